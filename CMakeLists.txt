@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.21)
+project(mdpworm VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "A worm-algorithm sampler for monomer-dimer-polygon ensembles of lattice gauge theory")
+
+option(BUILD_TESTING "Build the tests and the benchmarks" ON)
+option(MDP_WERROR "Treat warnings as errors" OFF)
+option(MDP_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${MDP_WERROR}>:-Werror>)
+# Nothing reads errno after a square root. Products and sums are fused only where the code says so, which
+# keeps a seed's numbers the same whatever -march a user adds.
+add_compile_options(-fno-math-errno -ffp-contract=off)
+if(MDP_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(Boost 1.74 CONFIG REQUIRED)
+find_package(CLI11 CONFIG REQUIRED)
+find_package(fmt CONFIG REQUIRED)
+find_package(hwy CONFIG REQUIRED)
+find_package(nlohmann_json 3.11 CONFIG REQUIRED)
+find_package(Threads REQUIRED)
+
+add_subdirectory(src)
+
+if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
+  enable_testing()
+  #add_subdirectory(tests)
+  #add_subdirectory(bench)
+endif()

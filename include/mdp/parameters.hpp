@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace mdp {
+
+/// U(N) or SU(N).
+struct Group {
+  int colours = 1;
+  bool special = false;
+};
+
+/// One point of a scan. The members are the config's keys; those that the model does not use keep these
+/// defaults. Later releases add members at the end.
+struct Parameters {
+  std::string model;
+  std::string representation;
+  Group group;
+  std::vector<int> lattice;
+  std::vector<int> antiperiodic;
+  double mass = 0;
+  double mu = 0;
+  double gamma = 1;
+  double beta = 0;
+  std::optional<double> balance;  ///< none for "auto"
+};
+
+}  // namespace mdp

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "mdp/parameters.hpp"
+
+// What a run found. These are the contents of result.json, which docs/output.md describes field by field.
+// Later releases add members at the end.
+namespace mdp {
+
+/// A member is empty where it cannot be known, and a warning then says why.
+struct Estimate {
+  std::optional<double> mean;
+  std::optional<double> error;
+  std::optional<double> tau_int;  ///< in sweeps; observables have it, loop counts do not
+};
+
+/// Loops of one kind per configuration.
+struct LoopCount {
+  Estimate count;     ///< as sampled
+  Estimate weighted;  ///< weighted by the configuration's sign
+  Estimate negative;  ///< those of negative weight, as sampled
+};
+
+struct MoveCount {
+  std::uint64_t attempts = 0;
+  std::uint64_t accepted = 0;
+};
+
+struct PointResult {
+  Parameters parameters;
+  std::map<std::string, Estimate> observables;
+  std::map<int, LoopCount> loops_by_length;
+  std::map<std::vector<int>, LoopCount> loops_by_winding;
+  std::map<std::string, MoveCount> moves;
+  std::vector<std::string> warnings;
+  // Summed over the chains:
+  std::uint64_t sweeps = 0;
+  std::uint64_t thermalization_sweeps = 0;
+  double seconds = 0;
+  double thermalization_seconds = 0;
+};
+
+struct Result {
+  std::vector<PointResult> points;
+  int threads = 0;
+  double wall_seconds = 0;
+};
+
+}  // namespace mdp

@@ -1,0 +1,72 @@
+set(version_file ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
+add_custom_target(mdp_version BYPRODUCTS ${version_file} VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION} -DOUTPUT=${version_file}
+          -P ${PROJECT_SOURCE_DIR}/cmake/write_version.cmake)
+
+add_library(mdp STATIC
+  lattice/torus.cpp
+  random/stream.cpp
+  stats/autocorrelation.cpp
+  stats/bins.cpp
+  stats/diagnostics.cpp
+  stats/ratio_estimate.cpp
+  stats/ratio_series.cpp
+  gauge/u1_kernels.cpp
+  gauge/u1_sampler.cpp
+  matter/baryon_loops.cpp
+  matter/covering.cpp
+  matter/decomposition.cpp
+  matter/electron_loops.cpp
+  matter/meson_worm.cpp
+  matter/static_line.cpp
+  matter/tether.cpp
+  matter/vacuum_pressure.cpp
+  models/back_reaction.cpp
+  models/loop_histogram.cpp
+  models/measurements.cpp
+  models/meson_pass.cpp
+  models/model.cpp
+  models/snapshot.cpp
+  models/strong_coupling.cpp
+  models/zero_link_plaquette.cpp
+  models/zero_link_qed.cpp
+  io/atomic_file.cpp
+  io/config.cpp
+  io/config_keys.cpp
+  io/config_text.cpp
+  io/config_value.cpp
+  io/configuration_files.cpp
+  io/point_json.cpp
+  io/result_file.cpp
+  io/scan.cpp
+  run/chain_run.cpp
+  run/job_pool.cpp
+  run/machine.cpp
+  run/point_analysis.cpp
+  run/run.cpp
+  run/warnings.cpp
+  ${version_file})
+add_library(mdpworm::mdp ALIAS mdp)
+add_dependencies(mdp mdp_version)
+target_compile_features(mdp PUBLIC cxx_std_20)
+target_include_directories(mdp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE .)
+set(dependencies Boost::headers fmt::fmt hwy::hwy nlohmann_json::nlohmann_json Threads::Threads)
+target_link_libraries(mdp PRIVATE ${dependencies})
+# The kernels keep vectors in structs, which the instruction sets of unknown length do not allow.
+set_source_files_properties(gauge/u1_kernels.cpp PROPERTIES COMPILE_DEFINITIONS
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+
+# The library with its internal headers, for the program, the tests and the benchmarks.
+add_library(mdp_internal INTERFACE)
+target_include_directories(mdp_internal INTERFACE .)
+target_link_libraries(mdp_internal INTERFACE mdp ${dependencies})
+
+add_library(mdp_cli STATIC cli/progress_display.cpp cli/table.cpp)
+target_link_libraries(mdp_cli PUBLIC mdp_internal)
+
+add_executable(mdpworm cli/main.cpp)
+target_link_libraries(mdpworm PRIVATE mdp_cli CLI11::CLI11)
+set_target_properties(mdpworm PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+include(GNUInstallDirs)
+install(TARGETS mdpworm)

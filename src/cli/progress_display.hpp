@@ -1,0 +1,28 @@
+#pragma once
+
+#include <ostream>
+
+#include "mdp/run.hpp"
+
+namespace mdp::cli {
+
+/// A bar that redraws itself on a terminal, and an occasional line anywhere else.
+class ProgressDisplay {
+ public:
+  ProgressDisplay(std::ostream& out, bool terminal) : out_(out), terminal_(terminal) {}
+  ProgressDisplay(const ProgressDisplay&) = delete;
+  ProgressDisplay& operator=(const ProgressDisplay&) = delete;
+  /// Clears the bar.
+  ~ProgressDisplay();
+
+  void show(const Progress& progress);
+  [[nodiscard]] bool has_begun() const { return begun_; }
+
+ private:
+  std::ostream& out_;
+  bool terminal_;
+  bool begun_ = false;
+  Progress logged_;
+};
+
+}  // namespace mdp::cli

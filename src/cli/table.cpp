@@ -1,0 +1,98 @@
+#include "cli/table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "io/config_keys.hpp"
+
+namespace mdp::cli {
+namespace {
+
+using internal::Json;
+using Column = std::vector<std::string>;  // its heading first
+
+struct Table {
+  std::vector<std::string> shared;
+  std::vector<Column> columns;
+};
+
+std::string parameter_text(const std::string& key, const Json& value) {
+  if (value.is_string()) return value.get<std::string>();
+  if (value.is_number()) return fmt::format("{}", value.get<double>());
+  if (key == "lattice") return fmt::format("{}", fmt::join(value.get<std::vector<int>>(), "x"));
+  return value.dump();
+}
+
+Table parameter_columns(const std::vector<Parameters>& points) {
+  Table table{{}, {{"point"}}};
+  for (std::size_t i = 0; i < points.size(); ++i) table.columns[0].push_back(std::to_string(i));
+  for (const internal::PointKey& key : internal::point_keys()) {
+    if (!key.applies_to(points.front().model)) continue;
+    Column column = {std::string(key.name)};
+    for (const Parameters& point : points) column.push_back(parameter_text(column[0], key.write(point)));
+    if (std::equal(column.begin() + 2, column.end(), column.begin() + 1)) {
+      table.shared.push_back(column[0] + " " + column[1]);
+    } else {
+      table.columns.push_back(std::move(column));
+    }
+  }
+  return table;
+}
+
+std::string render(const Table& table) {
+  std::vector<std::string> rows(table.columns[0].size());
+  for (const Column& column : table.columns) {
+    std::size_t width = 0;
+    for (const std::string& cell : column) width = std::max(width, cell.size());
+    for (std::size_t i = 0; i < rows.size(); ++i) rows[i] += fmt::format("{:<{}}", column[i], width + 2);
+  }
+  for (std::string& row : rows) row.erase(row.find_last_not_of(' ') + 1);
+  return fmt::format("{}\n\n{}\n", fmt::join(table.shared, ", "), fmt::join(rows, "\n"));
+}
+
+}  // namespace
+
+std::string with_error(const Estimate& estimate) {
+  if (!estimate.mean) return "n/a";
+  const double mean = *estimate.mean;
+  const double error = estimate.error.value_or(0);
+  if (error < 1e-300) return fmt::format("{:.8g}", mean);
+  const auto exponent = [](double x) { return static_cast<int>(std::floor(std::log10(x))); };
+  // Very small or large values get a common power of ten.
+  const int magnitude = exponent(std::max(std::abs(mean), error));
+  const int power = magnitude < -5 || magnitude > 7 ? magnitude : 0;
+  const double unit = std::pow(10.0, power);
+  const int decimals = std::max(1 - exponent(error / unit * (100 / 99.5)), 0);
+  const std::string digits = decimals == 1 ? fmt::format("{:.1f}", error / unit)
+                                           : fmt::format("{:.0f}", error / unit * std::pow(10.0, decimals));
+  return fmt::format("{:.{}f}({}){}", mean / unit, decimals, digits,
+                     power == 0 ? "" : fmt::format("e{}", power));
+}
+
+std::string points_table(const std::vector<Parameters>& points) { return render(parameter_columns(points)); }
+
+std::string result_table(const Result& result) {
+  std::vector<Parameters> points;
+  Column marks = {""};
+  std::string warnings;
+  for (const PointResult& point : result.points) {
+    for (const std::string& warning : point.warnings)
+      warnings += fmt::format("Point {}: {}\n", points.size(), warning);
+    points.push_back(point.parameters);
+    marks.emplace_back(point.warnings.empty() ? "" : "see warning");
+  }
+  Table table = parameter_columns(points);
+  for (const char* name :
+       {"sign", "delta_f", "condensate", "susceptibility", "baryon_density", "plaquette", "loop_fraction"}) {
+    if (!result.points.front().observables.contains(name)) continue;
+    Column& column = table.columns.emplace_back(1, name);
+    for (const PointResult& point : result.points) column.push_back(with_error(point.observables.at(name)));
+  }
+  table.columns.push_back(std::move(marks));
+  return render(table) + (warnings.empty() ? "" : "\n" + warnings);
+}
+
+}  // namespace mdp::cli

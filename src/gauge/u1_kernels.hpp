@@ -1,0 +1,64 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "lattice/complex_field.hpp"
+#include "lattice/torus.hpp"
+#include "random/stream.hpp"
+
+// The U(1) Q/R/U sweep in vector instructions, chosen at run time. See U1Sampler for the equations.
+namespace mdp::internal::u1 {
+
+/// One xoshiro256++ stream for each site of a block, stored word by word.
+struct BlockStream {
+  explicit BlockStream(Stream& seeder) {
+    for (std::uint64_t& word : state) word = seeder();
+  }
+  std::array<std::uint64_t, 4 * kBlock> state{};
+};
+
+/// The plaquettes of one orientation, μ < ν, and the components that hold their Q and R.
+struct Plane {
+  int mu;
+  int nu;
+  int q;
+  int r_mu;  ///< R_μν
+  int r_nu;  ///< R_νμ
+};
+
+/// What the kernels need to know of the torus and the couplings.
+struct Geometry {
+  Geometry(const Torus& torus, double beta, double balance);
+
+  /// Where a site's neighbour lies in a row.
+  struct Shift {
+    std::ptrdiff_t plain = 0;
+    std::ptrdiff_t wrapped = 0;
+    std::vector<std::uint8_t> wraps;  ///< a bit for each site
+  };
+
+  int dimensions;
+  std::vector<Plane> planes;
+  std::array<Shift, kMaxDirections> shifts;
+  double root_beta;
+  double far;   ///< a, which couples R to Q and the far link
+  double near;  ///< √β/a, which couples R to its own link
+};
+
+/// U from the weight exp Re K†U.
+void draw_links(const Geometry& geometry, const ComplexField& sources, BlockStream& stream,
+                ComplexField& links);
+/// Q, and then the two R, of every plaquette.
+void draw_auxiliaries(const Geometry& geometry, const ComplexField& links, BlockStream& stream,
+                      ComplexField& auxiliaries);
+/// K = βJ.
+void sum_sources(const Geometry& geometry, const ComplexField& auxiliaries, ComplexField& sources);
+/// Ũ = (I₁/I₀)(|K|) K/|K|.
+void average_links(const Geometry& geometry, const ComplexField& sources, ComplexField& effective);
+
+/// The instruction set in use.
+const char* instruction_set();
+
+}  // namespace mdp::internal::u1

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/config_value.hpp"
+#include "io/json.hpp"
+#include "io/study.hpp"
+#include "mdp/parameters.hpp"
+
+// The tables of a config's keys. The parser, the results and the streams' seeds all read them.
+namespace mdp::internal {
+
+enum class Scan { kNone, kList, kListOfLists, kListOrRange };
+
+/// What a key without a value means: kRequired, kNoDefault, or a default written in JSON.
+inline constexpr std::string_view kRequired = "required";
+inline constexpr std::string_view kNoDefault = "none";
+
+struct Key {
+  std::string_view name;
+  std::vector<std::string_view> models;  ///< empty for all
+  std::string_view fallback;
+  std::string_view example;
+
+  [[nodiscard]] bool applies_to(std::string_view model) const;
+};
+
+/// A key that sets a point's physics. Each may rely on those before it, and the last scans fastest.
+struct PointKey : Key {
+  Scan scan;
+  void (*read)(const ConfigValue& value, Parameters& point);
+  Json (*write)(const Parameters& point);
+};
+
+/// A key that holds for the whole run.
+struct RunKey : Key {
+  void (*read)(const ConfigValue& value, Study& study);
+};
+
+const std::vector<PointKey>& point_keys();
+const std::vector<RunKey>& run_keys();
+
+/// A point as the keys of a config.
+Json parameters_json(const Parameters& point);
+
+/// The text from which a point's streams are seeded. It leaves defaults out, so that a new key does not
+/// change the numbers of old configs.
+std::string stream_name(const Parameters& point);
+
+}  // namespace mdp::internal

@@ -1,0 +1,84 @@
+#include "io/point_json.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "io/config_keys.hpp"
+
+namespace mdp::internal {
+namespace {
+
+Json number_or_null(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
+
+Json mean_and_error(const Estimate& estimate) {
+  return {{"mean", number_or_null(estimate.mean)}, {"error", number_or_null(estimate.error)}};
+}
+
+Json loop_json(const char* key, Json kind, const LoopCount& loops) {
+  return {{key, std::move(kind)},
+          {"count", mean_and_error(loops.count)},
+          {"signed", mean_and_error(loops.weighted)},
+          {"negative", mean_and_error(loops.negative)}};
+}
+
+Estimate estimate_from(const Json& json) {
+  const auto field = [&](const char* name) {
+    return json.contains(name) && !json[name].is_null() ? std::optional(json[name].get<double>())
+                                                        : std::nullopt;
+  };
+  return {field("mean"), field("error"), field("tau_int")};
+}
+
+LoopCount loops_from(const Json& json) {
+  return {estimate_from(json.at("count")), estimate_from(json.at("signed")),
+          estimate_from(json.at("negative"))};
+}
+
+}  // namespace
+
+Json point_json(const PointResult& point) {
+  Json observables = Json::object();
+  for (const auto& [name, estimate] : point.observables) {
+    observables[name] = mean_and_error(estimate);
+    observables[name]["tau_int"] = number_or_null(estimate.tau_int);
+  }
+  Json loops = {{"length", Json::array()}, {"winding", Json::array()}};
+  for (const auto& [length, count] : point.loops_by_length)
+    loops["length"].push_back(loop_json("length", length, count));
+  for (const auto& [winding, count] : point.loops_by_winding) {
+    loops["winding"].push_back(loop_json("winding", winding, count));
+  }
+  Json moves = Json::object();
+  for (const auto& [name, move] : point.moves) {
+    const double acceptance = static_cast<double>(move.accepted) / static_cast<double>(move.attempts);
+    moves[name] = {{"attempts", move.attempts},
+                   {"accepted", move.accepted},
+                   {"acceptance", move.attempts > 0 ? Json(acceptance) : Json()}};
+  }
+  return {{"parameters", parameters_json(point.parameters)},
+          {"observables", std::move(observables)},
+          {"loops", std::move(loops)},
+          {"moves", std::move(moves)},
+          {"sweeps", point.sweeps},
+          {"thermalization_sweeps", point.thermalization_sweeps},
+          {"warnings", point.warnings}};
+}
+
+PointResult point_from_json(const Json& json) {
+  PointResult point;
+  for (const auto& item : json.at("observables").items())
+    point.observables[item.key()] = estimate_from(item.value());
+  for (const Json& row : json.at("loops").at("length"))
+    point.loops_by_length[row.at("length").get<int>()] = loops_from(row);
+  for (const Json& row : json.at("loops").at("winding")) {
+    point.loops_by_winding[row.at("winding").get<std::vector<int>>()] = loops_from(row);
+  }
+  for (const auto& item : json.at("moves").items()) {
+    point.moves[item.key()] = {item.value().at("attempts"), item.value().at("accepted")};
+  }
+  json.at("sweeps").get_to(point.sweeps);
+  json.at("thermalization_sweeps").get_to(point.thermalization_sweeps);
+  json.at("warnings").get_to(point.warnings);
+  return point;
+}
+
+}  // namespace mdp::internal

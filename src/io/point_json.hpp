@@ -1,0 +1,14 @@
+#pragma once
+
+#include "io/json.hpp"
+#include "mdp/result.hpp"
+
+// One entry of result.json's "points". It holds no timings, so equal runs give equal entries.
+namespace mdp::internal {
+
+Json point_json(const PointResult& point);
+
+/// Everything but the parameters and the timings. Throws Json::exception if a field is missing.
+PointResult point_from_json(const Json& json);
+
+}  // namespace mdp::internal

@@ -1,0 +1,116 @@
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <vector>
+
+#include "lattice/torus.hpp"
+#include "state/archive.hpp"
+
+namespace mdp::internal {
+
+inline constexpr int kMaxColours = 32;
+
+/// The directions from a site to the one before it and the one after it on its loop. Where both are the same
+/// link, that link holds N dimers: going out and back is not a loop.
+struct Arrows {
+  Direction in;
+  Direction out;
+};
+
+/// A covering of the torus by monomers, dimers and oriented self-avoiding loops, in one word per site.
+///
+/// Off the loops, byte δ of the word counts the dimers in direction δ, and the rest of the site's N slots
+/// are monomers. On a loop, the top bit is set and the two lowest bytes are the arrows.
+class Covering {
+ public:
+  using Word = std::uint64_t;
+  static constexpr Word kLoopFlag = Word{1} << 63;
+  static constexpr Word kEveryByte = 0x0101010101010101;
+
+  /// The word of one dimer.
+  static constexpr Word dimer(Direction direction) { return Word{1} << (8 * direction); }
+  static constexpr int dimers_in(Word word, Direction direction) {
+    return static_cast<int>((word >> (8 * direction)) & 0xff);
+  }
+
+  /// Starts with dimers alone, a state of positive weight at every mass.
+  Covering(const Torus& torus, int colours);
+
+  [[nodiscard]] const Torus& torus() const { return torus_; }
+  [[nodiscard]] int colours() const { return colours_; }
+  [[nodiscard]] std::int64_t monomer_count() const { return monomer_count_; }
+  [[nodiscard]] std::int64_t loop_sites() const { return loop_sites_; }
+
+  [[nodiscard]] Word word(Site site) const { return words_[site.index()]; }
+  [[nodiscard]] bool on_loop(Site site) const { return (word(site) & kLoopFlag) != 0; }
+  [[nodiscard]] int dimers(Site site, Direction direction) const {
+    return on_loop(site) ? 0 : dimers_in(word(site), direction);
+  }
+  [[nodiscard]] int dimers(Link link) const {
+    const Word packed = words_[link.origin];
+    return (packed & kLoopFlag) != 0 ? 0 : dimers_in(packed, forward(link.axis));
+  }
+  [[nodiscard]] int monomers(Site site) const {
+    return on_loop(site) ? 0 : colours_ - static_cast<int>((word(site) * kEveryByte) >> 56);
+  }
+
+  /// Whether the site is on a loop, or has all its N dimers on one link.
+  [[nodiscard]] bool has_arrows(Site site) const {
+    // Bytes below N stay below 128 when 128 − N is added, and a byte of N does not.
+    return ((word(site) + full_link_probe_) & (kEveryByte << 7)) != 0;
+  }
+
+  /// For a site that has_arrows.
+  [[nodiscard]] Arrows arrows(Site site) const {
+    const Word packed = word(site);
+    const Direction link = std::countr_zero(packed) / 8;
+    return on_loop(site) ? Arrows{dimers_in(packed, 0), dimers_in(packed, 1)} : Arrows{link, link};
+  }
+
+  /// +1 or −1 where a loop runs along or against the link, else 0.
+  [[nodiscard]] int current(Link link) const {
+    const Word packed = words_[link.origin];
+    return static_cast<int>(packed >> 63) * (static_cast<int>(dimers_in(packed, 1) == forward(link.axis)) -
+                                             static_cast<int>(dimers_in(packed, 0) == forward(link.axis)));
+  }
+
+  /// For a site without monomers. Like set_word, it leaves the neighbours to the caller.
+  void set_arrows(Site site, Arrows arrows) {
+    const bool loop = arrows.in != arrows.out;
+    loop_sites_ += static_cast<int>(loop) - static_cast<int>(on_loop(site));
+    words_[site.index()] = loop ? loop_word(arrows) : colours_ * dimer(arrows.in);
+  }
+
+  /// Replaces all that a site holds.
+  void set_word(Site site, Word word) {
+    count(site, -1);
+    words_[site.index()] = word;
+    count(site, +1);
+  }
+
+  static constexpr Word loop_word(Arrows arrows) {
+    return kLoopFlag | static_cast<Word>(arrows.in) | static_cast<Word>(arrows.out) << 8;
+  }
+
+  /// Throws unless every site keeps the constraint, neighbours agree, and the counters equal a recount.
+  void check() const;
+  void archive(const Archive& archive);
+
+ private:
+  friend class MesonWorm;  // its inner loop writes the words, and settles the counter at the ends
+
+  void count(Site site, int weight) {
+    monomer_count_ += std::int64_t{weight} * monomers(site);
+    loop_sites_ += on_loop(site) ? weight : 0;
+  }
+
+  const Torus& torus_;
+  int colours_;
+  Word full_link_probe_;
+  std::vector<Word> words_;
+  std::int64_t monomer_count_ = 0;
+  std::int64_t loop_sites_ = 0;
+};
+
+}  // namespace mdp::internal

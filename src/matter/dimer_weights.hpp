@@ -1,0 +1,38 @@
+#pragma once
+
+#include <algorithm>
+#include <boost/math/special_functions/factorials.hpp>
+#include <cmath>
+#include <limits>
+#include <span>
+
+// The strong-coupling weights as logarithms, which stay in range for any N, mass and γ.
+namespace mdp::internal {
+
+inline constexpr double kLogZero = -std::numeric_limits<double>::infinity();
+
+inline double log_factorial(int n) { return std::log(boost::math::factorial<double>(n)); }
+
+/// ln of (N!/n!) (2m)ⁿ
+inline double log_site_weight(int colours, int monomers, double mass) {
+  if (monomers < 0) return kLogZero;
+  return log_factorial(colours) - log_factorial(monomers) +
+         (monomers > 0 ? monomers * std::log(2 * mass) : 0);
+}
+
+/// ln of (N − k)!/(N! k!) γ²ᵏ
+inline double log_link_weight(int colours, int dimers, double gamma) {
+  return log_factorial(colours - dimers) - log_factorial(colours) - log_factorial(dimers) +
+         2 * dimers * std::log(gamma);
+}
+
+/// ln Σ exp
+inline double log_sum(std::span<const double> logs) {
+  const double largest = *std::max_element(logs.begin(), logs.end());
+  if (largest == kLogZero) return kLogZero;
+  double sum = 0;
+  for (const double term : logs) sum += std::exp(term - largest);
+  return largest + std::log(sum);
+}
+
+}  // namespace mdp::internal

@@ -1,0 +1,116 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "lattice/torus.hpp"
+#include "matter/covering.hpp"
+#include "random/stream.hpp"
+
+namespace mdp::internal {
+
+/// The worm that trades stretches of loop for chains of 0 and N dimers: the baryonic worm.
+///
+/// A site on a loop or on a full link has one arrow in and one arrow out, so these sites are permuted among
+/// themselves. The worm removes the arrow into its tail. The site that lost its arrow, the head, draws a new
+/// one by heatbath, and so displaces the arrow into the site that it points at; when that site is the tail,
+/// the worm has closed. The flow through a step is the weight of the state with both arrows, the same in
+/// either direction, and the reversed worm starts from the same tail. That is detailed balance, for any
+/// choice of the tail that ignores the state. A limit on the length is the same for the reversed worm too.
+class LoopWorm {
+ public:
+  static constexpr std::size_t kBytesPerSite = 4;  // two for each step of the longest path
+
+  enum class Outcome { kIdle, kBounced, kAbandoned, kClosed };
+
+  explicit LoopWorm(Covering& covering) : covering_(covering) { path_.reserve(2 * longest() + 1); }
+
+  /// Without a limit a chemical potential can keep a worm open for a time that is exponential in μ/T.
+  [[nodiscard]] std::int64_t longest() const {
+    return 2 * static_cast<std::int64_t>(covering_.torus().volume()) + 256;
+  }
+
+  /// Runs a worm of at most `limit` steps. weight(head, direction) is the weight of an arrow, up to a factor
+  /// that depends on the head alone. The covering has changed only if the outcome is kClosed.
+  template <class Weight>
+  Outcome run(Site tail, std::int64_t limit, Stream& stream, const Weight& weight) {
+    path_.clear();
+    if (!covering_.has_arrows(tail)) return Outcome::kIdle;
+    const Torus& torus = covering_.torus();
+    tail_ = pivot_ = tail;
+    Direction displaced = covering_.arrows(tail).in;
+    push(displaced);
+    // The missing arrows keep their old values in the words until they are drawn again.
+    while (steps() < std::min(limit, longest())) {
+      const Site head = torus.neighbour(pivot_, displaced);
+      const Direction drawn = draw_arrow(head, stream, weight);
+      pivot_ = torus.neighbour(head, drawn);
+      const Arrows before = covering_.arrows(pivot_);
+      displaced = before.in;
+      push(drawn);
+      push(displaced);
+      if (pivot_ == tail && steps() == 1 && drawn == opposite(displaced)) return Outcome::kBounced;
+      covering_.set_arrows(head, {covering_.arrows(head).in, drawn});
+      covering_.set_arrows(pivot_, {opposite(drawn), before.out});
+      if (pivot_ == tail) return Outcome::kClosed;
+    }
+    undo();
+    return Outcome::kAbandoned;
+  }
+
+  [[nodiscard]] std::int64_t steps() const { return static_cast<std::int64_t>(path_.size() / 2); }
+
+  /// Replays a closed worm: exchange(head, removed, drawn) for each arrow that a head replaced.
+  template <class Exchange>
+  void replay(Exchange&& exchange) const {
+    const Torus& torus = covering_.torus();
+    Site pivot = tail_;
+    for (std::size_t i = 0; i + 1 < path_.size(); i += 2) {
+      const Site head = torus.neighbour(pivot, path_[i]);
+      exchange(head, opposite(path_[i]), Direction{path_[i + 1]});
+      pivot = torus.neighbour(head, path_[i + 1]);
+    }
+  }
+
+  /// Restores the covering that the last worm started from.
+  void undo() {
+    const Torus& torus = covering_.torus();
+    Site pivot = pivot_;
+    for (std::size_t i = path_.size() - 1; i > 0; i -= 2) {
+      covering_.set_arrows(pivot, {path_[i], covering_.arrows(pivot).out});
+      const Site head = torus.neighbour(pivot, opposite(path_[i - 1]));
+      const Direction removed = opposite(path_[i - 2]);
+      covering_.set_arrows(head, {covering_.arrows(head).in, removed});
+      pivot = torus.neighbour(head, removed);
+    }
+  }
+
+ private:
+  void push(Direction direction) { path_.push_back(static_cast<std::uint8_t>(direction)); }
+
+  template <class Weight>
+  Direction draw_arrow(Site head, Stream& stream, const Weight& weight) const {
+    const Torus& torus = covering_.torus();
+    std::array<double, kMaxDirections> running{};
+    double total = 0;
+    for (Direction direction = 0; direction < torus.directions(); ++direction) {
+      const bool free = covering_.has_arrows(torus.neighbour(head, direction));
+      running[direction] = total += static_cast<double>(free) * weight(head, direction);
+    }
+    const double pick = stream.uniform() * total;
+    Direction drawn = 0;
+    for (Direction direction = 0; direction + 1 < torus.directions(); ++direction) {
+      drawn += static_cast<int>(running[direction] <= pick);
+    }
+    return drawn;
+  }
+
+  Covering& covering_;
+  Site tail_;
+  Site pivot_;                      // the site that the last arrow points at
+  std::vector<std::uint8_t> path_;  // from the tail: against an old arrow, along a new one, against an old …
+};
+
+}  // namespace mdp::internal

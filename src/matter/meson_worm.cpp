@@ -1,0 +1,142 @@
+#include "matter/meson_worm.hpp"
+
+#include <bit>
+#include <cmath>
+
+namespace mdp::internal {
+namespace {
+
+using Word = Covering::Word;
+constexpr Direction kMonomer = kMaxDirections;
+
+/// The direction of slot number `slot` among the dimers of `word`, or kMonomer if there are too few.
+Direction direction_of_slot(Word word, int slot) {
+  // The product holds the running sums of the bytes, offset so that those beyond `slot` reach 128.
+  const Word beyond =
+      ((word + static_cast<Word>(127 - slot)) * Covering::kEveryByte) & (Covering::kEveryByte << 7);
+  return beyond == 0 ? kMonomer : static_cast<Direction>(static_cast<unsigned>(std::countr_zero(beyond)) / 8);
+}
+
+/// The random word below which `part` of `part + rest` lies. Both ends keep their precision.
+std::uint64_t threshold(double part, double rest) {
+  const auto scaled = [&](double x) { return static_cast<std::uint64_t>(std::ldexp(x / (part + rest), 64)); };
+  return part < rest ? scaled(part) : ~scaled(rest);
+}
+
+}  // namespace
+
+MesonWorm::MesonWorm(Covering& covering, double mass, double gamma) : covering_(covering) {
+  const double temporal = 2 * gamma * gamma;
+  const double spatial = covering.torus().directions() - 2;
+  const double monomers = 4 * mass * mass;
+  weight_per_step_ = covering.colours() / (temporal + spatial + monomers);
+  temporal_threshold_ = threshold(temporal, spatial + monomers);
+  hop_threshold_ = threshold(temporal + spatial, monomers);
+  if (mass == 0) tether_.emplace(covering.torus());
+}
+
+void MesonWorm::open(Stream& stream) {
+  const Torus& torus = covering_.torus();
+  steps_ = refused_ = 0;
+  head_ = torus.random_site(stream());
+  open_ = !covering_.on_loop(head_);
+  if (!open_) return;
+  const Direction direction = direction_of_slot(covering_.word(head_), stream.below(covering_.colours()));
+  if (direction == kMonomer) return;
+  covering_.words_[head_.index()] -= Covering::dimer(direction);
+  head_ = torus.neighbour(head_, direction);
+  covering_.words_[head_.index()] -= Covering::dimer(opposite(direction));
+  covering_.monomer_count_ += 2;
+  displacement_ = torus.neighbour(Site{}, direction);
+}
+
+double MesonWorm::advance(Stream& stream, std::int64_t limit) {
+  if (!open_) return 0;
+  return weight_per_step_ * (tether_ ? walk<true>(stream, limit) : walk<false>(stream, limit));
+}
+
+template <bool Tethered>
+double MesonWorm::walk(Stream& shared_stream, std::int64_t limit) {
+  // Local copies stay in registers: the compiler must assume that a store to `words` changes any member.
+  Stream stream = shared_stream;
+  const Torus& torus = covering_.torus();
+  Word* const words = covering_.words_.data();
+  const int colours = covering_.colours();
+  const int spatial_directions = torus.directions() - 2;
+  Site head = head_;
+  Site displacement = displacement_;
+  int shell = Tethered ? tether_->shell_of(displacement) : 0;
+  double weight = 0;
+  double weighted_shells = 0;
+
+  std::int64_t steps = 0;
+  while (steps < limit) {
+    ++steps;
+    if constexpr (Tethered) {
+      weight += tether_->shell(shell).weight;
+      weighted_shells += tether_->shell(shell).weight * shell;
+    }
+    const std::uint64_t kind = stream();
+    if (kind > hop_threshold_) {
+      open_ = false;
+      break;
+    }
+    const std::uint64_t choice = stream();
+    const auto direction_bits = static_cast<std::uint32_t>(choice >> 32);
+    const int temporal = -static_cast<int>(kind < temporal_threshold_);  // a mask, for it is unpredictable
+    const Direction raised = (temporal & (spatial_directions + Stream::scale(direction_bits, 2))) |
+                             (~temporal & Stream::scale(direction_bits, spatial_directions));
+
+    const Site pivot = torus.neighbour(head, raised);
+    const Word word = words[pivot.index()];
+    if ((word & Covering::kLoopFlag) != 0) {
+      ++refused_;
+      continue;
+    }
+    const Direction in = opposite(raised);
+    const int slot =
+        Stream::scale(static_cast<std::uint32_t>(choice), colours - Covering::dimers_in(word, in));
+    const Direction lowered = direction_of_slot(word & ~(0xff * Covering::dimer(in)), slot);
+    if (lowered == kMonomer) {
+      words[head.index()] += Covering::dimer(raised);
+      words[pivot.index()] = word + Covering::dimer(in);
+      covering_.monomer_count_ -= 2;
+      open_ = false;
+      break;
+    }
+
+    if constexpr (Tethered) {
+      // A Metropolis test on f. Opening and closing need none: both happen in the innermost shell.
+      const Site moved = torus.neighbour(torus.neighbour(displacement, raised), lowered);
+      const int moved_shell = tether_->shell_of(moved);
+      const bool held = static_cast<std::uint32_t>(kind) >= tether_->shell(shell).outward;
+      if (moved_shell > shell - static_cast<int>(held) + 1) {
+        ++refused_;
+        continue;
+      }
+      displacement = moved;
+      shell = moved_shell;
+    }
+    words[head.index()] += Covering::dimer(raised);
+    words[pivot.index()] = word + Covering::dimer(in) - Covering::dimer(lowered);
+    head = torus.neighbour(pivot, lowered);
+    words[head.index()] -= Covering::dimer(opposite(lowered));
+  }
+
+  shared_stream = stream;
+  head_ = head;
+  displacement_ = displacement;
+  steps_ += steps;
+  if constexpr (Tethered) tether_->observe(weight, weighted_shells);
+  return Tethered ? weight : static_cast<double>(steps);
+}
+
+void MesonWorm::tune() {
+  if (tether_) tether_->tune();
+}
+
+void MesonWorm::archive(const Archive& archive) {
+  if (tether_) tether_->archive(archive.group("tether"));
+}
+
+}  // namespace mdp::internal

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "lattice/torus.hpp"
+#include "matter/covering.hpp"
+#include "random/stream.hpp"
+
+namespace mdp::internal {
+
+/// A heatbath for a line around the time axis that no spatial dimer or hop touches. Such a line is a baryon,
+/// an antibaryon, or any of the states of monomers and temporal dimers, whose sum is the trace of a power of
+/// a transfer matrix. The set of these states does not depend on which one the line is in, so drawing from it
+/// keeps detailed balance. The baryonic worm alone would have to wait for a line of full links.
+class StaticLine {
+ public:
+  /// Longer lines are hardly ever free of spatial dimers, and the tables grow with the length.
+  static constexpr int kLongest = 64;
+
+  StaticLine(Covering& covering, double mass, double mu, double gamma);
+
+  /// The baryon number of the line through `origin`, or nothing if the line is not static.
+  [[nodiscard]] std::optional<int> baryon_number(Site origin) const;
+
+  /// Redraws a static line that holds `baryons`, and returns its new baryon number.
+  int update(Site origin, int baryons, Stream& stream);
+
+ private:
+  using LogMatrix = std::vector<std::vector<double>>;
+
+  void draw_mesons(Site origin, Stream& stream);
+
+  Covering& covering_;
+  int length_;
+  Direction later_;
+  std::vector<LogMatrix> log_powers_;  // [j − 1][k][k′]: ln of the weight of j sites between k and k′ dimers
+  std::array<double, 3> weights_{};  // of baryon number −1, 0 and 1
+};
+
+}  // namespace mdp::internal

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <map>
+#include <vector>
+
+#include "matter/loop.hpp"
+#include "state/archive.hpp"
+#include "stats/bins.hpp"
+#include "stats/ratio_series.hpp"
+
+namespace mdp::internal {
+
+/// The history of the number of loops of each length and of each winding that has occurred.
+class LoopHistogram {
+ public:
+  /// A length and no winding, or length 0 and a winding.
+  struct Kind {
+    int length = 0;
+    Winding winding{};
+    friend auto operator<=>(const Kind&, const Kind&) = default;
+  };
+  enum class Figure { kCount, kWeighted, kNegative };
+
+  /// Longer loops are pooled, eight classes to a factor of two, so that memory does not grow with the volume.
+  static constexpr int kLongestExact = 2048;
+  /// The shortest length of the class that `length` falls in.
+  static int length_class(int length);
+
+  /// One configuration: any number of loops, and then its end.
+  void add(const Loop& loop, int loop_sign, int configuration_sign);
+  void end_configuration(int configuration_sign);
+
+  [[nodiscard]] std::vector<Kind> kinds() const;
+  [[nodiscard]] RatioBins bins(const Kind& kind, Figure figure) const;
+
+  void archive(const Archive& archive);
+
+ private:
+  Bins bins_{64, 2};  // configurations, their signs, and then three Figures for each Kind
+  std::map<Kind, std::size_t> columns_;
+};
+
+}  // namespace mdp::internal

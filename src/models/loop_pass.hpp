@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstdint>
+
+#include "matter/covering.hpp"
+#include "matter/loop.hpp"
+#include "models/chain.hpp"
+#include "models/measurements.hpp"
+#include "models/pace.hpp"
+
+namespace mdp::internal {
+
+/// The sign and the share of sites on loops, averaged over the configurations of one pass.
+class LoopAverages {
+ public:
+  LoopAverages(const Covering& covering, Measurements& record)
+      : covering_(covering),
+        sign_(record.declare("sign", Weighting::kPlain)),
+        fraction_(record.declare("loop_fraction", Weighting::kSigned)),
+        fraction_abs_(record.declare("loop_fraction_abs", Weighting::kPlain)) {}
+
+  void add(int sign) {
+    ++count_;
+    signs_ += sign;
+    sites_ += covering_.loop_sites();
+    signed_sites_ += sign * covering_.loop_sites();
+  }
+
+  void end_pass() {
+    const auto count = static_cast<double>(count_);
+    const double sites = count * static_cast<double>(covering_.torus().volume());
+    sign_.add(static_cast<double>(signs_) / count);
+    fraction_.add(static_cast<double>(signed_sites_) / sites, static_cast<double>(signs_) / count);
+    fraction_abs_.add(static_cast<double>(sites_) / sites);
+    count_ = signs_ = sites_ = signed_sites_ = 0;
+  }
+
+ private:
+  const Covering& covering_;
+  Observable& sign_;
+  Observable& fraction_;
+  Observable& fraction_abs_;
+  std::int64_t count_ = 0;
+  std::int64_t signs_ = 0;
+  std::int64_t sites_ = 0;
+  std::int64_t signed_sites_ = 0;
+};
+
+/// The loop worms of one pass, each from a random site.
+class LoopPass {
+ public:
+  /// `effort` is the work per site; an attempt counts 1, and a step 3.
+  LoopPass(const Torus& torus, double effort, Measurements& record)
+      : torus_(torus),
+        pace_(effort * static_cast<double>(torus.volume()), 4),
+        worms_(record.declare_move("loop_worm")),
+        steps_(record.declare_move("loop_step")) {}
+
+  template <class Loops>
+  void run(Phase phase, Loops& loops, LoopAverages& averages, Stream& stream) {
+    pace_.run(phase, [&] {
+      const LoopMove move = loops.move(torus_.random_site(stream()), kAnyLength, stream);
+      averages.add(loops.measured_sign());
+      if (move.steps > 0) {
+        ++worms_.attempts;
+        steps_.attempts += move.steps;
+        worms_.accepted += move.accepted ? 1 : 0;
+        steps_.accepted += move.accepted ? move.steps : 0;
+      }
+      return 1 + 3 * move.steps;
+    });
+  }
+
+  void archive(const Archive& archive) { pace_.archive(archive); }
+
+ private:
+  const Torus& torus_;
+  Pace pace_;
+  MoveCount& worms_;
+  MoveCount& steps_;
+};
+
+}  // namespace mdp::internal

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+
+#include "mdp/result.hpp"
+#include "models/loop_histogram.hpp"
+#include "state/archive.hpp"
+#include "stats/ratio_series.hpp"
+
+namespace mdp::internal {
+
+enum class Weighting { kPlain, kSigned };
+
+/// One observable of one chain. What is added during a sweep becomes one sample of its series.
+class Observable {
+ public:
+  explicit Observable(Weighting weighting) : weighting_(weighting) {}
+
+  /// A value, or for a signed observable the value times the sign and the sign.
+  void add(double numerator, double denominator = 1) {
+    numerator_ += numerator;
+    denominator_ += denominator;
+    measured_ = true;
+  }
+
+  [[nodiscard]] Weighting weighting() const { return weighting_; }
+  [[nodiscard]] const RatioSeries& series() const { return series_; }
+
+ private:
+  friend class Measurements;
+
+  Weighting weighting_;
+  RatioSeries series_;
+  double numerator_ = 0;
+  double denominator_ = 0;
+  bool measured_ = false;
+};
+
+/// All that one chain has measured. The references that it hands out stay valid.
+class Measurements {
+ public:
+  Observable& declare(const std::string& name, Weighting weighting) {
+    return observables_.try_emplace(name, weighting).first->second;
+  }
+  MoveCount& declare_move(const std::string& name) { return moves_[name]; }
+  LoopHistogram& loops() { return loops_; }
+
+  /// Ends a measured sweep.
+  void commit_sweep();
+  /// Ends a sweep of thermalization.
+  void discard_sweep();
+
+  [[nodiscard]] const std::map<std::string, Observable>& observables() const { return observables_; }
+  [[nodiscard]] const std::map<std::string, MoveCount>& moves() const { return moves_; }
+  [[nodiscard]] const LoopHistogram& loops() const { return loops_; }
+  [[nodiscard]] std::uint64_t sweeps() const { return sweeps_; }
+  [[nodiscard]] std::uint64_t thermalization_sweeps() const { return thermalization_sweeps_; }
+
+  /// Between sweeps.
+  void archive(const Archive& archive);
+
+ private:
+  void end_sweep(bool keep);
+
+  std::map<std::string, Observable> observables_;
+  std::map<std::string, MoveCount> moves_;
+  LoopHistogram loops_;
+  std::uint64_t sweeps_ = 0;
+  std::uint64_t thermalization_sweeps_ = 0;
+};
+
+}  // namespace mdp::internal

@@ -1,0 +1,51 @@
+#include "models/meson_pass.hpp"
+
+#include <cmath>
+#include <limits>
+
+namespace mdp::internal {
+namespace {
+
+/// Enough steps to move each dimer once.
+double steps_per_pass(const Covering& covering) {
+  return static_cast<double>(covering.torus().volume()) * std::max(covering.colours(), 2) / 2;
+}
+
+/// A rough length of a worm: it meets a monomer, or else its tail.
+double guess_steps(const Covering& covering, double mass) {
+  const auto volume = static_cast<double>(covering.torus().volume());
+  return 2 + (mass > 0 ? std::min(1 / mass, volume) : 2 * std::sqrt(volume));
+}
+
+}  // namespace
+
+MesonPass::MesonPass(Covering& covering, double mass, double gamma, Measurements& record)
+    : covering_(covering),
+      mass_(mass),
+      weight_per_monomer_(1 / std::max(4 * mass * mass * static_cast<double>(covering.torus().volume()),
+                                       std::numeric_limits<double>::min())),
+      worm_(covering, mass, gamma),
+      pace_(steps_per_pass(covering), guess_steps(covering, mass)),
+      condensate_(record.declare("condensate", Weighting::kSigned)),
+      condensate_abs_(record.declare("condensate_abs", Weighting::kPlain)),
+      susceptibility_(record.declare("susceptibility", Weighting::kSigned)),
+      susceptibility_abs_(record.declare("susceptibility_abs", Weighting::kPlain)),
+      worms_(record.declare_move("meson_worm")),
+      steps_(record.declare_move("meson_step")) {}
+
+void MesonPass::finish(Phase phase, std::int64_t worms, const Sums& sums) {
+  const auto count = static_cast<double>(worms);
+  condensate_.add(2 * mass_ * sums.condensate / count, sums.sign / count);
+  condensate_abs_.add(2 * mass_ * sums.condensate_abs / count);
+  susceptibility_.add(sums.susceptibility / count, sums.sign / count);
+  susceptibility_abs_.add(sums.susceptibility_abs / count);
+  worms_.attempts += worms;
+  if (phase == Phase::kThermalizing) worm_.tune();
+}
+
+void MesonPass::archive(const Archive& archive) {
+  worm_.archive(archive.group("worm"));
+  pace_.archive(archive.group("pace"));
+}
+
+}  // namespace mdp::internal

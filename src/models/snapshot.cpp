@@ -1,0 +1,28 @@
+#include "models/snapshot.hpp"
+
+namespace mdp::internal {
+
+Snapshot take_snapshot(const Covering& covering, const StaggeredPhases& phases,
+                       const std::function<int(const Loop&)>& sign_of) {
+  const Torus& torus = covering.torus();
+  Snapshot snapshot;
+  snapshot.lattice = torus.extents();
+  snapshot.monomers.reserve(torus.volume());
+  snapshot.dimers.reserve(torus.volume() * torus.dimensions());
+  torus.for_each_site([&](Site site) {
+    snapshot.monomers.push_back(static_cast<std::uint8_t>(covering.monomers(site)));
+    for (int axis = 0; axis < torus.dimensions(); ++axis) {
+      snapshot.dimers.push_back(static_cast<std::uint8_t>(covering.dimers(site, forward(axis))));
+    }
+  });
+  for_each_loop(covering, phases, [&](const Loop& loop) {
+    Snapshot::Path& path = snapshot.loops.emplace_back(Snapshot::Path{loop.start.index(), {}, sign_of(loop)});
+    trace_loop(covering, phases, loop.start, [&](Site, Direction direction) {
+      path.steps.push_back(static_cast<std::int8_t>(orientation(direction) * (axis_of(direction) + 1)));
+    });
+    snapshot.sign *= path.sign;
+  });
+  return snapshot;
+}
+
+}  // namespace mdp::internal

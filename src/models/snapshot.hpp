@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "lattice/staggered_phases.hpp"
+#include "matter/covering.hpp"
+#include "matter/loop.hpp"
+
+namespace mdp::internal {
+
+/// One configuration in the terms of configurations.jsonl.
+struct Snapshot {
+  struct Path {
+    std::size_t start = 0;
+    std::vector<std::int8_t> steps;  ///< ±(axis + 1)
+    int sign = 1;
+  };
+
+  std::vector<int> lattice;
+  int sign = 1;
+  std::vector<std::uint8_t> monomers;  ///< by site
+  std::vector<std::uint8_t> dimers;    ///< by link, d · site + axis
+  std::vector<Path> loops;
+};
+
+Snapshot take_snapshot(const Covering& covering, const StaggeredPhases& phases,
+                       const std::function<int(const Loop&)>& sign_of);
+
+}  // namespace mdp::internal

@@ -1,0 +1,109 @@
+// Compact QED without links: monomers, dimers and electron loops in the fields Q and R.
+#include <cmath>
+
+#include "gauge/u1_sampler.hpp"
+#include "matter/electron_loops.hpp"
+#include "models/back_reaction.hpp"
+#include "models/census.hpp"
+#include "models/loop_pass.hpp"
+#include "models/meson_pass.hpp"
+#include "models/model.hpp"
+#include "models/zero_link_plaquette.hpp"
+
+namespace mdp::internal {
+namespace {
+
+double balance_of(const Parameters& parameters) {
+  return parameters.balance.value_or(std::pow(parameters.beta, 0.25));
+}
+
+class ZeroLinkChain final : public Chain {
+ public:
+  ZeroLinkChain(const Parameters& parameters, U1Sampler::Start start, Stream seeded)
+      : Chain(parameters.lattice, seeded),
+        phases_(torus(), parameters.antiperiodic),
+        gauge_(torus(), parameters.beta, balance_of(parameters), start, stream()),
+        covering_(torus(), 1),
+        electrons_(covering_, phases_, gauge_.effective_links()),
+        mesons_(covering_, parameters.mass, 1, record()),
+        loop_pass_(torus(), kLoopEffort, record()),
+        averages_(covering_, record()),
+        census_(covering_, phases_, record()),
+        plaquette_(record().declare("plaquette", Weighting::kSigned)),
+        plaquettes_tested_(record().declare_move("plaquette_with_loop")) {}
+
+  [[nodiscard]] Snapshot snapshot() const override {
+    return take_snapshot(covering_, phases_, [&](const Loop& loop) { return electrons_.sign_of(loop); });
+  }
+
+  void check() const override {
+    covering_.check();
+    electrons_.check();
+    check_loops_against_graph(covering_, phases_);
+  }
+
+ private:
+  static constexpr double kLoopEffort = 4;
+
+  void pass(Phase phase) override {
+    // Starting afresh also keeps rounding in the loops' phases from piling up, or from entering the state.
+    electrons_.refresh();
+    mesons_.run<true>(phase, electrons_, stream());
+    loop_pass_.run(phase, electrons_, averages_, stream());
+    averages_.end_pass();
+    sweep_gauge_with_loops(gauge_, covering_, electrons_, stream(), plaquettes_tested_);
+    if (phase == Phase::kMeasuring) {
+      const int sign = electrons_.measured_sign();
+      plaquette_.add(sign == 0 ? 0 : sign * zero_link_plaquette(gauge_, covering_, electrons_), sign);
+    }
+  }
+
+  void observe() override { census_.take(electrons_); }
+
+  void archive_model(const Archive& archive) override {
+    gauge_.archive(archive.group("gauge"));
+    covering_.archive(archive.group("covering"));
+    mesons_.archive(archive.group("meson_pass"));
+    loop_pass_.archive(archive.group("loop_pass"));
+    if (archive.is_loading()) electrons_.refresh();
+  }
+
+  StaggeredPhases phases_;
+  U1Sampler gauge_;
+  Covering covering_;
+  ElectronLoops electrons_;
+  MesonPass mesons_;
+  LoopPass loop_pass_;
+  LoopAverages averages_;
+  Census census_;
+  Observable& plaquette_;
+  MoveCount& plaquettes_tested_;
+};
+
+std::unique_ptr<Chain> make_chain(const Parameters& parameters, int index, Stream stream) {
+  // Opposite starts turn a frozen gauge field into a disagreement between chains.
+  const auto start = index % 2 == 0 ? U1Sampler::Start::kOrdered : U1Sampler::Start::kRandom;
+  return std::make_unique<ZeroLinkChain>(parameters, start, stream);
+}
+
+std::size_t bytes_per_site(const Parameters& parameters) {
+  const auto dimensions = static_cast<int>(parameters.lattice.size());
+  return U1Sampler::bytes_per_site(dimensions) + ElectronLoops::bytes_per_site(dimensions) +
+         sizeof(Covering::Word) + LoopWorm::kBytesPerSite;
+}
+
+std::uint64_t least_thermalization(const Parameters& /*parameters*/) { return 500; }
+
+std::vector<std::string> warnings(const PointResult& result) {
+  const bool loops_have_weight = balance_of(result.parameters) > 0;
+  if (!loops_have_weight || result.observables.at("loop_fraction_abs").error != 0) return {};
+  return {
+      "No loop appeared. An error of 0 in the sign and the loop fraction means only that loops are too rare "
+      "for a run of this length."};
+}
+
+}  // namespace
+
+const Model kZeroLinkQed{"qed", "zero-link", make_chain, bytes_per_site, least_thermalization, warnings};
+
+}  // namespace mdp::internal

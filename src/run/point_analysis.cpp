@@ -1,0 +1,118 @@
+#include "run/point_analysis.hpp"
+
+#include <cmath>
+#include <set>
+
+#include "models/model.hpp"
+#include "run/warnings.hpp"
+#include "stats/ratio_estimate.hpp"
+
+namespace mdp::internal {
+namespace {
+
+/// Nearer to zero than this many errors, dividing by the sign gives a ratio with no meaningful error.
+constexpr double kResolvedSign = 4;
+
+class Analysis {
+ public:
+  Analysis(const Parameters& parameters, const std::vector<ChainOutcome>& chains) : chains_(chains) {
+    result_.parameters = parameters;
+    add_totals();
+    if (declared().contains("sign")) add_sign();
+    for (const auto& [name, observable] : declared()) {
+      if (name == "sign") continue;
+      const bool known = resolved_ || observable.weighting() == Weighting::kPlain;
+      result_.observables[name] = known ? estimate(name) : Estimate{};
+    }
+    add_loops();
+    warnings_.write(static_cast<int>(chains.size()), result_);
+    for (std::string& warning : model_of(parameters).warnings(result_))
+      result_.warnings.push_back(std::move(warning));
+  }
+
+  PointResult take() { return std::move(result_); }
+
+ private:
+  [[nodiscard]] const std::map<std::string, Observable>& declared() const {
+    return chains_.front().measurements.observables();
+  }
+
+  void add_totals() {
+    for (const ChainOutcome& chain : chains_) {
+      result_.sweeps += chain.measurements.sweeps();
+      result_.thermalization_sweeps += chain.measurements.thermalization_sweeps();
+      result_.seconds += chain.seconds;
+      result_.thermalization_seconds += chain.thermalization_seconds;
+      for (const auto& [name, move] : chain.measurements.moves()) {
+        result_.moves[name].attempts += move.attempts;
+        result_.moves[name].accepted += move.accepted;
+      }
+    }
+  }
+
+  Estimate estimate(const std::string& name) {
+    std::vector<const RatioSeries*> series;
+    double samples = 0;
+    for (const ChainOutcome& chain : chains_) {
+      series.push_back(&chain.measurements.observables().at(name).series());
+      samples += static_cast<double>(series.back()->samples());
+    }
+    RatioEstimate ratio = estimate_ratio(series);
+    const bool every_sweep = samples == static_cast<double>(result_.sweeps);
+    if (ratio.tau_int) *ratio.tau_int *= static_cast<double>(result_.sweeps) / samples;
+    warnings_.consider(name, ratio, every_sweep);
+    return {ratio.mean, ratio.error, ratio.tau_int};
+  }
+
+  void add_sign() {
+    const Estimate sign = result_.observables["sign"] = estimate("sign");
+    const double mean = sign.mean.value_or(0);
+    resolved_ = mean > kResolvedSign * sign.error.value_or(0);
+    Estimate& delta_f = result_.observables["delta_f"];
+    if (!resolved_) {
+      warnings_.sign_is_not_resolved();
+      return;
+    }
+    const auto volume = static_cast<double>(volume_of(result_.parameters));
+    delta_f = {0.0 - std::log(mean) / volume, sign.error, sign.tau_int};
+    if (delta_f.error) *delta_f.error /= mean * volume;
+  }
+
+  void add_loops() {
+    using Figure = LoopHistogram::Figure;
+    std::set<LoopHistogram::Kind> kinds;
+    for (const ChainOutcome& chain : chains_) {
+      for (const auto& kind : chain.measurements.loops().kinds()) kinds.insert(kind);
+    }
+    for (const auto& kind : kinds) {
+      const auto figure = [&](Figure which) {
+        std::vector<RatioBins> bins;
+        for (const ChainOutcome& chain : chains_)
+          bins.push_back(chain.measurements.loops().bins(kind, which));
+        const RatioEstimate ratio = estimate_ratio(bins);
+        return Estimate{ratio.mean, ratio.error, std::nullopt};
+      };
+      const LoopCount count{figure(Figure::kCount), resolved_ ? figure(Figure::kWeighted) : Estimate{},
+                            figure(Figure::kNegative)};
+      if (kind.length > 0) {
+        result_.loops_by_length[kind.length] = count;
+      } else {
+        const auto dimensions = static_cast<std::ptrdiff_t>(result_.parameters.lattice.size());
+        result_.loops_by_winding[{kind.winding.begin(), kind.winding.begin() + dimensions}] = count;
+      }
+    }
+  }
+
+  const std::vector<ChainOutcome>& chains_;
+  PointResult result_;
+  Warnings warnings_;
+  bool resolved_ = true;
+};
+
+}  // namespace
+
+PointResult analyse_point(const Parameters& parameters, const std::vector<ChainOutcome>& chains) {
+  return Analysis(parameters, chains).take();
+}
+
+}  // namespace mdp::internal

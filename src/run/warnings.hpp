@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "mdp/result.hpp"
+#include "stats/ratio_estimate.hpp"
+
+namespace mdp::internal {
+
+/// Gathers the statistical reasons to distrust a point, and puts them in plain words, one sentence or two
+/// for each kind.
+class Warnings {
+ public:
+  /// An observable that is not measured in every sweep says little about the chain's autocorrelation.
+  void consider(const std::string& name, const RatioEstimate& estimate, bool every_sweep);
+  void sign_is_not_resolved() { sign_resolved_ = false; }
+
+  /// Appends to the warnings of a result that has its observables and sweeps.
+  void write(int chains, PointResult& result) const;
+
+ private:
+  bool sign_resolved_ = true;
+  std::string slowest_;
+  double longest_tau_ = 0.5;
+  std::vector<std::string> disagreeing_;
+  std::vector<std::string> drifting_;
+  std::vector<std::string> rare_;
+};
+
+}  // namespace mdp::internal
