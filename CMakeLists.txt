@@ -18,6 +18,8 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${MDP_WERROR}>:-W
 # Nothing reads errno after a square root. Products and sums are fused only where the code says so, which
 # keeps a seed's numbers the same whatever -march a user adds.
 add_compile_options(-fno-math-errno -ffp-contract=off)
+# Complex numbers here are finite, so their products need no test for NaN.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 if(MDP_SANITIZE)
   add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
                       -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)

@@ -19,7 +19,7 @@ constexpr Direction forward(int axis) { return 2 * axis; }
 constexpr Direction backward(int axis) { return 2 * axis + 1; }
 constexpr Direction opposite(Direction direction) { return direction ^ 1; }
 constexpr int axis_of(Direction direction) { return direction >> 1; }
-constexpr bool is_backward(Direction direction) { return (direction & 1) != 0; }
+
 constexpr int orientation(Direction direction) { return 1 - 2 * (direction & 1); }
 
 /// A site's index in the low half of a word and its coordinates in the high half. One addition moves both,
@@ -84,8 +84,8 @@ class Torus {
   }
 
   [[nodiscard]] Link link(Site site, Direction direction) const {
-    const Site origin = is_backward(direction) ? neighbour(site, direction) : site;
-    return {origin.index(), axis_of(direction)};
+    const std::array<Site, 2> ends = {site, neighbour(site, direction)};
+    return {ends[direction & 1].index(), axis_of(direction)};
   }
 
   /// Calls visit(site) in the order of the indices.

@@ -27,8 +27,8 @@ BaryonLoops::BaryonLoops(Covering& covering, const StaggeredPhases& phases, doub
 }
 
 LoopMove BaryonLoops::run_worm(Site start, std::int64_t limit, Stream& stream) {
-  const auto weight = [&](Site, Direction direction) { return step_weights_[direction]; };
-  if (worm_.run(start, limit, stream, weight) != LoopWorm::Outcome::kClosed) return {worm_.steps(), false};
+  const auto weights = [&](Site, Direction) -> const ArrowWeights& { return step_weights_; };
+  if (worm_.run(start, limit, stream, weights) != LoopWorm::Outcome::kClosed) return {worm_.steps(), false};
 
   // Π σ is a term of the determinant: the sign of the permutation times the signs of its entries. Every
   // step but the closing one is a transposition.

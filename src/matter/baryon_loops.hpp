@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <optional>
 
@@ -51,7 +50,7 @@ class BaryonLoops {
   Covering& covering_;
   const StaggeredPhases& phases_;
   bool odd_;
-  std::array<double, kMaxDirections> step_weights_{};
+  ArrowWeights step_weights_{};
   LoopWorm worm_;
   std::optional<StaticLine> static_line_;
   int sign_ = 1;

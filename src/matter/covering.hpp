@@ -64,8 +64,9 @@ class Covering {
   /// For a site that has_arrows.
   [[nodiscard]] Arrows arrows(Site site) const {
     const Word packed = word(site);
-    const Direction link = std::countr_zero(packed) / 8;
-    return on_loop(site) ? Arrows{dimers_in(packed, 0), dimers_in(packed, 1)} : Arrows{link, link};
+    const Word link = static_cast<unsigned>(std::countr_zero(packed)) / 8;
+    const Word both = select(on_loop(site), packed, link * 0x101);
+    return {dimers_in(both, 0), dimers_in(both, 1)};
   }
 
   /// +1 or −1 where a loop runs along or against the link, else 0.
@@ -79,7 +80,7 @@ class Covering {
   void set_arrows(Site site, Arrows arrows) {
     const bool loop = arrows.in != arrows.out;
     loop_sites_ += static_cast<int>(loop) - static_cast<int>(on_loop(site));
-    words_[site.index()] = loop ? loop_word(arrows) : colours_ * dimer(arrows.in);
+    words_[site.index()] = select(loop, loop_word(arrows), colours_ * dimer(arrows.in));
   }
 
   /// Replaces all that a site holds.
@@ -99,6 +100,11 @@ class Covering {
 
  private:
   friend class MesonWorm;  // its inner loop writes the words, and settles the counter at the ends
+
+  /// Without a branch: whether a worm's next site is on a loop cannot be predicted.
+  static constexpr Word select(bool condition, Word yes, Word no) {
+    return no ^ ((yes ^ no) & -static_cast<Word>(condition));
+  }
 
   void count(Site site, int weight) {
     monomer_count_ += std::int64_t{weight} * monomers(site);

@@ -13,14 +13,14 @@ ElectronLoops::ElectronLoops(Covering& covering, const StaggeredPhases& phases,
       phases_(phases),
       links_(effective_links),
       worm_(covering),
-      moduli_(covering.torus().dimensions() * covering.torus().volume()),
+      moduli_(covering.torus().directions() * covering.torus().volume()),
       labels_(covering.torus().volume()),
       site_stamps_(labels_.size()),
       label_stamps_(labels_.size() / 2) {
   refresh();
 }
 
-std::size_t ElectronLoops::bytes_per_site(int dimensions) { return dimensions * sizeof(double) + 48; }
+std::size_t ElectronLoops::bytes_per_site(int dimensions) { return 2 * sizeof(double) * dimensions + 48; }
 
 template <class Visit>
 ElectronLoop ElectronLoops::trace(Site start, Visit&& visit) const {
@@ -37,30 +37,38 @@ ElectronLoop ElectronLoops::trace(Site start, Visit&& visit) const {
 }
 
 void ElectronLoops::refresh() {
-  const std::size_t volume = labels_.size();
-  for (int axis = 0; axis < covering_.torus().dimensions(); ++axis) {
-    for (std::size_t x = 0; x < volume; ++x)
-      moduli_[axis * volume + x] = std::sqrt(squared_modulus(links_.get(axis, x)));
-  }
+  const Torus& torus = covering_.torus();
+  const auto directions = static_cast<std::size_t>(torus.directions());
+  torus.for_each_site([&](Site site) {
+    for (int axis = 0; axis < torus.dimensions(); ++axis) {
+      const double modulus = std::sqrt(squared_modulus(links_.get(axis, site.index())));
+      moduli_[site.index() * directions + forward(axis)] = modulus;
+      moduli_[torus.neighbour(site, forward(axis)).index() * directions + backward(axis)] = modulus;
+    }
+  });
   std::fill(labels_.begin(), labels_.end(), kNoLoop);
   loops_.clear();
   free_labels_.clear();
   sign_ = 1;
   odd_windings_ = 0;
-  covering_.torus().for_each_site([&](Site start) {
+  torus.for_each_site([&](Site start) {
     if (!covering_.on_loop(start) || labels_[start.index()] != kNoLoop) return;
     enrol(trace(start, [&](std::size_t site) { labels_[site] = static_cast<int>(loops_.size()); }));
   });
 }
 
 LoopMove ElectronLoops::move(Site start, std::int64_t limit, Stream& stream) {
-  const Torus& torus = covering_.torus();
+  const int directions = covering_.torus().directions();
   // An arrow weighs |Ũ|, and one that completes a dimer 1/|Ũ|. Multiplying through avoids 1/0 at β = 0.
-  const auto weight = [&](Site head, Direction direction) {
-    const Direction in = covering_.arrows(head).in;
-    return direction == in ? 1 : modulus(torus.link(head, direction)) * modulus(torus.link(head, in));
+  const auto weights = [&](Site head, Direction in) {
+    const double* const moduli = &moduli_[head.index() * directions];
+    ArrowWeights row;
+    for (Direction direction = 0; direction < directions; ++direction)
+      row[direction] = moduli[direction] * moduli[in];
+    row[in] = 1;
+    return row;
   };
-  if (worm_.run(start, limit, stream, weight) != LoopWorm::Outcome::kClosed) return {worm_.steps(), false};
+  if (worm_.run(start, limit, stream, weights) != LoopWorm::Outcome::kClosed) return {worm_.steps(), false};
   if (stream.uniform() >= collect_changes()) {
     worm_.undo();
     return {worm_.steps(), false};

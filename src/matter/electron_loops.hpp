@@ -59,7 +59,6 @@ class ElectronLoops {
 
   template <class Visit>
   ElectronLoop trace(Site start, Visit&& visit) const;
-  [[nodiscard]] double modulus(Link link) const { return moduli_[link.axis * labels_.size() + link.origin]; }
   double collect_changes();
   void adopt_changes();
   int enrol(const ElectronLoop& loop);
@@ -68,7 +67,7 @@ class ElectronLoops {
   const StaggeredPhases& phases_;
   const ComplexField& links_;
   LoopWorm worm_;
-  std::vector<double> moduli_;
+  std::vector<double> moduli_;  // |Ũ| by site and direction
   std::vector<int> labels_;
   std::vector<ElectronLoop> loops_;
   std::vector<int> free_labels_;

@@ -41,7 +41,7 @@ Loop trace_loop(const Covering& covering, const StaggeredPhases& phases, Site st
     step(site, out);
     ++loop.length;
     loop.fermion_sign *= phases.step_sign(site, out);
-    loop.winding[axis_of(out)] += torus.wraps(site, out) ? orientation(out) : 0;
+    loop.winding[axis_of(out)] += static_cast<int>(torus.wraps(site, out)) * orientation(out);
     site = torus.neighbour(site, out);
   } while (site != start);
   return loop;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <vector>
 
@@ -10,6 +11,8 @@
 #include "random/stream.hpp"
 
 namespace mdp::internal {
+
+using ArrowWeights = std::array<double, kMaxDirections>;
 
 /// The worm that trades stretches of loop for chains of 0 and N dimers: the baryonic worm.
 ///
@@ -32,10 +35,11 @@ class LoopWorm {
     return 2 * static_cast<std::int64_t>(covering_.torus().volume()) + 256;
   }
 
-  /// Runs a worm of at most `limit` steps. weight(head, direction) is the weight of an arrow, up to a factor
-  /// that depends on the head alone. The covering has changed only if the outcome is kClosed.
-  template <class Weight>
-  Outcome run(Site tail, std::int64_t limit, Stream& stream, const Weight& weight) {
+  /// Runs a worm of at most `limit` steps. weights(head, in) gives the weights of the arrows from a head
+  /// whose own arrow comes from direction `in`, up to a common factor. The covering has changed only after
+  /// kClosed.
+  template <class Weights>
+  Outcome run(Site tail, std::int64_t limit, Stream& stream, const Weights& weights) {
     path_.clear();
     if (!covering_.has_arrows(tail)) return Outcome::kIdle;
     const Torus& torus = covering_.torus();
@@ -43,16 +47,17 @@ class LoopWorm {
     Direction displaced = covering_.arrows(tail).in;
     push(displaced);
     // The missing arrows keep their old values in the words until they are drawn again.
-    while (steps() < std::min(limit, longest())) {
+    for (std::int64_t left = std::min(limit, longest()); left > 0; --left) {
       const Site head = torus.neighbour(pivot_, displaced);
-      const Direction drawn = draw_arrow(head, stream, weight);
+      const Direction in = covering_.arrows(head).in;
+      const Direction drawn = draw_arrow(head, weights(head, in), stream);
       pivot_ = torus.neighbour(head, drawn);
       const Arrows before = covering_.arrows(pivot_);
       displaced = before.in;
       push(drawn);
       push(displaced);
       if (pivot_ == tail && steps() == 1 && drawn == opposite(displaced)) return Outcome::kBounced;
-      covering_.set_arrows(head, {covering_.arrows(head).in, drawn});
+      covering_.set_arrows(head, {in, drawn});
       covering_.set_arrows(pivot_, {opposite(drawn), before.out});
       if (pivot_ == tail) return Outcome::kClosed;
     }
@@ -90,14 +95,15 @@ class LoopWorm {
  private:
   void push(Direction direction) { path_.push_back(static_cast<std::uint8_t>(direction)); }
 
-  template <class Weight>
-  Direction draw_arrow(Site head, Stream& stream, const Weight& weight) const {
+  Direction draw_arrow(Site head, const ArrowWeights& weights, Stream& stream) const {
     const Torus& torus = covering_.torus();
-    std::array<double, kMaxDirections> running{};
+    ArrowWeights running;
     double total = 0;
     for (Direction direction = 0; direction < torus.directions(); ++direction) {
-      const bool free = covering_.has_arrows(torus.neighbour(head, direction));
-      running[direction] = total += static_cast<double>(free) * weight(head, direction);
+      // Masking the bits, because a branch on a neighbour's state cannot be predicted.
+      const auto free = -static_cast<std::uint64_t>(covering_.has_arrows(torus.neighbour(head, direction)));
+      running[direction] = total +=
+          std::bit_cast<double>(std::bit_cast<std::uint64_t>(weights[direction]) & free);
     }
     const double pick = stream.uniform() * total;
     Direction drawn = 0;

@@ -2,13 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 
 namespace mdp::internal {
 namespace {
 
 constexpr int kLastShell = 255;
-constexpr double kReachPerMeanDistance = 0.6;
+constexpr double kReachPerMeanDistance = 0.8;  // the merit is flat from 0.6 to 1
 constexpr double kMemory = 0.98;  // of one tuning, so that the starting configuration is forgotten
 
 }  // namespace
@@ -38,9 +37,8 @@ Tether::Tether(const Torus& torus) : shell_of_(torus.volume()) {
 void Tether::tune() {
   // In a phase that holds no mesons the sums only decay.
   if (seen_weight_ < 1e-100) return;
-  const char* e = std::getenv("REACH");
-  set_reach(static_cast<int>(
-      std::lround((e ? std::atof(e) : kReachPerMeanDistance) * seen_shells_ / seen_weight_)));
+
+  set_reach(static_cast<int>(std::lround(kReachPerMeanDistance * seen_shells_ / seen_weight_)));
   seen_weight_ *= kMemory;
   seen_shells_ *= kMemory;
 }

@@ -8,10 +8,10 @@
 
 namespace mdp::internal {
 
-/// One sweep of Q and R in the presence of loops. The pure-gauge sampler proposes every plaquette, and those
-/// with a loop on one of their links are accepted in turn with the ratio of Π|Re Ũ(ℓ)|. Without this test the
-/// chain would sample the quenched theory. `tested` counts those plaquettes.
-void sweep_gauge_with_loops(U1Sampler& gauge, const Covering& covering, ElectronLoops& loops, Stream& stream,
-                            MoveCount& tested);
+/// The loops' say in a sweep of Q and R, between propose() and commit(). Each plaquette with a loop on one of
+/// its links is accepted in turn with the ratio of Π|Re Ũ(ℓ)|, and counted in `tested`. Without this test the
+/// chain would sample the quenched theory.
+void test_proposal(U1Sampler& gauge, const Covering& covering, ElectronLoops& loops, Stream& stream,
+                   MoveCount& tested);
 
 }  // namespace mdp::internal

@@ -16,15 +16,13 @@ namespace mdp::internal {
 ///
 /// With n monomers, the condensate is n/(2mV) and the susceptibility (n − 1)/2m times that. At small mass
 /// these are rare events of huge weight. The steps of the open worm measure the same terms without dividing
-/// by m, so they stand in for the closed configurations of up to kFewMonomers monomers.
+/// by m, so each n is measured in one way or the other, whichever has the smaller variance.
 class MesonPass {
  public:
-  static constexpr std::int64_t kFewMonomers = 4;
-
   MesonPass(Covering& covering, double mass, double gamma, Measurements& record);
 
-  /// `loops` gives the sign. If `LoopsFollow`, loops also move while a measuring worm is open. One colour
-  /// needs that: a loop can enclose a single source, which no closed configuration allows.
+  /// `loops` gives the sign. If `LoopsFollow`, loops also move while the worm is open among few monomers. One
+  /// colour needs that: a loop can enclose a single source, which no massless closed configuration allows.
   template <bool LoopsFollow, class Loops>
   void run(Phase phase, Loops& loops, Stream& stream) {
     Sums sums;
@@ -33,16 +31,12 @@ class MesonPass {
       worms_.accepted += worm_.is_open() ? 1 : 0;
       const std::int64_t monomers = covering_.monomer_count();
       std::int64_t work = 1;
-      if (monomers > kFewMonomers) {
-        worm_.advance(stream);
-      } else if constexpr (LoopsFollow) {
-        while (worm_.is_open()) {
-          work += 3 * stir(loops, stream).steps;
-          sums.add(monomers, loops.measured_sign(), worm_.advance(stream, 1));
-        }
-      } else {
-        sums.add(monomers, loops.measured_sign(), worm_.advance(stream));
-      }
+      do {
+        const bool stirred = LoopsFollow && monomers <= kStirredMonomers && worm_.is_open();
+        if (stirred) work += stir(loops, stream).steps;
+        const double weight = worm_.advance(stream, stirred ? 1 : MesonWorm::kUntilClosed);
+        if (is_measured_open(monomers)) sums.add(monomers, loops.measured_sign(), weight);
+      } while (worm_.is_open());
       count_closed(loops.measured_sign(), sums);
       return work + worm_.steps();
     });
@@ -52,6 +46,13 @@ class MesonPass {
   void archive(const Archive& archive);
 
  private:
+  static constexpr std::int64_t kStirredMonomers = 4;
+
+  /// Few monomers, each of which would weigh much.
+  [[nodiscard]] bool is_measured_open(std::int64_t monomers) const {
+    return monomers <= 16 && static_cast<double>(monomers) * weight_per_monomer_ > 1;
+  }
+
   /// Terms of the condensate over 2m.
   struct Sums {
     double sign = 0;
@@ -84,7 +85,7 @@ class MesonPass {
   void count_closed(int sign, Sums& sums) {
     const std::int64_t monomers = covering_.monomer_count();
     sums.sign += sign;
-    if (monomers > kFewMonomers)
+    if (!is_measured_open(monomers))
       sums.add(monomers, sign, static_cast<double>(monomers) * weight_per_monomer_);
     steps_.attempts += worm_.steps();
     steps_.accepted += worm_.moves();

@@ -43,7 +43,7 @@ class ZeroLinkChain final : public Chain {
   }
 
  private:
-  static constexpr double kLoopEffort = 4;
+  static constexpr double kLoopEffort = 6;  // loops in a gauge field are the slow part
 
   void pass(Phase phase) override {
     // Starting afresh also keeps rounding in the loops' phases from piling up, or from entering the state.
@@ -51,11 +51,13 @@ class ZeroLinkChain final : public Chain {
     mesons_.run<true>(phase, electrons_, stream());
     loop_pass_.run(phase, electrons_, averages_, stream());
     averages_.end_pass();
-    sweep_gauge_with_loops(gauge_, covering_, electrons_, stream(), plaquettes_tested_);
+    gauge_.propose();
     if (phase == Phase::kMeasuring) {
       const int sign = electrons_.measured_sign();
       plaquette_.add(sign == 0 ? 0 : sign * zero_link_plaquette(gauge_, covering_, electrons_), sign);
     }
+    test_proposal(gauge_, covering_, electrons_, stream(), plaquettes_tested_);
+    gauge_.commit();
   }
 
   void observe() override { census_.take(electrons_); }

@@ -30,7 +30,7 @@ LongRunVariance long_run_variance(const Histories& histories, int fitted_means) 
     sum += 2 * pair;
   }
   // In a handful of values noise alone can cancel the sum, and no chain here is that anticorrelated.
-  sum = std::max(sum, uncorrelated / 2);
+  sum = std::max(uncorrelated / 2, sum);
 
   // A fitted mean takes away one window's worth of the variance.
   const double window = std::clamp(2 * static_cast<double>(lags) - 1, 1.0, static_cast<double>(longest));
