@@ -37,6 +37,6 @@ add_subdirectory(src)
 
 if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
   enable_testing()
-  #add_subdirectory(tests)
-  #add_subdirectory(bench)
+  add_subdirectory(tests)
+  add_subdirectory(bench)
 endif()

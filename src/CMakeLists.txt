@@ -13,6 +13,7 @@ add_library(mdp STATIC
   stats/ratio_series.cpp
   gauge/u1_kernels.cpp
   gauge/u1_sampler.cpp
+  gauge/u1_twist.cpp
   matter/baryon_loops.cpp
   matter/covering.cpp
   matter/decomposition.cpp

@@ -11,7 +11,8 @@ constexpr int auxiliaries_per_site(int dimensions) { return 3 * dimensions * (di
 }  // namespace
 
 U1Sampler::U1Sampler(const Torus& torus, double beta, double balance, Start start, Stream& seeder)
-    : geometry_(torus, beta, balance),
+    : torus_(torus),
+      geometry_(torus, beta, balance),
       stream_(seeder),
       auxiliaries_(torus.volume(), auxiliaries_per_site(torus.dimensions())),
       proposal_(auxiliaries_),
@@ -40,6 +41,36 @@ void U1Sampler::propose() {
 void U1Sampler::commit() {
   std::swap(auxiliaries_, proposal_);
   refresh();
+}
+
+double U1Sampler::propose_twist(const ComplexField& twist) {
+  double change = 0;
+  for (const u1::Plane& plane : geometry_.planes) {
+    torus_.for_each_site([&](Site corner) {
+      const std::size_t x = corner.index();
+      const PlaquetteLinks around = plaquette_links(torus_, corner, plane.mu, plane.nu);
+      std::array<Complex, 4> u;
+      std::array<Complex, 4> t;
+      for (std::size_t i = 0; i < around.size(); ++i) {
+        u[i] = links_.get(around[i]);
+        t[i] = twist.get(around[i]);
+      }
+      // In the frame of the twisted path A, path B turns by the flux.
+      const Complex turn = t[3] * t[2] * std::conj(t[0] * t[1]);
+      const Complex b_change = u[3] * u[2] * (turn - 1.0);
+      change += (std::conj(u[0] * u[1]) * b_change).real();
+
+      const Complex q = auxiliaries_.get(plane.q, x);
+      const Complex q_turned = q + geometry_.root_beta * b_change;
+      const Complex r_mu = auxiliaries_.get(plane.r_mu, x) + geometry_.far * (q_turned - q) * std::conj(u[1]);
+      const Complex r_nu = auxiliaries_.get(plane.r_nu, x) +
+                           geometry_.far * (q_turned * std::conj(turn) - q) * std::conj(u[2]);
+      proposal_.set(plane.q, x, t[0] * t[1] * q_turned);
+      proposal_.set(plane.r_mu, x, t[0] * r_mu);
+      proposal_.set(plane.r_nu, x, t[3] * r_nu);
+    });
+  }
+  return geometry_.root_beta * geometry_.root_beta * change;
 }
 
 void U1Sampler::refresh() {

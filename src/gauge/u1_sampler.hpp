@@ -80,7 +80,13 @@ class U1Sampler {
     sources_.set(link.axis, link.origin, source);
     effective_.set(link.axis, link.origin, effective);
   }
+  /// Exchanges the proposal and the state, so a second call takes the first one back.
   void commit();
+
+  /// After a sweep: proposes the q and r that the same noise would give if each U were multiplied by its
+  /// twist. That map keeps the measure and the noise's weight, so it returns the change in Wilson's action,
+  /// β Σ ΔRe U_p, as the logarithm of the Metropolis ratio.
+  double propose_twist(const ComplexField& twist);
 
   [[nodiscard]] const std::vector<u1::Plane>& planes() const { return geometry_.planes; }
   /// U as last drawn, K and Ũ, each by axis.
@@ -102,6 +108,7 @@ class U1Sampler {
   }
   void refresh();
 
+  const Torus& torus_;
   u1::Geometry geometry_;
   u1::BlockStream stream_;
   ComplexField auxiliaries_;

@@ -17,6 +17,7 @@ namespace mdp::internal {
 class BaryonLoops {
  public:
   static constexpr bool kOriented = true;
+  static constexpr bool kRejectsLongWorms = false;
 
   struct LineUpdates {
     std::int64_t lines = 0;

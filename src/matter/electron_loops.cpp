@@ -141,6 +141,17 @@ void ElectronLoops::set_phase(int label, Complex phase) {
   sign_ *= loops_[label].sign();
 }
 
+double ElectronLoops::log_weight() const {
+  const Torus& torus = covering_.torus();
+  double sum = 0;
+  for (const ElectronLoop& loop : loops_) sum += std::log(std::abs(loop.phase.real()));
+  torus.for_each_site([&](Site site) {
+    if (covering_.on_loop(site))
+      sum += std::log(moduli_[site.index() * torus.directions() + covering_.arrows(site).out]);
+  });
+  return sum;
+}
+
 void ElectronLoops::check() const {
   int sign = 1;
   unsigned odd_windings = 0;

@@ -25,6 +25,7 @@ struct ElectronLoop {
 class ElectronLoops {
  public:
   static constexpr bool kOriented = false;
+  static constexpr bool kRejectsLongWorms = true;  // each loop that a worm touches costs acceptance
 
   ElectronLoops(Covering& covering, const StaggeredPhases& phases, const ComplexField& effective_links);
 
@@ -42,6 +43,9 @@ class ElectronLoops {
   [[nodiscard]] const ElectronLoop& loop(int label) const { return loops_[label]; }
   /// Records that links of a loop have changed.
   void set_phase(int label, Complex phase);
+
+  /// ln Π|Re Ũ(ℓ)|, right after refresh().
+  [[nodiscard]] double log_weight() const;
 
   [[nodiscard]] int sign() const { return sign_; }
   [[nodiscard]] int sign_of(const Loop& loop) const { return loops_[label(loop.start.index())].sign(); }

@@ -8,6 +8,7 @@
 #include "lattice/staggered_phases.hpp"
 #include "lattice/torus.hpp"
 #include "matter/covering.hpp"
+#include "random/stream.hpp"
 
 namespace mdp::internal {
 
@@ -23,6 +24,11 @@ struct Loop {
 
 /// As a limit on a loop worm's steps: none but the worm's own.
 inline constexpr std::int64_t kAnyLength = std::numeric_limits<std::int64_t>::max();
+
+/// A limit with a heavy tail: a worm of any length can occur, but the mean cost is only log V.
+inline std::int64_t random_limit(Stream& stream) {
+  return static_cast<std::int64_t>(12 / (1 - stream.uniform()));
+}
 
 /// What one attempt to move the loops did.
 struct LoopMove {

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "gauge/u1_twist.hpp"
 #include "models/plaquette_loops.hpp"
 
 namespace mdp::internal {
@@ -29,6 +30,23 @@ void test_proposal(U1Sampler& gauge, const Covering& covering, ElectronLoops& lo
                                          state.loops[j] / std::sqrt(squared_modulus(state.loops[j])));
                        }
                      });
+}
+
+void test_twist(U1Sampler& gauge, const Torus& torus, ElectronLoops& loops, Stream& stream,
+                MoveCount& tested) {
+  ++tested.attempts;
+  const double action = gauge.propose_twist(random_twist(torus, stream));
+  if (stream.uniform() >= std::exp(action)) return;
+  loops.refresh();
+  const double before = loops.log_weight();
+  gauge.commit();
+  loops.refresh();
+  if (stream.uniform() < std::exp(loops.log_weight() - before)) {
+    ++tested.accepted;
+    return;
+  }
+  gauge.commit();
+  loops.refresh();
 }
 
 }  // namespace mdp::internal

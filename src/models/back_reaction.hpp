@@ -14,4 +14,9 @@ namespace mdp::internal {
 void test_proposal(U1Sampler& gauge, const Covering& covering, ElectronLoops& loops, Stream& stream,
                    MoveCount& tested);
 
+/// After a sweep: one Metropolis test of a random twist of all links, on Wilson's action and then on the
+/// loops.
+void test_twist(U1Sampler& gauge, const Torus& torus, ElectronLoops& loops, Stream& stream,
+                MoveCount& tested);
+
 }  // namespace mdp::internal

@@ -59,7 +59,9 @@ class LoopPass {
   template <class Loops>
   void run(Phase phase, Loops& loops, LoopAverages& averages, Stream& stream) {
     pace_.run(phase, [&] {
-      const LoopMove move = loops.move(torus_.random_site(stream()), kAnyLength, stream);
+      const Site start = torus_.random_site(stream());
+      const LoopMove move =
+          loops.move(start, Loops::kRejectsLongWorms ? random_limit(stream) : kAnyLength, stream);
       averages.add(loops.measured_sign());
       if (move.steps > 0) {
         ++worms_.attempts;
@@ -76,6 +78,7 @@ class LoopPass {
  private:
   const Torus& torus_;
   Pace pace_;
+
   MoveCount& worms_;
   MoveCount& steps_;
 };

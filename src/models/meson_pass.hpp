@@ -71,7 +71,7 @@ class MesonPass {
   };
 
   /// One loop worm, near the head or anywhere. It keeps the weight of the open configurations, so it may
-  /// precede every step. Its limit has a heavy tail: any length can occur, but the mean cost is log V.
+  /// precede every step.
   template <class Loops>
   LoopMove stir(Loops& loops, Stream& stream) {
     const Torus& torus = covering_.torus();
@@ -79,7 +79,7 @@ class MesonPass {
     const int hops = stream.below(3);
     for (int i = 0; i < hops; ++i) start = torus.neighbour(start, stream.below(torus.directions()));
     if (hops == 0) start = torus.random_site(stream());
-    return loops.move(start, static_cast<std::int64_t>(8 / (1 - stream.uniform())), stream);
+    return loops.move(start, random_limit(stream), stream);
   }
 
   void count_closed(int sign, Sums& sums) {

@@ -30,7 +30,9 @@ class ZeroLinkChain final : public Chain {
         averages_(covering_, record()),
         census_(covering_, phases_, record()),
         plaquette_(record().declare("plaquette", Weighting::kSigned)),
-        plaquettes_tested_(record().declare_move("plaquette_with_loop")) {}
+        plaquettes_tested_(record().declare_move("plaquette_with_loop")),
+        twists_(record().declare_move("twist")),
+        can_freeze_(parameters.beta >= 1) {}
 
   [[nodiscard]] Snapshot snapshot() const override {
     return take_snapshot(covering_, phases_, [&](const Loop& loop) { return electrons_.sign_of(loop); });
@@ -58,6 +60,10 @@ class ZeroLinkChain final : public Chain {
     }
     test_proposal(gauge_, covering_, electrons_, stream(), plaquettes_tested_);
     gauge_.commit();
+    // A random start has flux to lose before it is measured.
+    if (can_freeze_ && (phase == Phase::kThermalizing || stream().below(8) == 0)) {
+      test_twist(gauge_, torus(), electrons_, stream(), twists_);
+    }
   }
 
   void observe() override { census_.take(electrons_); }
@@ -80,6 +86,8 @@ class ZeroLinkChain final : public Chain {
   Census census_;
   Observable& plaquette_;
   MoveCount& plaquettes_tested_;
+  MoveCount& twists_;
+  bool can_freeze_;
 };
 
 std::unique_ptr<Chain> make_chain(const Parameters& parameters, int index, Stream stream) {

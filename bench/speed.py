@@ -1,0 +1,124 @@
+"""The figures of docs/speed.md, each as a ratio within one run. Usage: speed.py BUILD [SECTION]..."""
+
+import json
+import math
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any, Callable, NamedTuple
+
+U3 = {"model": "strong-coupling", "group": "U(3)", "mass": 0}
+SU3 = {"model": "strong-coupling", "group": "SU(3)", "mass": 0.1}
+
+
+class Run(NamedTuple):
+    point: dict[str, Any]
+    seconds: float  # of measuring, summed over the chains
+    wall_seconds: float  # thermalization included
+    peak_bytes: int
+
+    def merit(self, observable: str) -> float:
+        estimate = self.point["observables"][observable]
+        return float((estimate["mean"] / estimate["error"]) ** 2 / self.wall_seconds)
+
+    def ns_per_step(self) -> float:
+        steps: int = sum(move["attempts"] for name, move in self.point["moves"].items() if name.endswith("_step"))
+        return 1e9 * self.seconds / steps
+
+    def ns_per_site(self) -> float:
+        sites: int = self.point["sweeps"] * math.prod(self.point["parameters"]["lattice"])
+        return 1e9 * self.seconds / sites
+
+
+def mdpworm(build: Path, config: dict[str, Any], threads: int = 1) -> Run:
+    with tempfile.TemporaryDirectory() as directory:
+        file = Path(directory, "config.json")
+        file.write_text(json.dumps(config))
+        command = [str(build / "mdpworm"), "run", str(file), "-o", directory, "--threads", str(threads)]
+        child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(child.pid, 0)
+        if status != 0:
+            raise RuntimeError(f"mdpworm failed on {config}")
+        result = json.loads(Path(directory, "result.json").read_text())
+    provenance = result["provenance"]
+    return Run(result["points"][0], provenance["timings"][0]["seconds"], provenance["wall_seconds"],
+               1024 * usage.ru_maxrss)
+
+
+def output_of(*command: object) -> Any:
+    return json.loads(subprocess.run([str(word) for word in command], check=True, capture_output=True).stdout)
+
+
+def merit(build: Path) -> None:
+    """Merit of the massless U(3) susceptibility against the textbook worm"""
+    for extent in (8, 16):
+        plain = output_of(build / "bench/textbook_worm", 3, extent, 4, 20)
+        ours = mdpworm(build, U3 | {"lattice": [extent] * 4, "seconds": 20})
+        value = ours.point["observables"]["susceptibility"]
+        print(f"{extent}^4 textbook: {plain['susceptibility']}, {plain['ns_per_step']} ns/step, merit {plain['merit']}")
+        print(f"{extent}^4 mdpworm: [{value['mean']:.1f}, {value['error']:.2g}], {ours.ns_per_step():.1f} ns/step, "
+              f"merit {ours.merit('susceptibility'):.0f}, ratio {ours.merit('susceptibility') / plain['merit']:.1f}")
+
+
+def step(build: Path) -> None:
+    """Time per worm step of either kind, everything else included, against massless U(3)"""
+    for lattice in ([8] * 4, [8, 8, 8, 4], [16] * 4):
+        common: dict[str, Any] = {"lattice": lattice, "seconds": 2, "chains": 1}
+        massless = mdpworm(build, U3 | common).ns_per_step()
+        print(f"{lattice} U(3): {massless:.1f} ns")
+        for mass, mu in ((0.1, 0.3), (0.5, 0.6), (0.1, 1.0)):
+            run = mdpworm(build, SU3 | common | {"mass": mass, "mu": mu})
+            density = run.point["observables"]["baryon_density_abs"]["mean"]
+            print(f"{lattice} SU(3), mass {mass}, mu {mu}, density {density:.2f}: {run.ns_per_step():.1f} ns, "
+                  f"ratio {run.ns_per_step() / massless:.2f}")
+
+
+def threads(build: Path) -> None:
+    """Two threads against one, the median of three"""
+    config = SU3 | {"lattice": [8] * 4, "mu": 0.3, "sweeps": 5000, "seed": 1}
+    ratios = [mdpworm(build, config, 1).wall_seconds / mdpworm(build, config, 2).wall_seconds for _ in range(3)]
+    print(f"SU(3) on 8^4: ratio {statistics.median(ratios):.2f}")
+
+
+def memory(build: Path) -> None:
+    """Peak resident memory per site of one chain, from the growth between 24^4 and 32^4"""
+    for config in (U3, SU3 | {"mu": 0.3}, SU3 | {"mass": 0, "mu": 0.3}, SU3 | {"group": "SU(1)", "mass": 0}):
+        short = {"sweeps": 10, "thermalization": 10, "chains": 1}
+        small, large = (mdpworm(build, config | short | {"lattice": [extent] * 4}) for extent in (24, 32))
+        print(f"{config}: {(large.peak_bytes - small.peak_bytes) / (32**4 - 24**4):.1f} bytes; "
+              f"on 32^4 {large.peak_bytes / 2**20:.0f} MiB in all and {large.ns_per_step():.0f} ns/step")
+
+
+def gauge(build: Path) -> None:
+    """The U(1) Q/R/U sweep against its scalar twin"""
+    rows = {row["name"]: row for row in output_of(build / "bench/gauge_bench", "--benchmark_format=json")["benchmarks"]}
+    for extent, dimensions in ((4, 2), (64, 2), (8, 4)):
+        fast, plain = (rows[f"{kind}_link/{extent}/{dimensions}"] for kind in ("vector", "scalar"))
+        print(f"{extent}^{dimensions}: {fast['cpu_time']:.1f} ns/link with {fast['label']}, "
+              f"{plain['cpu_time']:.0f} scalar, ratio {plain['cpu_time'] / fast['cpu_time']:.1f}")
+
+
+def qed(build: Path) -> None:
+    """A zero-link sweep's time per site against the extent"""
+    for beta, mass in ((1, 0.1), (4, 0)):
+        config = {"model": "qed", "beta": beta, "mass": mass, "seconds": 1, "chains": 1}
+        times = {extent: mdpworm(build, config | {"lattice": [extent] * 2}).ns_per_site() for extent in (8, 16, 32, 64)}
+        print(f"beta {beta}, mass {mass}: " + ", ".join(f"{extent}^2 {time:.0f} ns" for extent, time in times.items())
+              + f", ratio {times[64] / times[8]:.2f}")
+
+
+def main() -> None:
+    sections: list[Callable[[Path], None]] = [merit, step, threads, memory, gauge, qed]
+    by_name = {section.__name__: section for section in sections}
+    if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(by_name):
+        sys.exit(f"{__doc__}\nThe sections are {', '.join(by_name)}.")
+    for name in sys.argv[2:] or by_name:
+        print(f"== {by_name[name].__doc__}", flush=True)
+        by_name[name](Path(sys.argv[1]))
+
+
+if __name__ == "__main__":
+    main()

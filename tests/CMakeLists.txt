@@ -1,0 +1,44 @@
+find_package(GTest CONFIG REQUIRED)
+find_package(rapidcheck CONFIG REQUIRED)
+find_package(Eigen3 3.4 CONFIG REQUIRED)
+include(GoogleTest)
+
+add_library(mdp_test_support STATIC support/sampling.cpp support/scalar_u1.cpp)
+target_include_directories(mdp_test_support PUBLIC .)
+target_link_libraries(mdp_test_support PUBLIC mdp_cli GTest::gmock)
+target_compile_definitions(mdp_test_support PUBLIC MDP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+# Labels: quick tests take seconds, physics tests a few minutes in all, and long tests are run on request.
+add_executable(quick_tests
+  cli/display_test.cpp
+  gauge/u1_test.cpp
+  io/config_test.cpp
+  lattice/torus_test.cpp
+  matter/moves_test.cpp
+  matter/weights_test.cpp
+  models/chain_test.cpp
+  random/stream_test.cpp
+  run/run_test.cpp
+  stats/estimate_test.cpp
+  support/main.cpp)
+target_link_libraries(quick_tests PRIVATE mdp_test_support rapidcheck)
+gtest_discover_tests(quick_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS quick)
+
+add_executable(physics_tests
+  physics/error_bars_test.cpp
+  physics/free_fermions_test.cpp
+  physics/published_test.cpp
+  physics/qed_determinant_test.cpp
+  physics/reference_test.cpp)
+target_link_libraries(physics_tests PRIVATE mdp_test_support GTest::gtest_main Eigen3::Eigen)
+gtest_discover_tests(physics_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -Long* NO_PRETTY_VALUES PROPERTIES LABELS physics)
+add_test(NAME long_statistics COMMAND physics_tests --gtest_filter=Long* CONFIGURATIONS Long)
+set_tests_properties(long_statistics PROPERTIES LABELS long TIMEOUT 7200)
+
+# Debian's Python packages serve its own interpreter, which need not be the first on the path.
+find_program(MDP_PYTHON python3 HINTS /usr/bin REQUIRED)
+foreach(folder cli analysis)
+  add_test(NAME python_${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+           COMMAND ${MDP_PYTHON} -B -m pytest -q -p no:cacheprovider tests/${folder})
+  set_tests_properties(python_${folder} PROPERTIES LABELS quick ENVIRONMENT MDPWORM=$<TARGET_FILE:mdpworm>)
+endforeach()

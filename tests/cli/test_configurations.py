@@ -1,0 +1,62 @@
+"""configurations.jsonl, read by its documented conventions alone."""
+
+import json
+import math
+
+import pytest
+
+SU3 = {"model": "strong-coupling", "group": "SU(3)", "lattice": [2, 4, 2], "mass": 0.1, "mu": [0.3, 0.6]}
+QED = {"model": "qed", "lattice": [4, 6], "beta": 1, "mass": [0, 0.2]}
+
+
+def read(mdpworm):
+    return [json.loads(line) for line in (mdpworm.directory / "out/configurations.jsonl").read_text().splitlines()]
+
+
+def step(lattice, site, move):
+    """The next site, and the sign of the step with time antiperiodic."""
+    axis, direction = abs(move) - 1, 1 if move > 0 else -1
+    strides = [math.prod(lattice[:i]) for i in range(len(lattice))]
+    x = [site // stride % extent for stride, extent in zip(strides, lattice)]
+    moved = (x[axis] + direction) % lattice[axis]
+    twisted = axis == len(lattice) - 1 and moved != x[axis] + direction
+    return site + (moved - x[axis]) * strides[axis], direction * (-1) ** (sum(x[:axis]) + twisted)
+
+
+@pytest.mark.parametrize("config, colours", [(SU3, 3), (QED, 1)])
+def test_every_configuration_keeps_the_constraint_and_its_sign(mdpworm, config, colours):
+    mdpworm.run(config | {"sweeps": 500, "configurations": 101, "seed": 1})
+    configurations = read(mdpworm)
+    assert [one["point"] for one in configurations] == [0] * 101 + [1] * 101
+    assert {one["sign"] for one in configurations} == {1, -1}
+    for one in configurations:
+        lattice, slots = one["lattice"], list(one["monomers"])
+        for link, dimers in enumerate(one["dimers"]):
+            site, axis = divmod(link, len(lattice))
+            slots[site] += dimers
+            slots[step(lattice, site, axis + 1)[0]] += dimers
+        for loop in one["loops"]:
+            site, sign = loop["start"], -1
+            for move in loop["steps"]:
+                slots[site] += colours
+                site, factor = step(lattice, site, move)
+                sign *= factor
+            assert site == loop["start"]
+            assert config is QED or sign == loop["sign"]  # an electron loop's sign needs the gauge field too
+        assert slots == [colours] * math.prod(lattice)
+        assert one["sign"] == math.prod(loop["sign"] for loop in one["loops"])
+
+
+def test_the_file_does_not_depend_on_the_threads(mdpworm):
+    files = []
+    for threads in "13":
+        mdpworm.run(SU3 | {"sweeps": 3, "configurations": 12, "seed": 1}, "--threads", threads)
+        files.append(read(mdpworm))
+        assert {path.name for path in (mdpworm.directory / "out").iterdir()} == {"result.json", "configurations.jsonl"}
+        (mdpworm.directory / "out/result.json").unlink()
+    assert files[0] == files[1] and len(files[0]) == 24
+
+
+def test_a_timed_run_writes_all_that_were_asked_for(mdpworm):
+    mdpworm.run(SU3 | {"seconds": 1e-6, "configurations": 50})
+    assert len(read(mdpworm)) == 100

@@ -1,0 +1,80 @@
+#include <nlohmann/json.hpp>
+
+#include "mdp/config.hpp"
+#include "models/model.hpp"
+#include "support/property.hpp"
+
+namespace mdp::internal {
+namespace {
+
+Parameters any_point() {
+  nlohmann::json config = {
+      {"lattice", test::any_even_lattice()}, {"mass", *rc::gen::element(0.0, 0.02, 0.6)}, {"sweeps", 1}};
+  if (test::any_between(0, 1) == 0) {
+    config.update({{"model", "qed"}, {"beta", *rc::gen::element(0.0, 0.4, 2.0)}});
+  } else {
+    config.update({{"model", "strong-coupling"},
+                   {"group", *rc::gen::element<std::string>("U(1)", "U(3)", "SU(1)", "SU(2)", "SU(3)")},
+                   {"mu", 0.3 * test::any_between(0, 3)}});
+  }
+  return Config::parse(config.dump()).points().front();
+}
+
+SavedState state_of(Chain& chain) {
+  SavedState state;
+  chain.archive(Archive::saving(state));
+  return state;
+}
+
+TEST(Chain, ContinuesBitForBitFromASavedState) {
+  EXPECT_TRUE(rc::check([] {
+    const Parameters point = any_point();
+    const auto sweep = [](Chain& chain, int from, int to) {
+      for (int i = from; i < to; ++i) chain.sweep(i < 10 ? Phase::kThermalizing : Phase::kMeasuring);
+    };
+    const int interruption = test::any_between(0, 20);
+    const auto original = model_of(point).make_chain(point, 0, Stream(test::any_seed()));
+    sweep(*original, 0, interruption);
+    const SavedState saved = state_of(*original);
+    sweep(*original, interruption, 30);
+
+    const auto restored = model_of(point).make_chain(point, 1, Stream(0, "another"));
+    restored->archive(Archive::loading(saved));
+    restored->check();
+    sweep(*restored, interruption, 30);
+    EXPECT_TRUE(state_of(*restored) == state_of(*original));
+    EXPECT_FALSE(saved == state_of(*original));
+  }));
+}
+
+TEST(Chain, RefusesTheStateOfAnotherLattice) {
+  Parameters point =
+      Config::parse(R"({"model": "qed", "lattice": [4, 4], "beta": 1, "mass": 0, "sweeps": 1})").points()[0];
+  const SavedState saved = state_of(*model_of(point).make_chain(point, 0, Stream(1)));
+  point.lattice = {4, 6};
+  EXPECT_THROW(model_of(point).make_chain(point, 0, Stream(1))->archive(Archive::loading(saved)),
+               std::runtime_error);
+}
+
+TEST(Chain, RunsAFixedNumberOfWormsInEveryMeasuredSweep) {
+  EXPECT_TRUE(rc::check([] {
+    const Parameters point = any_point();
+    const auto chain = model_of(point).make_chain(point, 0, Stream(test::any_seed()));
+    for (int i = 0; i < 5; ++i) chain->sweep(Phase::kThermalizing);
+    const MoveCount& worms = chain->measurements().moves().at("meson_worm");
+    chain->sweep(Phase::kMeasuring);
+    const std::uint64_t first = worms.attempts;
+    for (int i = 1; i < 10; ++i) chain->sweep(Phase::kMeasuring);
+    RC_ASSERT(worms.attempts == 10 * first);
+  }));
+}
+
+TEST(LoopHistogram, PoolsOnlyVeryLongLoops) {
+  EXPECT_EQ(LoopHistogram::length_class(2046), 2046);
+  EXPECT_EQ(LoopHistogram::length_class(2302), 2048);
+  EXPECT_EQ(LoopHistogram::length_class(2304), 2304);
+  EXPECT_EQ(LoopHistogram::length_class(5000), 4608);
+}
+
+}  // namespace
+}  // namespace mdp::internal

@@ -1,0 +1,76 @@
+// Over many seeds, the distance from the exact value in quoted errors must have a root mean square near 1.
+#include <cmath>
+#include <iostream>
+
+#include "support/reference.hpp"
+
+namespace mdp::test {
+namespace {
+
+/// Observables whose value is not given are compared with their mean over the seeds.
+void expect_unit_pulls(const Json& config, Expectations exact, const std::vector<std::string>& names,
+                       int seeds, std::uint64_t sweeps) {
+  std::vector<PointResult> runs;
+  for (int seed = 1; seed <= seeds; ++seed) runs.push_back(sample(config, sweeps, seed));
+  std::cout << config << ", " << seeds << " seeds\n";
+  for (const std::string& name : names) {
+    if (!exact.contains(name)) {
+      for (const PointResult& run : runs) exact[name].value += *run.observables.at(name).mean / seeds;
+    }
+    double pulls = 0;
+    double squares = 0;
+    for (const PointResult& run : runs) {
+      const Estimate& estimate = run.observables.at(name);
+      const double pull = (estimate.mean.value() - exact[name].value) / estimate.error.value();
+      pulls += pull / seeds;
+      squares += pull * pull / seeds;
+    }
+    std::cout << "  " << name << ": root mean square " << std::sqrt(squares) << ", mean " << pulls << '\n';
+    EXPECT_GT(std::sqrt(squares), 0.8) << name;
+    EXPECT_LT(std::sqrt(squares), 1.25) << name;
+    EXPECT_LT(std::abs(pulls), 4 / std::sqrt(seeds)) << name;
+  }
+}
+
+/// On the first reference row whose parameters include `which`.
+void expect_unit_pulls_on_row(const char* which, const std::vector<std::string>& names, int seeds,
+                              std::uint64_t sweeps) {
+  const Json row = reference_rows([&](const Json& candidate) {
+                     Json merged = candidate.at("parameters");
+                     merged.update(Json::parse(which));
+                     return merged == candidate.at("parameters");
+                   }).at(0);
+  expect_unit_pulls(row.at("parameters"), sampled_values(row), names, seeds, sweeps);
+}
+
+TEST(ErrorBars, MasslessU3) {
+  expect_unit_pulls_on_row(R"x({"group": "U(3)", "mass": 0})x", {"susceptibility"}, 200, 1000);
+}
+
+TEST(ErrorBars, Su3WithASignProblem) {
+  expect_unit_pulls_on_row(R"x({"group": "SU(3)", "mu": 0.7})x",
+                           {"sign", "condensate", "susceptibility", "baryon_density", "loop_fraction"}, 160,
+                           3000);
+}
+
+TEST(ErrorBars, ZeroLinkQed) {
+  expect_unit_pulls_on_row(
+      R"({"lattice": [4, 4], "beta": 1, "mass": 0.1})",
+      {"sign", "condensate", "susceptibility", "plaquette", "loop_fraction", "condensate_abs"}, 160, 700);
+}
+
+// The tether could hide slow modes on a large lattice, where only the scatter between seeds can tell.
+TEST(LongErrorBars, TetheredWormOnLargeLattices) {
+  for (const std::vector<int>& lattice : {std::vector{8, 8, 8, 8}, std::vector{64, 64}}) {
+    expect_unit_pulls({{"model", "strong-coupling"}, {"group", "U(3)"}, {"lattice", lattice}, {"mass", 0}},
+                      {}, {"susceptibility"}, 120, 1500);
+  }
+}
+
+TEST(LongErrorBars, ZeroLinkQedAtSmallBeta) {
+  expect_unit_pulls_on_row(R"({"lattice": [4, 4], "beta": 0.1, "mass": 0.1})",
+                           {"sign", "condensate", "susceptibility", "plaquette", "loop_fraction"}, 400, 2000);
+}
+
+}  // namespace
+}  // namespace mdp::test

@@ -1,0 +1,78 @@
+// SU(1) is the free staggered fermion, so its determinant is a product over momenta.
+#include <algorithm>
+#include <complex>
+#include <numbers>
+
+#include "support/sampling.hpp"
+
+namespace mdp::test {
+namespace {
+
+struct FreeFermions {
+  std::vector<int> lattice;
+  std::vector<int> antiperiodic;
+  double mass;
+  double mu;
+  double gamma;
+};
+
+/// ln Z = ½ Σ_p ln(4m² + 4 Σ_ν γ^(2t) sin²(p_ν − iμt)), differentiated term by term.
+Expectations momentum_sum(const FreeFermions& model) {
+  using Complex = std::complex<double>;
+  int volume = 1;
+  for (const int extent : model.lattice) volume *= extent;
+  const double two_m = 2 * model.mass;
+  Complex first = 0;
+  Complex second = 0;
+  Complex density = 0;
+  for (int index = 0; index < volume; ++index) {
+    Complex eigenvalue = two_m * two_m;
+    Complex by_mu = 0;
+    for (int axis = 0, rest = index; axis < static_cast<int>(model.lattice.size());
+         rest /= model.lattice[axis++]) {
+      const auto twist =
+          static_cast<double>(std::count(model.antiperiodic.begin(), model.antiperiodic.end(), axis));
+      const bool is_time = axis + 1 == static_cast<int>(model.lattice.size());
+      const Complex p(std::numbers::pi * (2 * (rest % model.lattice[axis]) + twist) / model.lattice[axis],
+                      is_time ? -model.mu : 0);
+      const double scale = is_time ? 4 * model.gamma * model.gamma : 4;
+      eigenvalue += scale * std::sin(p) * std::sin(p);
+      if (is_time) by_mu = scale * std::sin(2.0 * p) * Complex(0, -1);
+    }
+    first += two_m / eigenvalue;
+    second += 1.0 / eigenvalue - 2 * two_m * two_m / (eigenvalue * eigenvalue);
+    density += by_mu / (2.0 * eigenvalue);
+  }
+  return {{"condensate", {first.real() / volume}},
+          {"susceptibility", {(second + first * first).real() / volume}},
+          {"baryon_density", {density.real() / volume}}};
+}
+
+void expect_free(const FreeFermions& model, double precision) {
+  expect_values({{"model", "strong-coupling"},
+                 {"group", "SU(1)"},
+                 {"lattice", model.lattice},
+                 {"antiperiodic", model.antiperiodic},
+                 {"mass", model.mass},
+                 {"mu", model.mu},
+                 {"gamma", model.gamma}},
+                momentum_sum(model), precision);
+}
+
+TEST(FreeFermions, OnSixtyFourSitesOrMore) {
+  expect_free({{8, 8}, {1}, 1.0, 0.4, 1}, 0.005);
+  expect_free({{4, 4, 4}, {0, 2}, 2.0, 0.9, 1.5}, 0.005);
+  expect_free({{4, 4, 4, 2}, {3}, 3.0, 1.0, 2}, 0.005);
+}
+
+// With both axes antiperiodic the massless closed configurations are all positive.
+TEST(FreeFermions, MasslessWithLoopsAroundASingleSource) {
+  expect_free({{4, 4}, {0, 1}, 0, 0, 1}, 0.005);
+  expect_free({{8, 8}, {0, 1}, 0, 0, 1}, 0.02);
+  expect_free({{6, 4}, {0, 1}, 1e-4, 0.2, 1.3}, 0.01);
+}
+
+TEST(FreeFermions, WithPeriodicTime) { expect_free({{2, 4}, {0}, 0.4, 0.3, 0.8}, 0.005); }
+
+}  // namespace
+}  // namespace mdp::test

@@ -1,0 +1,137 @@
+#include "mdp/run.hpp"
+
+#include <gmock/gmock.h>
+
+#include <atomic>
+#include <cmath>
+
+#include "io/point_json.hpp"
+#include "io/study.hpp"
+#include "run/chain_run.hpp"
+#include "run/job_pool.hpp"
+#include "support/sampling.hpp"
+
+namespace mdp {
+namespace {
+
+using test::Json;
+using test::sample;
+using testing::Contains;
+using testing::HasSubstr;
+
+constexpr const char* kScan =
+    R"({"model": "qed", "lattice": [4, 2], "beta": [0.2, 1], "mass": [0, 0.3], "sweeps": 100, "seed": 5})";
+
+Json strong(const char* group, const std::vector<int>& lattice, double mass, double mu = 0) {
+  return {{"model", "strong-coupling"}, {"group", group}, {"lattice", lattice}, {"mass", mass}, {"mu", mu}};
+}
+
+std::string text_of(const PointResult& point) { return internal::point_json(point).dump(); }
+
+TEST(Run, APointDependsOnlyOnItsParametersAndTheSeed) {
+  const Result one_thread = run(Config::parse(kScan), {1, {}, {}});
+  const Result three_threads = run(Config::parse(kScan), {3, {}, {}});
+  ASSERT_EQ(one_thread.points.size(), 4U);
+  for (std::size_t i = 0; i < 4; ++i)
+    EXPECT_EQ(text_of(one_thread.points[i]), text_of(three_threads.points[i]));
+  EXPECT_EQ(text_of(run(Config::parse(kScan, {"beta=1", "mass=0.3"})).points[0]),
+            text_of(one_thread.points[3]));
+  EXPECT_NE(text_of(run(Config::parse(kScan, {"beta=1", "mass=0.3", "seed=6"})).points[0]),
+            text_of(one_thread.points[3]));
+}
+
+TEST(Run, APointSurvivesItsJson) {
+  const PointResult point = run(Config::parse(kScan, {"beta=1", "mass=0.3"})).points[0];
+  PointResult read = internal::point_from_json(internal::Json::parse(text_of(point)));
+  read.parameters = point.parameters;
+  EXPECT_EQ(text_of(read), text_of(point));
+}
+
+TEST(Run, ChainsThatWaitForAThreadShareThePointsSeconds) {
+  const Config config = Config::parse(kScan, {"seconds=12", "chains=4"});
+  const auto seconds = [&](int threads) {
+    return internal::plan_chain(internal::Study::of(config), 0, 0, threads).measurement.seconds;
+  };
+  EXPECT_EQ(seconds(1), 3);
+  EXPECT_EQ(seconds(3), 6);
+  EXPECT_EQ(seconds(16), 12);
+}
+
+TEST(Run, LoopStatisticsAddUpToTheObservables) {
+  const PointResult point = sample(strong("SU(3)", {4, 4}, 0.1, 0.45), 10'000);
+  double sites = 0;
+  double loops = 0;
+  for (const auto& [length, figures] : point.loops_by_length) {
+    sites += length * *figures.count.mean;
+    loops += *figures.count.mean;
+    EXPECT_LE(*figures.negative.mean, *figures.count.mean);
+  }
+  double baryons = 0;
+  for (const auto& [winding, figures] : point.loops_by_winding) {
+    baryons += winding[1] * *figures.weighted.mean;
+    loops -= *figures.count.mean;
+  }
+  EXPECT_NEAR(loops, 0, 1e-12);
+  EXPECT_TRUE(test::agrees(point.observables.at("loop_fraction_abs"), {sites / 16}, 0.02));
+  EXPECT_TRUE(test::agrees(point.observables.at("baryon_density"), {baryons / 4}, 0.02));
+  EXPECT_GT(baryons, 1);
+}
+
+TEST(Warnings, ASoundRunHasNone) {
+  EXPECT_THAT(sample(strong("SU(2)", {4, 4}, 0.1, 0.3), 5000).warnings, testing::IsEmpty());
+}
+
+TEST(Warnings, AnUnresolvedSignWithholdsWeightedResults) {
+  const PointResult point =
+      sample({{"model", "qed"}, {"lattice", {4, 4, 4}}, {"beta", 0.7}, {"mass", 0.1}}, 200);
+  EXPECT_THAT(point.warnings, Contains(HasSubstr("sign is not resolved")));
+  for (const char* name : {"condensate", "susceptibility", "plaquette", "loop_fraction", "delta_f"}) {
+    EXPECT_FALSE(point.observables.at(name).mean || point.observables.at(name).error) << name;
+  }
+  EXPECT_TRUE(point.observables.at("sign").error && point.observables.at("condensate_abs").error);
+  EXPECT_FALSE(point.loops_by_length.at(4).weighted.mean);
+  EXPECT_TRUE(point.loops_by_length.at(4).count.mean);
+}
+
+TEST(Warnings, NameAShortRunAndADrift) {
+  EXPECT_THAT(sample(strong("U(3)", {8, 8}, 0.05), 10).warnings, Contains(HasSubstr("too short")));
+  Json cold = strong("U(3)", {16, 16, 8}, 0.02);
+  cold["thermalization"] = 0;
+  EXPECT_THAT(sample(cold, 300).warnings, Contains(HasSubstr("drifts")));
+}
+
+TEST(Warnings, NameChainsThatAreAllStuckInTheVacuum) {
+  EXPECT_THAT(sample(strong("SU(7)", {4, 4, 4, 8}, 0.1, 0.9), 50).warnings,
+              Contains(HasSubstr("stuck in the vacuum")));
+}
+
+TEST(Run, ExtremeParametersGiveFiniteNumbers) {
+  const Json qed = {
+      {"model", "qed"}, {"lattice", {4, 2}}, {"beta", {0, 1e-300, 1e6}}, {"balance", {"auto", 1e-3, 1e3}}};
+  Json qcd = strong("", {2, 4}, 0);
+  qcd.update({{"group", {"SU(1)", "SU(32)"}}, {"mu", {-1e6, 300}}, {"gamma", {1e-3, 1e3}}});
+  for (Json config : {qed, qcd}) {
+    config.update({{"mass", {0, 1e-300, 1e30}}, {"sweeps", 3}, {"thermalization", 3}, {"seed", 1}});
+    for (const PointResult& point : run(Config::parse(config.dump())).points) {
+      for (const auto& [name, estimate] : point.observables) {
+        const double sum =
+            estimate.mean.value_or(0) + estimate.error.value_or(0) + estimate.tau_int.value_or(0);
+        EXPECT_TRUE(std::isfinite(sum)) << name << " in " << text_of(point);
+      }
+    }
+  }
+}
+
+TEST(JobPool, AFailureStopsTheOtherJobsAndIsThrownAgain) {
+  std::atomic<int> started = 0;
+  const auto job = [&](std::size_t index, const internal::ReportShare& report) {
+    ++started;
+    if (index == 1) throw std::domain_error("failed");
+    while (true) report(0.5);
+  };
+  EXPECT_THROW(internal::run_jobs(std::vector<double>(10, 1), 2, job, [](double) {}), std::domain_error);
+  EXPECT_LE(started, 2);
+}
+
+}  // namespace
+}  // namespace mdp

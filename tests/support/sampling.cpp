@@ -1,0 +1,48 @@
+#include "support/sampling.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <iostream>
+
+#include "cli/table.hpp"
+#include "mdp/run.hpp"
+
+namespace mdp::test {
+
+PointResult sample(Json config, std::uint64_t sweeps, std::uint64_t seed) {
+  config["sweeps"] = sweeps;
+  config["seed"] = seed;
+  return run(Config::parse(config.dump())).points.at(0);
+}
+
+testing::AssertionResult agrees(const Estimate& measured, Expected expected, double largest_error) {
+  if (!measured.mean || !measured.error) return testing::AssertionFailure() << "there is no estimate";
+  const double error = std::hypot(*measured.error, expected.error);
+  const double gap = *measured.mean - expected.value;
+  // References are rounded, and some are 0 only to that rounding.
+  const bool near = std::abs(gap) <= 4 * error + 1e-9;
+  return (near && *measured.error <= largest_error ? testing::AssertionSuccess()
+                                                   : testing::AssertionFailure())
+         << cli::with_error(measured) << " against " << expected.value << ": "
+         << (error > 0 ? gap / error : 0) << " errors apart; the error may be " << largest_error;
+}
+
+void expect_values(const Json& config, const Expectations& expected, double precision, std::uint64_t sweeps) {
+  const auto largest_error = [&](Expected value) { return precision * std::max(std::abs(value.value), 0.2); };
+  const PointResult pilot = sample(config, sweeps, 2);
+  double factor = 1;
+  for (const auto& [name, value] : expected) {
+    factor = std::max(factor,
+                      1.6 * std::pow(pilot.observables.at(name).error.value_or(1) / largest_error(value), 2));
+  }
+  const PointResult result =
+      sample(config, sweeps * static_cast<std::uint64_t>(std::ceil(std::min(factor, 1000.0))));
+  std::cout << config << ", " << result.sweeps << " sweeps\n";
+  for (const auto& [name, value] : expected) {
+    const testing::AssertionResult verdict = agrees(result.observables.at(name), value, largest_error(value));
+    std::cout << "  " << name << ' ' << verdict.message() << '\n';
+    EXPECT_TRUE(verdict) << name;
+  }
+}
+
+}  // namespace mdp::test
