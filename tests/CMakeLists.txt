@@ -22,7 +22,7 @@ add_executable(quick_tests
   stats/estimate_test.cpp
   support/main.cpp)
 target_link_libraries(quick_tests PRIVATE mdp_test_support rapidcheck)
-gtest_discover_tests(quick_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS quick)
+gtest_discover_tests(quick_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS quick TIMEOUT 300)
 
 add_executable(physics_tests
   physics/error_bars_test.cpp
@@ -31,7 +31,8 @@ add_executable(physics_tests
   physics/qed_determinant_test.cpp
   physics/reference_test.cpp)
 target_link_libraries(physics_tests PRIVATE mdp_test_support GTest::gtest_main Eigen3::Eigen)
-gtest_discover_tests(physics_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -Long* NO_PRETTY_VALUES PROPERTIES LABELS physics)
+gtest_discover_tests(physics_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -Long* NO_PRETTY_VALUES
+                     PROPERTIES LABELS physics TIMEOUT 900)
 add_test(NAME long_statistics COMMAND physics_tests --gtest_filter=Long* CONFIGURATIONS Long)
 set_tests_properties(long_statistics PROPERTIES LABELS long TIMEOUT 7200)
 

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <limits>
+#include <stdexcept>
 
 namespace mdp::internal {
 namespace {
@@ -21,6 +22,7 @@ double guess_steps(const Covering& covering, double mass) {
 
 MesonPass::MesonPass(Covering& covering, double mass, double gamma, Measurements& record)
     : covering_(covering),
+      record_(record),
       mass_(mass),
       weight_per_monomer_(1 / std::max(4 * mass * mass * static_cast<double>(covering.torus().volume()),
                                        std::numeric_limits<double>::min())),
@@ -32,6 +34,13 @@ MesonPass::MesonPass(Covering& covering, double mass, double gamma, Measurements
       susceptibility_abs_(record.declare("susceptibility_abs", Weighting::kPlain)),
       worms_(record.declare_move("meson_worm")),
       steps_(record.declare_move("meson_step")) {}
+
+void MesonPass::refuse_to_hang() const {
+  if (worm_.steps() > 100'000'000 + 1000 * static_cast<std::int64_t>(covering_.torus().volume())) {
+    throw std::runtime_error(
+        "loops have locked a worm open, so the chain is far from equilibrium; raise \"thermalization\"");
+  }
+}
 
 void MesonPass::finish(Phase phase, std::int64_t worms, const Sums& sums) {
   const auto count = static_cast<double>(worms);

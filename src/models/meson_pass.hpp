@@ -26,13 +26,15 @@ class MesonPass {
   template <bool LoopsFollow, class Loops>
   void run(Phase phase, Loops& loops, Stream& stream) {
     Sums sums;
+    // Far from equilibrium at large μ, loops would rush in around the sources and lock the worm open.
+    const bool settled = phase == Phase::kMeasuring || record_.thermalization_sweeps() >= kSettlingSweeps;
     const std::int64_t worms = pace_.run(phase, [&] {
       worm_.open(stream);
       worms_.accepted += worm_.is_open() ? 1 : 0;
       const std::int64_t monomers = covering_.monomer_count();
       std::int64_t work = 1;
       do {
-        const bool stirred = LoopsFollow && monomers <= kStirredMonomers && worm_.is_open();
+        const bool stirred = LoopsFollow && settled && monomers <= kStirredMonomers && worm_.is_open();
         if (stirred) work += stir(loops, stream).steps;
         const double weight = worm_.advance(stream, stirred ? 1 : MesonWorm::kUntilClosed);
         if (is_measured_open(monomers)) sums.add(monomers, loops.measured_sign(), weight);
@@ -47,6 +49,7 @@ class MesonPass {
 
  private:
   static constexpr std::int64_t kStirredMonomers = 4;
+  static constexpr std::uint64_t kSettlingSweeps = 20;
 
   /// Few monomers, each of which would weigh much.
   [[nodiscard]] bool is_measured_open(std::int64_t monomers) const {
@@ -75,6 +78,7 @@ class MesonPass {
   template <class Loops>
   LoopMove stir(Loops& loops, Stream& stream) {
     const Torus& torus = covering_.torus();
+    refuse_to_hang();
     Site start = worm_.head();
     const int hops = stream.below(3);
     for (int i = 0; i < hops; ++i) start = torus.neighbour(start, stream.below(torus.directions()));
@@ -91,9 +95,11 @@ class MesonPass {
     steps_.accepted += worm_.moves();
   }
 
+  void refuse_to_hang() const;
   void finish(Phase phase, std::int64_t worms, const Sums& sums);
 
   Covering& covering_;
+  const Measurements& record_;
   double mass_;
   double weight_per_monomer_;
   MesonWorm worm_;

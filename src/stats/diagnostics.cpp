@@ -30,6 +30,19 @@ Histories each_centred(Histories histories) {
   return histories;
 }
 
+void remove_slope(std::vector<double>& centred) {
+  const auto time = [&](std::size_t i) {
+    return static_cast<double>(i) - static_cast<double>(centred.size() - 1) / 2;
+  };
+  double overlap = 0;
+  double norm = 0;
+  for (std::size_t i = 0; i < centred.size(); ++i) {
+    overlap += centred[i] * time(i);
+    norm += time(i) * time(i);
+  }
+  for (std::size_t i = 0; i < centred.size(); ++i) centred[i] -= overlap / norm * time(i);
+}
+
 /// Whether a variance with `freedom` degrees is too large to be another estimate of `expected`.
 bool exceeds(double variance, double freedom, const LongRunVariance& expected) {
   if (variance <= expected.variance) return false;
@@ -55,23 +68,26 @@ bool chains_disagree(const Histories& histories) {
 }
 
 bool drifts(const Histories& histories) {
-  // The noise is judged on the second half, which a transient has not inflated.
+  // The noise is judged on the second half less its trend, so that neither a transient nor a slope inflates
+  // it.
   Histories late;
-  double early_sum = 0;
+  double difference = 0;
   double early_count = 0;
-  for (const auto& history : each_centred(histories)) {
+  for (const auto& history : histories) {
     const auto quarter = static_cast<std::ptrdiff_t>(history.size() / 4);
     if (quarter < 2) continue;
-    early_sum += std::accumulate(history.begin(), history.begin() + quarter, 0.0);
+    late.emplace_back(history.end() - 2 * quarter, history.end());
+    difference += std::accumulate(history.begin(), history.begin() + quarter, 0.0) -
+                  static_cast<double>(quarter) * mean_of(late.back());
     early_count += static_cast<double>(quarter);
-    late.emplace_back(history.begin() + 2 * quarter, history.end());
   }
   if (late.empty()) return false;
   late = each_centred(late);
-  const LongRunVariance noise = long_run_variance(late, static_cast<int>(late.size()));
+  for (auto& history : late) remove_slope(history);
+  const LongRunVariance noise = long_run_variance(late, 2 * static_cast<int>(late.size()));
   if (noise.variance == 0 || rests_on_rare_events(late)) return false;
-  // In a centred history, the sum over a quarter has 3/4 of the variance of a free one.
-  return exceeds(early_sum * early_sum / (0.75 * early_count), 1, noise);
+  // The mean of a half has half the variance of the mean of a quarter.
+  return exceeds(difference * difference / (1.5 * early_count), 1, noise);
 }
 
 bool rests_on_rare_events(const Histories& histories) {

@@ -12,7 +12,7 @@ bool chains_disagree(const Histories& histories);
 /// The variance of the overall mean, from the scatter of the chains' means alone.
 double variance_between_chains(const Histories& histories);
 
-/// Whether the first quarter of the chains differs from the rest.
+/// Whether the first quarter of the chains differs from their second half.
 bool drifts(const Histories& histories);
 
 /// Whether a few bins make up most of the variance, which is then itself a guess.

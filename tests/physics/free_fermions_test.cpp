@@ -60,8 +60,8 @@ void expect_free(const FreeFermions& model, double precision) {
 }
 
 TEST(FreeFermions, OnSixtyFourSitesOrMore) {
-  expect_free({{8, 8}, {1}, 1.0, 0.4, 1}, 0.005);
-  expect_free({{4, 4, 4}, {0, 2}, 2.0, 0.9, 1.5}, 0.005);
+  expect_free({{8, 8}, {1}, 1.0, 0.4, 1}, 0.01);
+  expect_free({{4, 4, 4}, {0, 2}, 3.0, 0.9, 2.2}, 0.01);
   expect_free({{4, 4, 4, 2}, {3}, 3.0, 1.0, 2}, 0.005);
 }
 

@@ -99,7 +99,8 @@ TEST(QedDeterminant, AgreesAtOtherCouplingsAndBoundaries) {
         R"({"lattice": [2, 2], "beta": 0, "mass": 0.25, "antiperiodic": [0], "balance": 1})"}) {
     Json config = Json::parse(text);
     config["model"] = "qed";
-    expect_values(config, DeterminantQed(config).measure(40'000), 0.006);
+    expect_values(config, DeterminantQed(config).measure(config["lattice"][0] == 2 ? 200'000 : 40'000),
+                  0.006);
   }
 }
 

@@ -95,7 +95,7 @@ TEST(Warnings, AnUnresolvedSignWithholdsWeightedResults) {
 
 TEST(Warnings, NameAShortRunAndADrift) {
   EXPECT_THAT(sample(strong("U(3)", {8, 8}, 0.05), 10).warnings, Contains(HasSubstr("too short")));
-  Json cold = strong("U(3)", {16, 16, 8}, 0.02);
+  Json cold = strong("U(3)", {16, 16, 16}, 0.2);
   cold["thermalization"] = 0;
   EXPECT_THAT(sample(cold, 300).warnings, Contains(HasSubstr("drifts")));
 }

@@ -87,12 +87,17 @@ TEST(RatioEstimate, CoversASignWeightedMean) {
 
 TEST(RatioEstimate, SeesASlowModeOfSmallAmplitude) {
   // The slow mode has 1% of the variance, and twice the fast one's share of τ_int.
-  const RatioEstimate ratio = estimate([](RatioSeries& series, int chain) {
-    Autoregression fast(0.5, Stream(1, "fast", chain));
-    Autoregression slow(100, Stream(1, "slow", chain));
-    for (int t = 0; t < 100'000; ++t) series.push(fast() + 0.1 * slow(), 1);
-  });
-  EXPECT_NEAR(*ratio.tau_int, 1.5, 0.45);
+  constexpr int kSeeds = 20;
+  double tau_int = 0;
+  for (int seed = 0; seed < kSeeds; ++seed) {
+    const RatioEstimate ratio = estimate([&](RatioSeries& series, int chain) {
+      Autoregression fast(0.5, Stream(seed, "fast", chain));
+      Autoregression slow(100, Stream(seed, "slow", chain));
+      for (int t = 0; t < 30'000; ++t) series.push(fast() + 0.1 * slow(), 1);
+    });
+    tau_int += *ratio.tau_int / kSeeds;
+  }
+  EXPECT_NEAR(tau_int, 1.5, 0.25);
 }
 
 TEST(RatioEstimate, KeepsItsPrecisionOnALargeMean) {
