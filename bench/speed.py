@@ -69,7 +69,7 @@ def step(build: Path) -> None:
         common: dict[str, Any] = {"lattice": lattice, "seconds": 2, "chains": 1}
         massless = mdpworm(build, U3 | common).ns_per_step()
         print(f"{lattice} U(3): {massless:.1f} ns")
-        for mass, mu in ((0.1, 0.3), (0.5, 0.6), (0.1, 1.0)):
+        for mass, mu in ((0.01, 0.5), (0.1, 0.3), (0.5, 0.6), (0.1, 1.5)):
             run = mdpworm(build, SU3 | common | {"mass": mass, "mu": mu})
             density = run.point["observables"]["baryon_density_abs"]["mean"]
             print(f"{lattice} SU(3), mass {mass}, mu {mu}, density {density:.2f}: {run.ns_per_step():.1f} ns, "
@@ -77,19 +77,19 @@ def step(build: Path) -> None:
 
 
 def threads(build: Path) -> None:
-    """Two threads against one, the median of three"""
-    config = SU3 | {"lattice": [8] * 4, "mu": 0.3, "sweeps": 5000, "seed": 1}
-    ratios = [mdpworm(build, config, 1).wall_seconds / mdpworm(build, config, 2).wall_seconds for _ in range(3)]
+    """Two threads against one, the median of five"""
+    config = SU3 | {"lattice": [8] * 4, "mu": 0.3, "sweeps": 10000, "seed": 1}
+    ratios = [mdpworm(build, config, 1).wall_seconds / mdpworm(build, config, 2).wall_seconds for _ in range(5)]
     print(f"SU(3) on 8^4: ratio {statistics.median(ratios):.2f}")
 
 
 def memory(build: Path) -> None:
-    """Peak resident memory per site of one chain, from the growth between 24^4 and 32^4"""
+    """Peak resident memory per site of one chain, from the growth between 32^4 and 40^4"""
     for config in (U3, SU3 | {"mu": 0.3}, SU3 | {"mass": 0, "mu": 0.3}, SU3 | {"group": "SU(1)", "mass": 0}):
         short = {"sweeps": 10, "thermalization": 10, "chains": 1}
-        small, large = (mdpworm(build, config | short | {"lattice": [extent] * 4}) for extent in (24, 32))
-        print(f"{config}: {(large.peak_bytes - small.peak_bytes) / (32**4 - 24**4):.1f} bytes; "
-              f"on 32^4 {large.peak_bytes / 2**20:.0f} MiB in all and {large.ns_per_step():.0f} ns/step")
+        small, large = (mdpworm(build, config | short | {"lattice": [extent] * 4}) for extent in (32, 40))
+        print(f"{config}: {(large.peak_bytes - small.peak_bytes) / (40**4 - 32**4):.1f} bytes; "
+              f"on 32^4 at most {small.peak_bytes / 2**20:.0f} MiB in all, and {small.ns_per_step():.0f} ns/step")
 
 
 def gauge(build: Path) -> None:

@@ -29,9 +29,9 @@ constexpr std::size_t padded(std::size_t sites) { return (sites + kBlock - 1) / 
 class ComplexField {
  public:
   ComplexField(std::size_t sites, int components)
-      : row_(padded(sites)), numbers_((2 * static_cast<std::size_t>(components) + 2) * row_) {}
+      : row_(padded(sites) + kBlock), numbers_((2 * static_cast<std::size_t>(components) + 2) * row_) {}
 
-  [[nodiscard]] std::size_t row_length() const { return row_; }
+  [[nodiscard]] std::size_t row_length() const { return row_ - kBlock; }
   [[nodiscard]] double* real(int component) { return numbers_.data() + offset(component); }
   [[nodiscard]] const double* real(int component) const { return numbers_.data() + offset(component); }
   [[nodiscard]] double* imag(int component) { return real(component) + row_; }
@@ -53,7 +53,7 @@ class ComplexField {
     return (2 * static_cast<std::size_t>(component) + 1) * row_;
   }
 
-  std::size_t row_;
+  std::size_t row_;  // with a gap, or rows of 2ⁿ sites would all fight for the same cache sets
   std::vector<double> numbers_;
 };
 

@@ -88,12 +88,17 @@ class Torus {
     return {ends[direction & 1].index(), axis_of(direction)};
   }
 
+  /// The site with the next index, and after the last site the first.
+  [[nodiscard]] Site next(Site current) const {
+    return wraps(current, forward(0)) ? site(current.index() + 1) : Site{current.bits + step_[forward(0)]};
+  }
+
   /// Calls visit(site) in the order of the indices.
   template <class Visit>
   void for_each_site(Visit&& visit) const {
     for (std::size_t row = 0; row < volume_; row += extents_[0]) {
-      Site next = site(row);
-      for (int x = 0; x < extents_[0]; ++x, next.bits += step_[forward(0)]) visit(next);
+      Site current = site(row);
+      for (int x = 0; x < extents_[0]; ++x, current.bits += step_[forward(0)]) visit(current);
     }
   }
 

@@ -51,8 +51,7 @@ BaryonLoops::LineUpdates BaryonLoops::update_static_lines(Stream& stream) {
   if (!static_line_) return updates;
   const Torus& torus = covering_.torus();
   const int time = torus.time_axis();
-  for (std::size_t index = 0; index < torus.stride(time); ++index) {
-    const Site origin = torus.site(index);
+  for (Site origin; origin.index() < torus.stride(time); origin = torus.next(origin)) {
     const std::optional<int> before = static_line_->baryon_number(origin);
     if (!before) continue;
     const int after = static_line_->update(origin, *before, stream);

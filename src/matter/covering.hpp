@@ -42,6 +42,7 @@ class Covering {
   [[nodiscard]] std::int64_t monomer_count() const { return monomer_count_; }
   [[nodiscard]] std::int64_t loop_sites() const { return loop_sites_; }
 
+  void prefetch(Site site) const { __builtin_prefetch(&words_[site.index()]); }
   [[nodiscard]] Word word(Site site) const { return words_[site.index()]; }
   [[nodiscard]] bool on_loop(Site site) const { return (word(site) & kLoopFlag) != 0; }
   [[nodiscard]] int dimers(Site site, Direction direction) const {

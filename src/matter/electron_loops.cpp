@@ -69,12 +69,13 @@ LoopMove ElectronLoops::move(Site start, std::int64_t limit, Stream& stream) {
     return row;
   };
   if (worm_.run(start, limit, stream, weights) != LoopWorm::Outcome::kClosed) return {worm_.steps(), false};
-  if (stream.uniform() >= collect_changes()) {
+  const bool accepted = stream.uniform() < collect_changes();
+  if (accepted) {
+    adopt_changes();
+  } else {
     worm_.undo();
-    return {worm_.steps(), false};
   }
-  adopt_changes();
-  return {worm_.steps(), true};
+  return {worm_.steps(), accepted, static_cast<std::int64_t>(new_sites_.size())};
 }
 
 /// Lists the loops that the worm destroyed and made, and returns the ratio of their cosines.

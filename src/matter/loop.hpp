@@ -34,6 +34,10 @@ inline std::int64_t random_limit(Stream& stream) {
 struct LoopMove {
   std::int64_t steps = 0;  ///< 0 if no worm could start
   bool accepted = false;
+  std::int64_t traced = 0;  ///< sites of the loops that had to be walked to decide
+
+  /// The cost, in looks at a site.
+  [[nodiscard]] std::int64_t work() const { return 1 + 3 * steps + traced; }
 };
 
 /// Walks once around the loop through `start`, and calls step(site, direction) on the way.

@@ -7,14 +7,16 @@ namespace mdp::internal {
 namespace {
 
 using Word = Covering::Word;
-constexpr Direction kMonomer = kMaxDirections;
 
-/// The direction of slot number `slot` among the dimers of `word`, or kMonomer if there are too few.
-Direction direction_of_slot(Word word, int slot) {
+/// Numbers the dimers of `word` from 0, and marks each direction whose dimers reach beyond number `slot`. If
+/// none does, that slot is a monomer.
+Word slots_beyond(Word word, int slot) {
   // The product holds the running sums of the bytes, offset so that those beyond `slot` reach 128.
-  const Word beyond =
-      ((word + static_cast<Word>(127 - slot)) * Covering::kEveryByte) & (Covering::kEveryByte << 7);
-  return beyond == 0 ? kMonomer : static_cast<Direction>(static_cast<unsigned>(std::countr_zero(beyond)) / 8);
+  return ((word + static_cast<Word>(127 - slot)) * Covering::kEveryByte) & (Covering::kEveryByte << 7);
+}
+
+Direction first_direction(Word marks) {
+  return static_cast<Direction>(static_cast<unsigned>(std::countr_zero(marks)) / 8);
 }
 
 /// The random word below which `part` of `part + rest` lies. Both ends keep their precision.
@@ -35,24 +37,21 @@ MesonWorm::MesonWorm(Covering& covering, double mass, double gamma) : covering_(
   if (mass == 0) tether_.emplace(covering.torus());
 }
 
-void MesonWorm::open(Stream& stream) {
+void MesonWorm::open(Site start, Stream& stream) {
   const Torus& torus = covering_.torus();
   steps_ = refused_ = 0;
-  head_ = torus.random_site(stream());
-  open_ = !covering_.on_loop(head_);
+  head_ = start;
+  open_ = !covering_.on_loop(start);
   if (!open_) return;
-  const Direction direction = direction_of_slot(covering_.word(head_), stream.below(covering_.colours()));
-  if (direction == kMonomer) return;
-  covering_.words_[head_.index()] -= Covering::dimer(direction);
-  head_ = torus.neighbour(head_, direction);
-  covering_.words_[head_.index()] -= Covering::dimer(opposite(direction));
-  covering_.monomer_count_ += 2;
+  const Word slots = slots_beyond(covering_.word(start), stream.below(covering_.colours()));
+  // Masks again: at large mass worms are short, and a wrong guess here would cost as much as a step.
+  const Word is_dimer = -static_cast<Word>(slots != 0);
+  const Direction direction = first_direction(slots | Word{1} << 63);
+  head_.bits ^= (start.bits ^ torus.neighbour(start, direction).bits) & is_dimer;
+  covering_.words_[start.index()] -= Covering::dimer(direction) & is_dimer;
+  covering_.words_[head_.index()] -= Covering::dimer(opposite(direction)) & is_dimer;
+  covering_.monomer_count_ += static_cast<std::int64_t>(2 & is_dimer);
   displacement_ = torus.neighbour(Site{}, direction);
-}
-
-double MesonWorm::advance(Stream& stream, std::int64_t limit) {
-  if (!open_) return 0;
-  return weight_per_step_ * (tether_ ? walk<true>(stream, limit) : walk<false>(stream, limit));
 }
 
 template <bool Tethered>
@@ -96,8 +95,8 @@ double MesonWorm::walk(Stream& shared_stream, std::int64_t limit) {
     const Direction in = opposite(raised);
     const int slot =
         Stream::scale(static_cast<std::uint32_t>(choice), colours - Covering::dimers_in(word, in));
-    const Direction lowered = direction_of_slot(word & ~(0xff * Covering::dimer(in)), slot);
-    if (lowered == kMonomer) {
+    const Word slots = slots_beyond(word & ~(0xff * Covering::dimer(in)), slot);
+    if (slots == 0) {
       words[head.index()] += Covering::dimer(raised);
       words[pivot.index()] = word + Covering::dimer(in);
       covering_.monomer_count_ -= 2;
@@ -105,6 +104,7 @@ double MesonWorm::walk(Stream& shared_stream, std::int64_t limit) {
       break;
     }
 
+    const Direction lowered = first_direction(slots);
     if constexpr (Tethered) {
       // A Metropolis test on f. Opening and closing need none: both happen in the innermost shell.
       const Site moved = torus.neighbour(torus.neighbour(displacement, raised), lowered);
@@ -130,6 +130,9 @@ double MesonWorm::walk(Stream& shared_stream, std::int64_t limit) {
   if constexpr (Tethered) tether_->observe(weight, weighted_shells);
   return Tethered ? weight : static_cast<double>(steps);
 }
+
+template double MesonWorm::walk<true>(Stream&, std::int64_t);
+template double MesonWorm::walk<false>(Stream&, std::int64_t);
 
 void MesonWorm::tune() {
   if (tether_) tether_->tune();

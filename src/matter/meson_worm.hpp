@@ -29,13 +29,16 @@ class MesonWorm {
 
   MesonWorm(Covering& covering, double mass, double gamma);
 
-  /// Picks a slot of a site. A monomer becomes the head; a dimer is removed, and leaves a monomer at this end
-  /// and the head at the other. A site on a loop opens nothing.
-  void open(Stream& stream);
+  /// Picks a slot of a uniformly random site. A monomer becomes the head; a dimer is removed, and leaves a
+  /// monomer at this end and the head at the other. A site on a loop opens nothing.
+  void open(Site start, Stream& stream);
 
   /// Takes steps until the worm closes, but at most `limit`. Returns their weight: summed over one worm, its
   /// mean is the condensate over 2m, and so the susceptibility at m = 0.
-  double advance(Stream& stream, std::int64_t limit = kUntilClosed);
+  double advance(Stream& stream, std::int64_t limit = kUntilClosed) {
+    if (!open_) return 0;
+    return weight_per_step_ * (tether_ ? walk<true>(stream, limit) : walk<false>(stream, limit));
+  }
 
   [[nodiscard]] bool is_open() const { return open_; }
   [[nodiscard]] Site head() const { return head_; }

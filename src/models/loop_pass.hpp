@@ -46,10 +46,11 @@ class LoopAverages {
   std::int64_t signed_sites_ = 0;
 };
 
-/// The loop worms of one pass, each from a random site.
+/// The loop worms of one pass. They start from short rows of sites, each row at a random place: in the vacuum
+/// most attempts end with a look at their site, and a row shares its cache line.
 class LoopPass {
  public:
-  /// `effort` is the work per site; an attempt counts 1, and a step 3.
+  /// `effort` is the work per site.
   LoopPass(const Torus& torus, double effort, Measurements& record)
       : torus_(torus),
         pace_(effort * static_cast<double>(torus.volume()), 4),
@@ -58,8 +59,11 @@ class LoopPass {
 
   template <class Loops>
   void run(Phase phase, Loops& loops, LoopAverages& averages, Stream& stream) {
+    constexpr unsigned kRow = 8;
+    Site start;
+    unsigned attempts = 0;
     pace_.run(phase, [&] {
-      const Site start = torus_.random_site(stream());
+      start = attempts++ % kRow == 0 ? torus_.random_site(stream()) : torus_.neighbour(start, forward(0));
       const LoopMove move =
           loops.move(start, Loops::kRejectsLongWorms ? random_limit(stream) : kAnyLength, stream);
       averages.add(loops.measured_sign());
@@ -69,7 +73,7 @@ class LoopPass {
         worms_.accepted += move.accepted ? 1 : 0;
         steps_.accepted += move.accepted ? move.steps : 0;
       }
-      return 1 + 3 * move.steps;
+      return move.work();
     });
   }
 

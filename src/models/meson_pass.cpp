@@ -15,7 +15,9 @@ double steps_per_pass(const Covering& covering) {
 /// A rough length of a worm: it meets a monomer, or else its tail.
 double guess_steps(const Covering& covering, double mass) {
   const auto volume = static_cast<double>(covering.torus().volume());
-  return 2 + (mass > 0 ? std::min(1 / mass, volume) : 2 * std::sqrt(volume));
+  const double steps = 2 + (mass > 0 ? std::min(1 / mass, volume) : 2 * std::sqrt(volume));
+  const bool may_be_stirred = covering.colours() == 1 && mass * volume < 10;
+  return may_be_stirred ? 30 * steps : steps;
 }
 
 }  // namespace

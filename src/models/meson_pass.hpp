@@ -27,15 +27,21 @@ class MesonPass {
   void run(Phase phase, Loops& loops, Stream& stream) {
     Sums sums;
     // Far from equilibrium at large μ, loops would rush in around the sources and lock the worm open.
-    const bool settled = phase == Phase::kMeasuring || record_.thermalization_sweeps() >= kSettlingSweeps;
-    const std::int64_t worms = pace_.run(phase, [&] {
-      worm_.open(stream);
+    const bool settling =
+        LoopsFollow && phase == Phase::kThermalizing && record_.thermalization_sweeps() < kSettlingSweeps;
+    Site next = covering_.torus().random_site(stream());
+    // Worms between loops at rest say nothing about the pace.
+    const std::int64_t worms = pace_.run(settling ? Phase::kMeasuring : phase, [&] {
+      worm_.open(next, stream);
+      // Drawn a worm ahead, so that it is in the cache when its turn comes.
+      next = covering_.torus().random_site(stream());
+      covering_.prefetch(next);
       worms_.accepted += worm_.is_open() ? 1 : 0;
       const std::int64_t monomers = covering_.monomer_count();
       std::int64_t work = 1;
       do {
-        const bool stirred = LoopsFollow && settled && monomers <= kStirredMonomers && worm_.is_open();
-        if (stirred) work += stir(loops, stream).steps;
+        const bool stirred = LoopsFollow && !settling && monomers <= kStirredMonomers && worm_.is_open();
+        if (stirred) work += stir(loops, stream).work() / 3;
         const double weight = worm_.advance(stream, stirred ? 1 : MesonWorm::kUntilClosed);
         if (is_measured_open(monomers)) sums.add(monomers, loops.measured_sign(), weight);
       } while (worm_.is_open());

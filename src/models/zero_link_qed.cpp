@@ -45,7 +45,7 @@ class ZeroLinkChain final : public Chain {
   }
 
  private:
-  static constexpr double kLoopEffort = 6;  // loops in a gauge field are the slow part
+  static constexpr double kLoopEffort = 9;  // loops in a gauge field are the slow part
 
   void pass(Phase phase) override {
     // Starting afresh also keeps rounding in the loops' phases from piling up, or from entering the state.

@@ -26,7 +26,7 @@ int check_after_every_move(Covering& covering, const StaggeredPhases& phases, Lo
   for (int move = 0; move < 300; ++move) {
     const int kind = stream.below(5);
     if (kind < 2) {
-      if (!worm.is_open()) worm.open(stream);
+      if (!worm.is_open()) worm.open(covering.torus().random_site(stream()), stream);
       worm.advance(stream, kind == 0 ? 1 : MesonWorm::kUntilClosed);
     } else if (kind < 4) {
       const auto before = words_of(covering);
