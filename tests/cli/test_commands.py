@@ -56,7 +56,7 @@ def test_a_foreign_file_is_not_overwritten(mdpworm):
     (["run", "study.json", "--threads", "0"], "--threads"),
     (["run", "study.json", "--fast"], "--fast"),
     (["run", "study.json", "-o", "study.json"], "study.json"),
-    (["run", "study.json", "--set", "lattice=[128,128,128,128]", "--set", "chains=4096", "--threads", "4096"], "memory"),
+    (["run", "study.json", "--set", "lattice=[128,128,128,128]", "--set", "chains=999", "--threads", "999"], "memory"),
     (["run", "missing.json"], "No such file"),
     (["check", "."], "directory"),
     (["check", "study.json", "--set", "gamma=2"], '"gamma"'),
