@@ -9,12 +9,16 @@ add_library(mdp STATIC
   stats/autocorrelation.cpp
   stats/bins.cpp
   stats/diagnostics.cpp
+  stats/mass_ladder.cpp
   stats/ratio_estimate.cpp
   stats/ratio_series.cpp
+  gauge/flux_field.cpp
+  gauge/flux_weights.cpp
   gauge/u1_kernels.cpp
   gauge/u1_sampler.cpp
   gauge/u1_twist.cpp
   matter/baryon_loops.cpp
+  matter/corner_states.cpp
   matter/covering.cpp
   matter/decomposition.cpp
   matter/electron_loops.cpp
@@ -23,6 +27,8 @@ add_library(mdp STATIC
   matter/tether.cpp
   matter/vacuum_pressure.cpp
   models/back_reaction.cpp
+  models/flux_loops.cpp
+  models/flux_qed.cpp
   models/loop_histogram.cpp
   models/measurements.cpp
   models/meson_pass.cpp
@@ -31,6 +37,12 @@ add_library(mdp STATIC
   models/strong_coupling.cpp
   models/zero_link_plaquette.cpp
   models/zero_link_qed.cpp
+  exact/flux_sum.cpp
+  exact/frontier.cpp
+  exact/site_algebra.cpp
+  exact/site_order.cpp
+  exact/solve.cpp
+  exact/strong_coupling_sum.cpp
   io/atomic_file.cpp
   io/config.cpp
   io/config_keys.cpp
@@ -41,10 +53,13 @@ add_library(mdp STATIC
   io/result_file.cpp
   io/scan.cpp
   run/chain_run.cpp
+  run/exact.cpp
+  run/integrated_sign.cpp
   run/job_pool.cpp
   run/machine.cpp
   run/point_analysis.cpp
   run/run.cpp
+  run/schedule.cpp
   run/warnings.cpp
   ${version_file})
 add_library(mdpworm::mdp ALIAS mdp)

@@ -13,7 +13,7 @@ struct Progress {
   double fraction = 0;  ///< of the work, from 0 to 1
   double seconds = 0;   ///< since the run began
   std::size_t points_done = 0;
-  std::size_t points = 0;
+  std::size_t points = 0;  ///< with the runs that an integrated sign needs
 };
 
 /// Later releases add members at the end.
@@ -26,6 +26,10 @@ struct RunOptions {
 /// Samples every point of the config. If the directory already holds this config's result, returns that.
 /// Throws InputError if it holds another config's, or if the run needs more memory than the machine has.
 Result run(const Config& config, const RunOptions& options = {});
+
+/// The same observables by enumeration, with errors of 0. Throws InputError, with the limit, if a point is
+/// too large.
+Result solve_exactly(const Config& config, const RunOptions& options = {});
 
 /// The bytes that run() needs on that many threads, to about ten per cent on a large lattice.
 std::size_t memory_needed(const Config& config, int threads = 0);

@@ -27,28 +27,32 @@ struct Arguments {
   int threads = 0;
 };
 
-void run_command(const Arguments& arguments) {
+/// `compute` is run or solve_exactly.
+void compute_command(const Arguments& arguments, Result (*compute)(const Config&, const RunOptions&),
+                     const char* suffix) {
   const Config config = Config::load(arguments.config, arguments.overrides);
   RunOptions options{arguments.threads, arguments.directory, {}};
-  if (options.directory.empty())
+  if (options.directory.empty()) {
     options.directory = "results" / std::filesystem::path(arguments.config).stem();
+    options.directory += suffix;
+  }
   Result result;
-  bool sampled = false;
+  bool computed = false;
   {
     ProgressDisplay display(std::cerr, isatty(STDERR_FILENO) != 0);
     options.on_progress = [&](const Progress& progress) { display.show(progress); };
-    result = run(config, options);
-    sampled = display.has_begun();
+    result = compute(config, options);
+    computed = display.has_begun();
   }
   std::cout << result_table(result) << std::flush;
   const std::string file = (options.directory / "result.json").string();
-  std::cerr << (sampled ? fmt::format("Wrote {} after {:.1f} s.\n", file, result.wall_seconds)
-                        : fmt::format("This run had finished before: the table is from {}.\n", file));
+  std::cerr << (computed ? fmt::format("Wrote {} after {:.1f} s.\n", file, result.wall_seconds)
+                         : fmt::format("This run had finished before: the table is from {}.\n", file));
 }
 
 void check_command(const Arguments& arguments) {
   const Config config = Config::load(arguments.config, arguments.overrides);
-  internal::require_memory(config, arguments.threads);
+  internal::require_feasible(config, arguments.threads);
   const auto counted = [](std::size_t count, const char* noun) {
     return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
   };
@@ -83,6 +87,11 @@ int dispatch(int argc, char** argv) {
       add_command(app, "run", "Sample every point, write DIR/result.json and print a table", arguments);
   run->add_option("-o,--output", arguments.directory, "Where to write (default: results/<the config's name>)")
       ->type_name("DIR");
+  CLI::App* exact = add_command(app, "exact", "The same by enumeration, on up to 16 sites", arguments);
+  exact
+      ->add_option("-o,--output", arguments.directory,
+                   "Where to write (default: results/<the config's name>-exact)")
+      ->type_name("DIR");
   CLI::App* check =
       add_command(app, "check", "Show the config as understood, its points and the memory needed", arguments);
 
@@ -94,7 +103,9 @@ int dispatch(int argc, char** argv) {
     throw InputError(std::string(error.what()) + " (see mdpworm --help)");
   }
   if (run->parsed()) {
-    run_command(arguments);
+    compute_command(arguments, mdp::run, "");
+  } else if (exact->parsed()) {
+    compute_command(arguments, solve_exactly, "-exact");
   } else if (check->parsed()) {
     check_command(arguments);
   } else {

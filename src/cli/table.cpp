@@ -30,9 +30,13 @@ Table parameter_columns(const std::vector<Parameters>& points) {
   Table table{{}, {{"point"}}};
   for (std::size_t i = 0; i < points.size(); ++i) table.columns[0].push_back(std::to_string(i));
   for (const internal::PointKey& key : internal::point_keys()) {
-    if (!key.applies_to(points.front().model)) continue;
+    if (std::none_of(points.begin(), points.end(),
+                     [&](const Parameters& point) { return key.applies_to(point); }))
+      continue;
     Column column = {std::string(key.name)};
-    for (const Parameters& point : points) column.push_back(parameter_text(column[0], key.write(point)));
+    for (const Parameters& point : points) {
+      column.push_back(key.applies_to(point) ? parameter_text(column[0], key.write(point)) : "-");
+    }
     if (std::equal(column.begin() + 2, column.end(), column.begin() + 1)) {
       table.shared.push_back(column[0] + " " + column[1]);
     } else {
@@ -59,7 +63,7 @@ std::string with_error(const Estimate& estimate) {
   if (!estimate.mean) return "n/a";
   const double mean = *estimate.mean;
   const double error = estimate.error.value_or(0);
-  if (error < 1e-300) return fmt::format("{:.8g}", mean);
+  if (error < 1e-300) return fmt::format("{:.10g}", mean);
   const auto exponent = [](double x) { return static_cast<int>(std::floor(std::log10(x))); };
   // Very small or large values get a common power of ten.
   const int magnitude = exponent(std::max(std::abs(mean), error));
@@ -85,11 +89,14 @@ std::string result_table(const Result& result) {
     marks.emplace_back(point.warnings.empty() ? "" : "see warning");
   }
   Table table = parameter_columns(points);
-  for (const char* name :
-       {"sign", "delta_f", "condensate", "susceptibility", "baryon_density", "plaquette", "loop_fraction"}) {
-    if (!result.points.front().observables.contains(name)) continue;
+  for (const char* name : {"sign", "delta_f", "condensate", "susceptibility", "baryon_density", "plaquette",
+                           "loop_fraction", "delta_f_excess", "partition_function"}) {
+    const auto has = [&](const PointResult& point) { return point.observables.contains(name); };
+    if (std::none_of(result.points.begin(), result.points.end(), has)) continue;
     Column& column = table.columns.emplace_back(1, name);
-    for (const PointResult& point : result.points) column.push_back(with_error(point.observables.at(name)));
+    for (const PointResult& point : result.points) {
+      column.push_back(has(point) ? with_error(point.observables.at(name)) : "-");
+    }
   }
   table.columns.push_back(std::move(marks));
   return render(table) + (warnings.empty() ? "" : "\n" + warnings);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 #include <random>
 
@@ -60,16 +61,29 @@ void scan_over(const PointKey& key, const Json& json, std::vector<Parameters>& p
   }
   std::vector<Parameters> scanned;
   for (const Parameters& point : points) {
+    if (!key.applies_to(point)) {
+      scanned.push_back(point);
+      continue;
+    }
     for (const Json& one : values) key.read(value.part(one), scanned.emplace_back(point));
   }
   points = std::move(scanned);
 }
 
-void check_length(const Study& study) {
-  if (study.sweeps.has_value() == study.seconds.has_value()) {
-    throw InputError(
-        R"(give either "sweeps" (per chain, such as 10000) or "seconds" (per point, such as 5))" +
-        std::string(study.sweeps ? ", not both" : ""));
+constexpr const char* kLengthAdvice =
+    R"(give either "sweeps" (per chain, such as 10000) or "seconds" (per point, such as 5))";
+
+bool applies_to_any(const Key& key, const std::vector<Parameters>& points) {
+  return std::any_of(points.begin(), points.end(),
+                     [&](const Parameters& point) { return key.applies_to(point); });
+}
+
+void check_combinations(const Study& study) {
+  if (study.sweeps && study.seconds) throw InputError(std::string(kLengthAdvice) + ", not both");
+  const auto is_zero_link = [](const Parameters& point) { return point.representation == "zero-link"; };
+  if (study.integrates_sign && std::none_of(study.points.begin(), study.points.end(), is_zero_link)) {
+    ConfigValue("sign_method", "integration")
+        .refuse(R"("direct" for "flux": integration gives the sign of "zero-link")");
   }
   if (study.sweeps && study.configurations > *study.sweeps * study.chains) {
     ConfigValue("configurations", study.configurations)
@@ -94,7 +108,12 @@ Study understand(Json given) {
   study.points.emplace_back();
   Json understood;
   for (const PointKey& key : point_keys()) {
-    if (!key.applies_to(study.points.front().model)) continue;
+    if (!applies_to_any(key, study.points)) {
+      // A key of another model has been refused already.
+      if (!given.contains(key.name)) continue;
+      throw InputError(fmt::format(R"("{}" is used only by the representation "{}"; remove it)", key.name,
+                                   key.representation));
+    }
     const std::optional<Json> value = value_or_default(given, key);
     if (!value) continue;
     scan_over(key, *value, study.points);
@@ -108,12 +127,17 @@ Study understand(Json given) {
     key.read({key.name, *value}, study);
     understood[std::string(key.name)] = *value;
   }
-  check_length(study);
+  check_combinations(study);
   study.understood = understood.dump();
   return study;
 }
 
 }  // namespace
+
+void Study::require_length() const {
+  if (!sweeps && !seconds) throw InputError(kLengthAdvice);
+}
+
 }  // namespace internal
 
 Config Config::parse(std::string_view json, const std::vector<std::string>& overrides) {

@@ -101,7 +101,9 @@ const std::vector<PointKey>& point_keys() {
        [](Point point) { return group_json(point.group); }},
       {{"representation", {kQed}, R"("zero-link")", ""},
        Scan::kList,
-       [](Value value, Parameters& point) { point.representation = value.choice({"zero-link"}); },
+       [](Value value, Parameters& point) {
+         point.representation = value.choice({"zero-link", "flux"});
+       },
        [](Point point) -> Json { return point.representation; }},
       {{"lattice", {}, kRequired, "[4, 4]"},
        Scan::kListOfLists,
@@ -111,7 +113,7 @@ const std::vector<PointKey>& point_keys() {
        Scan::kNone,
        read_antiperiodic,
        [](Point point) -> Json { return point.antiperiodic; }},
-      {{"balance", {kQed}, R"("auto")", ""},
+      {{"balance", {kQed}, R"("auto")", "", "zero-link"},
        Scan::kListOrRange,
        read_balance,
        [](Point point) { return point.balance ? Json(*point.balance) : Json("auto"); }},
@@ -138,7 +140,10 @@ const std::vector<PointKey>& point_keys() {
 const std::vector<RunKey>& run_keys() {
   static const std::vector<RunKey> keys = {
       {{"flavours", {kQed}, "1", ""}, [](Value value, Study&) { value.require(1); }},
-      {{"sign_method", {kQed}, R"("direct")", ""}, [](Value value, Study&) { value.require("direct"); }},
+      {{"sign_method", {kQed}, R"("direct")", ""},
+       [](Value value, Study& study) {
+         study.integrates_sign = value.choice({"direct", "integration"}) == "integration";
+       }},
       {{"sampling", {kStrong}, R"("direct")", ""}, [](Value value, Study&) { value.require("direct"); }},
       {{"start", {kStrong}, R"("empty")", ""}, [](Value value, Study&) { value.require("empty"); }},
       {{"sweeps", {}, kNoDefault, ""},
@@ -160,7 +165,7 @@ const std::vector<RunKey>& run_keys() {
 Json parameters_json(const Parameters& point) {
   Json json;
   for (const PointKey& key : point_keys()) {
-    if (key.applies_to(point.model)) json[std::string(key.name)] = key.write(point);
+    if (key.applies_to(point)) json[std::string(key.name)] = key.write(point);
   }
   return json;
 }

@@ -23,8 +23,12 @@ struct Key {
   std::vector<std::string_view> models;  ///< empty for all
   std::string_view fallback;
   std::string_view example;
+  std::string_view representation = {};  ///< empty for all
 
   [[nodiscard]] bool applies_to(std::string_view model) const;
+  [[nodiscard]] bool applies_to(const Parameters& point) const {
+    return applies_to(point.model) && (representation.empty() || representation == point.representation);
+  }
 };
 
 /// A key that sets a point's physics. Each may rely on those before it, and the last scans fastest.

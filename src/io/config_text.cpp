@@ -44,6 +44,7 @@ void apply_override(const std::string& assignment, Json& config) {
   // One measure of a run's length replaces the other.
   if (key == "sweeps") config.erase("seconds");
   if (key == "seconds") config.erase("sweeps");
+  if (value.is_null() && config.erase(key) > 0) return;
   config[key] = std::move(value);
 }
 

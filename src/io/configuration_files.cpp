@@ -39,7 +39,12 @@ void write_configuration(std::size_t point, const Snapshot& snapshot, AtomicFile
     write_list(loop.steps, file);
     file.write(fmt::format(R"(,"sign":{}}})", loop.sign));
   }
-  file.write("]}\n");
+  file.write("]");
+  if (!snapshot.fluxes.empty()) {
+    file.write(R"(,"fluxes":)");
+    write_list(snapshot.fluxes, file);
+  }
+  file.write("}\n");
 }
 
 std::filesystem::path ConfigurationParts::part(std::size_t point, int chain) const {

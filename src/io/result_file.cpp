@@ -6,6 +6,7 @@
 #include <ctime>
 #include <fstream>
 #include <nlohmann/json.hpp>
+#include <system_error>
 
 #include "gauge/u1_kernels.hpp"
 #include "io/atomic_file.hpp"
@@ -16,15 +17,16 @@
 namespace mdp::internal {
 namespace {
 
-constexpr const char* kName = "result.json";
+const char* command_of(Method method) { return method == Method::kExact ? "exact" : "run"; }
 
-Json provenance(const Study& study, const Result& result) {
+Json provenance(const Study& study, Method method, const Result& result) {
   Json timings = Json::array();
   for (const PointResult& point : result.points) {
     timings.push_back({{"seconds", point.seconds}, {"thermalization_seconds", point.thermalization_seconds}});
   }
   const Json config = Json::parse(study.understood);
   return {{"program", "mdpworm"},
+          {"command", command_of(method)},
           {"version", version()},
           {"commit", commit()},
           {"compiler", __VERSION__},
@@ -58,21 +60,33 @@ void refuse_another_config(const std::filesystem::path& file, Json stored, const
 
 }  // namespace
 
-void write_result(const std::filesystem::path& directory, const Study& study, const Result& result) {
+void ResultFile::prepare() const {
+  if (directory_.empty()) return;
+  try {
+    std::filesystem::create_directories(directory_);
+    const AtomicFile probe(path());
+  } catch (const std::system_error& error) {
+    throw InputError("cannot write to the directory " + directory_.string() + ": " + error.code().message());
+  }
+}
+
+void ResultFile::write(const Result& result) const {
+  if (directory_.empty()) return;
   // A point to a line: a scan of any size is written in the memory of one point, and compares well with diff.
-  AtomicFile file(directory / kName);
+  AtomicFile file(path());
   file.write(fmt::format("{{\"format\": {},\n\"points\": [", kResultFormat));
   for (const PointResult& point : result.points) {
     file.write(&point == result.points.data() ? "\n" : ",\n");
     file.write(point_json(point).dump());
   }
-  file.write(fmt::format("\n],\n\"provenance\": {}}}\n", provenance(study, result).dump()));
+  file.write(fmt::format("\n],\n\"provenance\": {}}}\n", provenance(study_, method_, result).dump()));
   file.commit();
 }
 
-std::optional<Result> read_result(const std::filesystem::path& directory, const Study& study) {
-  const std::filesystem::path file = directory / kName;
-  if (std::error_code unreachable; !std::filesystem::exists(file, unreachable)) return std::nullopt;
+std::optional<Result> ResultFile::read() const {
+  const std::filesystem::path file = path();
+  if (std::error_code unreachable; directory_.empty() || !std::filesystem::exists(file, unreachable))
+    return std::nullopt;
   const auto unreadable = [&] {
     return InputError(file.string() +
                       " is not a result that this version can read. Choose another directory with -o");
@@ -81,11 +95,15 @@ std::optional<Result> read_result(const std::filesystem::path& directory, const 
     const Json json = Json::parse(std::ifstream(file));
     if (json.at("format") != kResultFormat) throw unreadable();
     const Json& provenance = json.at("provenance");
-    refuse_another_config(file, provenance.at("config"), study);
+    if (provenance.at("command") != command_of(method_)) {
+      throw InputError(fmt::format("{} holds the result of the command {}. Choose another directory with -o",
+                                   file.string(), excerpt(provenance.at("command"))));
+    }
+    refuse_another_config(file, provenance.at("config"), study_);
     Result result{{}, provenance.at("threads"), provenance.at("wall_seconds")};
-    for (std::size_t i = 0; i < study.points.size(); ++i) {
+    for (std::size_t i = 0; i < study_.points.size(); ++i) {
       PointResult& point = result.points.emplace_back(point_from_json(json.at("points").at(i)));
-      point.parameters = study.points[i];
+      point.parameters = study_.points[i];
       point.seconds = provenance.at("timings").at(i).at("seconds");
       point.thermalization_seconds = provenance.at("timings").at(i).at("thermalization_seconds");
     }

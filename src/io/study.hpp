@@ -14,8 +14,12 @@ namespace mdp::internal {
 struct Study {
   static const Study& of(const Config& config) { return *config.study_; }
 
+  /// Throws InputError unless the config says how long to sample.
+  void require_length() const;
+
   std::vector<Parameters> points;
-  // Exactly one of these two:
+  bool integrates_sign = false;
+  // Sampling needs one of these two:
   std::optional<std::uint64_t> sweeps;
   std::optional<double> seconds;
   std::optional<std::uint64_t> thermalization;

@@ -33,6 +33,10 @@ class BaryonLoops {
     return covering_.has_arrows(start) ? run_worm(start, limit, stream) : LoopMove{};
   }
 
+  std::int64_t stir(Site head, Stream& stream) {
+    return stir_with_worm(*this, covering_.torus(), head, stream);
+  }
+
   /// The heatbath on every static line.
   LineUpdates update_static_lines(Stream& stream);
 

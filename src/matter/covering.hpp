@@ -27,6 +27,8 @@ class Covering {
   using Word = std::uint64_t;
   static constexpr Word kLoopFlag = Word{1} << 63;
   static constexpr Word kEveryByte = 0x0101010101010101;
+  /// Both arrows of a site that holds only monomers.
+  static constexpr Direction kNoArrow = kMaxDirections;
 
   /// The word of one dimer.
   static constexpr Word dimer(Direction direction) { return Word{1} << (8 * direction); }
@@ -62,7 +64,7 @@ class Covering {
     return ((word(site) + full_link_probe_) & (kEveryByte << 7)) != 0;
   }
 
-  /// For a site that has_arrows.
+  /// For a site that has_arrows, or holds only monomers.
   [[nodiscard]] Arrows arrows(Site site) const {
     const Word packed = word(site);
     const Word link = static_cast<unsigned>(std::countr_zero(packed)) / 8;
@@ -89,6 +91,12 @@ class Covering {
     count(site, -1);
     words_[site.index()] = word;
     count(site, +1);
+  }
+
+  /// The inverse of arrows().
+  [[nodiscard]] Word word_of(Arrows arrows) const {
+    const Word dimers = select(arrows.in == kNoArrow, 0, colours_ * dimer(arrows.in % kMaxDirections));
+    return select(arrows.in != arrows.out, loop_word(arrows), dimers);
   }
 
   static constexpr Word loop_word(Arrows arrows) {

@@ -38,6 +38,10 @@ class ElectronLoops {
   /// Metropolis test on Π|cos arg Ũ(ℓ)| over the loops that it touched completes detailed balance.
   LoopMove move(Site start, std::int64_t limit, Stream& stream);
 
+  std::int64_t stir(Site head, Stream& stream) {
+    return stir_with_worm(*this, covering_.torus(), head, stream);
+  }
+
   /// The label of the loop through a site, by the site's index.
   [[nodiscard]] int label(std::size_t site) const { return labels_[site]; }
   [[nodiscard]] const ElectronLoop& loop(int label) const { return loops_[label]; }

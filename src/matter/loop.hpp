@@ -40,6 +40,15 @@ struct LoopMove {
   [[nodiscard]] std::int64_t work() const { return 1 + 3 * steps + traced; }
 };
 
+/// One loop worm, near the head of an open mesonic worm or anywhere. Returns its work in mesonic steps.
+template <class Loops>
+std::int64_t stir_with_worm(Loops& loops, const Torus& torus, Site head, Stream& stream) {
+  const int hops = stream.below(3);
+  Site start = hops == 0 ? torus.random_site(stream()) : head;
+  for (int i = 0; i < hops; ++i) start = torus.neighbour(start, stream.below(torus.directions()));
+  return loops.move(start, random_limit(stream), stream).work() / 3;
+}
+
 /// Walks once around the loop through `start`, and calls step(site, direction) on the way.
 template <class Step>
 Loop trace_loop(const Covering& covering, const StaggeredPhases& phases, Site start, Step&& step) {

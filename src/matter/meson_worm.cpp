@@ -27,14 +27,14 @@ std::uint64_t threshold(double part, double rest) {
 
 }  // namespace
 
-MesonWorm::MesonWorm(Covering& covering, double mass, double gamma) : covering_(covering) {
+MesonWorm::MesonWorm(Covering& covering, double mass, double gamma, bool tethered) : covering_(covering) {
   const double temporal = 2 * gamma * gamma;
   const double spatial = covering.torus().directions() - 2;
   const double monomers = 4 * mass * mass;
   weight_per_step_ = covering.colours() / (temporal + spatial + monomers);
   temporal_threshold_ = threshold(temporal, spatial + monomers);
   hop_threshold_ = threshold(temporal + spatial, monomers);
-  if (mass == 0) tether_.emplace(covering.torus());
+  if (tethered) tether_.emplace(covering.torus());
 }
 
 void MesonWorm::open(Site start, Stream& stream) {

@@ -27,7 +27,8 @@ class MesonWorm {
  public:
   static constexpr std::int64_t kUntilClosed = std::numeric_limits<std::int64_t>::max();
 
-  MesonWorm(Covering& covering, double mass, double gamma);
+  /// A tether needs m = 0, and that nothing else moves the head or the tail.
+  MesonWorm(Covering& covering, double mass, double gamma, bool tethered);
 
   /// Picks a slot of a uniformly random site. A monomer becomes the head; a dimer is removed, and leaves a
   /// monomer at this end and the head at the other. A site on a loop opens nothing.
@@ -41,7 +42,8 @@ class MesonWorm {
   }
 
   [[nodiscard]] bool is_open() const { return open_; }
-  [[nodiscard]] Site head() const { return head_; }
+  /// Another move may carry the head to a monomer of the same sublattice, unless the worm is tethered.
+  Site& head() { return head_; }
   /// Steps, and those of them that changed the covering, since the worm opened.
   [[nodiscard]] std::int64_t steps() const { return steps_; }
   [[nodiscard]] std::int64_t moves() const { return steps_ - refused_; }
@@ -60,7 +62,7 @@ class MesonWorm {
   // Of a random word: up to the first threshold a temporal hop, up to the second a spatial one.
   std::uint64_t temporal_threshold_;
   std::uint64_t hop_threshold_;
-  std::optional<Tether> tether_;  // at m = 0, where the tail is the only monomer
+  std::optional<Tether> tether_;
 
   bool open_ = false;
   Site head_;

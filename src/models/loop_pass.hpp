@@ -10,6 +10,10 @@
 
 namespace mdp::internal {
 
+inline constexpr const char* kNoLoopWarning =
+    "No loop appeared. An error of 0 in the sign and the loop fraction means only that loops are too rare "
+    "for a run of this length.";
+
 /// The sign and the share of sites on loops, averaged over the configurations of one pass.
 class LoopAverages {
  public:

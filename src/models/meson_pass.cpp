@@ -13,23 +13,29 @@ double steps_per_pass(const Covering& covering) {
 }
 
 /// A rough length of a worm: it meets a monomer, or else its tail.
-double guess_steps(const Covering& covering, double mass) {
+double guess_steps(const Covering& covering, double mass, bool stirred) {
   const auto volume = static_cast<double>(covering.torus().volume());
   const double steps = 2 + (mass > 0 ? std::min(1 / mass, volume) : 2 * std::sqrt(volume));
-  const bool may_be_stirred = covering.colours() == 1 && mass * volume < 10;
-  return may_be_stirred ? 30 * steps : steps;
+  return stirred && mass * volume < 10 ? 30 * steps : steps;
+}
+
+/// Where pairs of monomers come and go freely, the closed chain reaches all that stirring would.
+std::int64_t stirred_monomers(const Covering& covering, double mass, Stirring stirring) {
+  const bool monomers_are_rare = 4 * mass * mass * static_cast<double>(covering.torus().volume()) < 0.25;
+  return stirring != Stirring::kNone && monomers_are_rare ? 4 : 0;
 }
 
 }  // namespace
 
-MesonPass::MesonPass(Covering& covering, double mass, double gamma, Measurements& record)
+MesonPass::MesonPass(Covering& covering, double mass, double gamma, Stirring stirring, Measurements& record)
     : covering_(covering),
       record_(record),
       mass_(mass),
       weight_per_monomer_(1 / std::max(4 * mass * mass * static_cast<double>(covering.torus().volume()),
                                        std::numeric_limits<double>::min())),
-      worm_(covering, mass, gamma),
-      pace_(steps_per_pass(covering), guess_steps(covering, mass)),
+      stirred_monomers_(stirred_monomers(covering, mass, stirring)),
+      worm_(covering, mass, gamma, mass == 0 && stirring != Stirring::kMovesSources),
+      pace_(steps_per_pass(covering), guess_steps(covering, mass, stirred_monomers_ > 0)),
       condensate_(record.declare("condensate", Weighting::kSigned)),
       condensate_abs_(record.declare("condensate_abs", Weighting::kPlain)),
       susceptibility_(record.declare("susceptibility", Weighting::kSigned)),

@@ -12,6 +12,11 @@
 
 namespace mdp::internal {
 
+/// Whether loops move while the mesonic worm is open. With one colour they must at small mass: a loop can
+/// enclose a single source, which no massless closed configuration allows. A move that keeps the weight of
+/// the open configurations may precede every step.
+enum class Stirring { kNone, kAroundSources, kMovesSources };
+
 /// The mesonic worms of one pass, and the condensate and susceptibility that they measure.
 ///
 /// With n monomers, the condensate is n/(2mV) and the susceptibility (n − 1)/2m times that. At small mass
@@ -19,16 +24,15 @@ namespace mdp::internal {
 /// by m, so each n is measured in one way or the other, whichever has the smaller variance.
 class MesonPass {
  public:
-  MesonPass(Covering& covering, double mass, double gamma, Measurements& record);
+  MesonPass(Covering& covering, double mass, double gamma, Stirring stirring, Measurements& record);
 
-  /// `loops` gives the sign. If `LoopsFollow`, loops also move while the worm is open among few monomers. One
-  /// colour needs that: a loop can enclose a single source, which no massless closed configuration allows.
-  template <bool LoopsFollow, class Loops>
+  /// `loops` gives the sign, and stirs.
+  template <class Loops>
   void run(Phase phase, Loops& loops, Stream& stream) {
     Sums sums;
     // Far from equilibrium at large μ, loops would rush in around the sources and lock the worm open.
-    const bool settling =
-        LoopsFollow && phase == Phase::kThermalizing && record_.thermalization_sweeps() < kSettlingSweeps;
+    const bool settling = stirred_monomers_ > 0 && phase == Phase::kThermalizing &&
+                          record_.thermalization_sweeps() < kSettlingSweeps;
     Site next = covering_.torus().random_site(stream());
     // Worms between loops at rest say nothing about the pace.
     const std::int64_t worms = pace_.run(settling ? Phase::kMeasuring : phase, [&] {
@@ -39,12 +43,15 @@ class MesonPass {
       worms_.accepted += worm_.is_open() ? 1 : 0;
       const std::int64_t monomers = covering_.monomer_count();
       std::int64_t work = 1;
-      do {
-        const bool stirred = LoopsFollow && !settling && monomers <= kStirredMonomers && worm_.is_open();
-        if (stirred) work += stir(loops, stream).work() / 3;
+      const bool stirred = monomers <= stirred_monomers_ && !settling;
+      while (worm_.is_open()) {
+        if (stirred) {
+          refuse_to_hang();
+          work += loops.stir(worm_.head(), stream);
+        }
         const double weight = worm_.advance(stream, stirred ? 1 : MesonWorm::kUntilClosed);
         if (is_measured_open(monomers)) sums.add(monomers, loops.measured_sign(), weight);
-      } while (worm_.is_open());
+      }
       count_closed(loops.measured_sign(), sums);
       return work + worm_.steps();
     });
@@ -54,7 +61,6 @@ class MesonPass {
   void archive(const Archive& archive);
 
  private:
-  static constexpr std::int64_t kStirredMonomers = 4;
   static constexpr std::uint64_t kSettlingSweeps = 20;
 
   /// Few monomers, each of which would weigh much.
@@ -79,19 +85,6 @@ class MesonPass {
     }
   };
 
-  /// One loop worm, near the head or anywhere. It keeps the weight of the open configurations, so it may
-  /// precede every step.
-  template <class Loops>
-  LoopMove stir(Loops& loops, Stream& stream) {
-    const Torus& torus = covering_.torus();
-    refuse_to_hang();
-    Site start = worm_.head();
-    const int hops = stream.below(3);
-    for (int i = 0; i < hops; ++i) start = torus.neighbour(start, stream.below(torus.directions()));
-    if (hops == 0) start = torus.random_site(stream());
-    return loops.move(start, random_limit(stream), stream);
-  }
-
   void count_closed(int sign, Sums& sums) {
     const std::int64_t monomers = covering_.monomer_count();
     sums.sign += sign;
@@ -108,6 +101,7 @@ class MesonPass {
   const Measurements& record_;
   double mass_;
   double weight_per_monomer_;
+  std::int64_t stirred_monomers_;  // worms among more monomers than this are not stirred
   MesonWorm worm_;
   Pace pace_;
   Observable& condensate_;

@@ -7,7 +7,7 @@
 namespace mdp::internal {
 
 const Model& model_of(const Parameters& parameters) {
-  for (const Model* model : {&kStrongCoupling, &kZeroLinkQed}) {
+  for (const Model* model : {&kStrongCoupling, &kZeroLinkQed, &kFluxQed}) {
     if (model->name == parameters.model && model->representation == parameters.representation) return *model;
   }
   throw std::invalid_argument("there is no model " + parameters.model + " " + parameters.representation);

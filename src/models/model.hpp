@@ -29,6 +29,7 @@ struct Model {
 
 extern const Model kStrongCoupling;
 extern const Model kZeroLinkQed;
+extern const Model kFluxQed;
 
 /// The model of a valid point.
 const Model& model_of(const Parameters& parameters);

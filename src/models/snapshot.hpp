@@ -24,6 +24,7 @@ struct Snapshot {
   std::vector<std::uint8_t> monomers;  ///< by site
   std::vector<std::uint8_t> dimers;    ///< by link, d · site + axis
   std::vector<Path> loops;
+  std::vector<int> fluxes;  ///< by plaquette, in the flux representation
 };
 
 Snapshot take_snapshot(const Covering& covering, const StaggeredPhases& phases,

@@ -15,6 +15,10 @@
 namespace mdp::internal {
 namespace {
 
+Stirring stirring_for(const Group& group) {
+  return group.special && group.colours == 1 ? Stirring::kAroundSources : Stirring::kNone;
+}
+
 class StrongCouplingChain final : public Chain {
  public:
   StrongCouplingChain(const Parameters& parameters, Stream stream)
@@ -22,7 +26,7 @@ class StrongCouplingChain final : public Chain {
         phases_(torus(), parameters.antiperiodic),
         covering_(torus(), parameters.group.colours),
         baryons_(covering_, phases_, parameters.mass, parameters.mu, parameters.gamma),
-        mesons_(covering_, parameters.mass, parameters.gamma, record()),
+        mesons_(covering_, parameters.mass, parameters.gamma, stirring_for(parameters.group), record()),
         averages_(covering_, record()),
         census_(covering_, phases_, record()),
         density_(record().declare("baryon_density", Weighting::kSigned)),
@@ -47,11 +51,7 @@ class StrongCouplingChain final : public Chain {
   static constexpr double kLoopEffort = 1;
 
   void pass(Phase phase) override {
-    if (loop_pass_ && covering_.colours() == 1) {
-      mesons_.run<true>(phase, baryons_, stream());
-    } else {
-      mesons_.run<false>(phase, baryons_, stream());
-    }
+    mesons_.run(phase, baryons_, stream());
     if (loop_pass_) {
       const BaryonLoops::LineUpdates updates = baryons_.update_static_lines(stream());
       lines_->attempts += updates.lines;

@@ -25,7 +25,7 @@ class ZeroLinkChain final : public Chain {
         gauge_(torus(), parameters.beta, balance_of(parameters), start, stream()),
         covering_(torus(), 1),
         electrons_(covering_, phases_, gauge_.effective_links()),
-        mesons_(covering_, parameters.mass, 1, record()),
+        mesons_(covering_, parameters.mass, 1, Stirring::kAroundSources, record()),
         loop_pass_(torus(), kLoopEffort, record()),
         averages_(covering_, record()),
         census_(covering_, phases_, record()),
@@ -50,7 +50,7 @@ class ZeroLinkChain final : public Chain {
   void pass(Phase phase) override {
     // Starting afresh also keeps rounding in the loops' phases from piling up, or from entering the state.
     electrons_.refresh();
-    mesons_.run<true>(phase, electrons_, stream());
+    mesons_.run(phase, electrons_, stream());
     loop_pass_.run(phase, electrons_, averages_, stream());
     averages_.end_pass();
     gauge_.propose();
@@ -107,9 +107,7 @@ std::uint64_t least_thermalization(const Parameters& /*parameters*/) { return 50
 std::vector<std::string> warnings(const PointResult& result) {
   const bool loops_have_weight = balance_of(result.parameters) > 0;
   if (!loops_have_weight || result.observables.at("loop_fraction_abs").error != 0) return {};
-  return {
-      "No loop appeared. An error of 0 in the sign and the loop fraction means only that loops are too rare "
-      "for a run of this length."};
+  return {kNoLoopWarning};
 }
 
 }  // namespace

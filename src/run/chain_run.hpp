@@ -2,18 +2,21 @@
 
 #include <cstdint>
 #include <functional>
+#include <limits>
 
 #include "io/study.hpp"
 #include "mdp/parameters.hpp"
 #include "models/measurements.hpp"
 #include "models/snapshot.hpp"
+#include "run/task.hpp"
 
 namespace mdp::internal {
 
-/// A stretch of a run. It lasts until it has had both its sweeps and its time.
+/// A stretch of a run. It lasts until it has had both its sweeps and its time, or else its `most_seconds`.
 struct Length {
   std::uint64_t sweeps = 0;
   double seconds = 0;
+  double most_seconds = std::numeric_limits<double>::infinity();
 };
 
 /// All that one chain is to do.
@@ -23,11 +26,12 @@ struct ChainPlan {
   int index = 0;
   Length thermalization;
   Length measurement;
+  bool is_budget = false;  ///< the time of thermalization is taken from that of the measurement
   std::uint64_t configurations = 0;
 };
 
 /// `threads` matters only to a study that is measured in seconds.
-ChainPlan plan_chain(const Study& study, std::size_t point, int index, int threads);
+ChainPlan plan_chain(const Study& study, const Task& task, int index, int threads);
 
 struct ChainOutcome {
   Measurements measurements;

@@ -9,7 +9,10 @@ namespace mdp::internal {
 /// The threads to use when `requested` are asked for; 0 asks for one on each core that the process may use.
 int threads_to_use(int requested);
 
-/// Throws InputError if the run cannot fit in this machine's memory.
-void require_memory(const Config& config, int threads);
+/// In bytes.
+double physical_memory();
+
+/// Throws InputError if the config gives no length, or the run cannot fit in this machine's memory.
+void require_feasible(const Config& config, int threads);
 
 }  // namespace mdp::internal

@@ -18,6 +18,15 @@ class Analysis {
   Analysis(const Parameters& parameters, const std::vector<ChainOutcome>& chains) : chains_(chains) {
     result_.parameters = parameters;
     add_totals();
+  }
+
+  PointResult of_one(const std::string& name) {
+    result_.observables[name] = estimate(name);
+    warnings_.write(static_cast<int>(chains_.size()), result_);
+    return std::move(result_);
+  }
+
+  PointResult of_all() {
     if (declared().contains("sign")) add_sign();
     for (const auto& [name, observable] : declared()) {
       if (name == "sign") continue;
@@ -25,12 +34,12 @@ class Analysis {
       result_.observables[name] = known ? estimate(name) : Estimate{};
     }
     add_loops();
-    warnings_.write(static_cast<int>(chains.size()), result_);
-    for (std::string& warning : model_of(parameters).warnings(result_))
+    warnings_.write(static_cast<int>(chains_.size()), result_);
+    for (std::string& warning : model_of(result_.parameters).warnings(result_)) {
       result_.warnings.push_back(std::move(warning));
+    }
+    return std::move(result_);
   }
-
-  PointResult take() { return std::move(result_); }
 
  private:
   [[nodiscard]] const std::map<std::string, Observable>& declared() const {
@@ -112,7 +121,11 @@ class Analysis {
 }  // namespace
 
 PointResult analyse_point(const Parameters& parameters, const std::vector<ChainOutcome>& chains) {
-  return Analysis(parameters, chains).take();
+  return Analysis(parameters, chains).of_all();
+}
+
+PointResult analyse_rung(const Parameters& parameters, const std::vector<ChainOutcome>& chains) {
+  return Analysis(parameters, chains).of_one("condensate_abs");
 }
 
 }  // namespace mdp::internal

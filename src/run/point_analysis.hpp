@@ -11,4 +11,7 @@ namespace mdp::internal {
 /// The estimates and warnings of one point, from all its chains.
 PointResult analyse_point(const Parameters& parameters, const std::vector<ChainOutcome>& chains);
 
+/// The same for condensate_abs alone.
+PointResult analyse_rung(const Parameters& parameters, const std::vector<ChainOutcome>& chains);
+
 }  // namespace mdp::internal

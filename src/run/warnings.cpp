@@ -30,10 +30,10 @@ void Warnings::write(int chains, PointResult& result) const {
   if (!sign_resolved_) {
     const Estimate& sign = result.observables.at("sign");
     warnings.push_back(
-        fmt::format("The sign is not resolved: {:.2g} +- {:.2g} cannot be told from zero, so sign-weighted "
+        fmt::format("{}: {:.2g} +- {:.2g} cannot be told from zero, so sign-weighted "
                     "results are not "
                     "given. A longer run, a smaller lattice or a larger mass may help.",
-                    sign.mean.value_or(0), sign.error.value_or(0)));
+                    kUnresolvedSign, sign.mean.value_or(0), sign.error.value_or(0)));
   }
   const auto sweeps = static_cast<double>(result.sweeps) / chains;
   const double needed = longest_tau_ * std::max(kShortestChain, kShortestRun / chains);

@@ -8,6 +8,9 @@
 
 namespace mdp::internal {
 
+/// How the warning about the sign begins.
+inline constexpr const char* kUnresolvedSign = "The sign is not resolved";
+
 /// Gathers the statistical reasons to distrust a point, and puts them in plain words, one sentence or two
 /// for each kind.
 class Warnings {

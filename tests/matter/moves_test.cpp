@@ -53,7 +53,7 @@ TEST(Moves, KeepTheInvariantsAtStrongCoupling) {
     const double mass = *rc::gen::element(0.0, 0.05, 0.7);
     const double gamma = *rc::gen::element(1.0, 0.6, 2.5);
     BaryonLoops loops(covering, phases, mass, 0.2 * any_between(-5, 5), gamma);
-    MesonWorm worm(covering, mass, gamma);
+    MesonWorm worm(covering, mass, gamma, mass == 0);
     Stream stream(test::any_seed());
     with_loops += check_after_every_move(covering, phases, loops, worm, stream,
                                          [&] { loops.update_static_lines(stream); });
@@ -71,7 +71,7 @@ TEST(Moves, KeepTheInvariantsInZeroLinkQed) {
                     U1Sampler::Start::kRandom, stream);
     Covering covering(torus, 1);
     ElectronLoops loops(covering, phases, gauge.effective_links());
-    MesonWorm worm(covering, *rc::gen::element(0.0, 0.05, 0.7), 1);
+    MesonWorm worm(covering, *rc::gen::element(0.0, 0.05, 0.7), 1, false);
     MoveCount count;
     with_loops += check_after_every_move(covering, phases, loops, worm, stream, [&] {
       gauge.propose();

@@ -1,0 +1,69 @@
+#include <cmath>
+#include <set>
+
+#include "exact/frontier.hpp"
+#include "exact/site_algebra.hpp"
+#include "exact/site_order.hpp"
+#include "exact/solvers.hpp"
+
+namespace mdp::internal::exact {
+namespace {
+
+/// Integrates over a site. If it has a `successor`, whose first links these are, that site takes its axis.
+std::vector<Transition> closing_map(const SiteAlgebra& algebra, const SmallLattice& lattice, int site,
+                                    int successor) {
+  std::vector<Transition> map;
+  for (const Transition& term : algebra.join(lattice, site, successor)) {
+    const std::optional<Jet> integral = algebra.integrate(term.to[0]);
+    if (term.from[1] == 0 && integral) map.push_back({term.from, {term.to[1], 0}, term.weight * *integral});
+  }
+  return map;
+}
+
+Jet sum_in_order(const Parameters& point, const SmallLattice& lattice, const SiteOrder& order,
+                 const SiteAlgebra& algebra) {
+  Frontier frontier(order.width, SiteAlgebra::states(point.group), algebra.first_odd_state());
+  std::set<int> finished;
+  for (const int site : order.sites) {
+    const int axis = frontier.open(site);
+    // Neighbours that are open come first, while the table is still small.
+    std::set<std::pair<bool, int>> neighbours;
+    for (const SmallLattice::Link& link : lattice.links) {
+      const int other = link.from + link.to - site;
+      if ((link.from == site || link.to == site) && !finished.contains(other))
+        neighbours.emplace(!frontier.is_open(other), other);
+    }
+    const bool hands_over = !neighbours.empty() && neighbours.rbegin()->first;
+    const int successor = hands_over ? neighbours.rbegin()->second : Frontier::kNone;
+    for (const auto& [is_new, other] : neighbours) {
+      if (other == successor) continue;
+      if (const int other_axis = frontier.open(other); axis < other_axis) {
+        frontier.apply(algebra.join(lattice, site, other), axis, other_axis);
+      } else {
+        frontier.apply(algebra.join(lattice, other, site), other_axis, axis);
+      }
+    }
+    frontier.apply(closing_map(algebra, lattice, site, successor), axis, Frontier::kNone);
+    frontier.hand_over(site, successor);
+    finished.insert(site);
+  }
+  return frontier.total();
+}
+
+}  // namespace
+
+double strong_coupling_table_size(const Parameters& point) {
+  return std::pow(SiteAlgebra::states(point.group), cheapest_order(SmallLattice(point)).width);
+}
+
+Sums sum_strong_coupling(const Parameters& point) {
+  const SmallLattice lattice(point);
+  const SiteOrder order = cheapest_order(lattice);
+  const SiteAlgebra algebra(point, true);
+  const Jet with_signs = sum_in_order(point, lattice, order, algebra);
+  const bool has_signs = point.group.special && point.group.colours % 2 == 1;
+  return {with_signs, has_signs ? sum_in_order(point, lattice, order, SiteAlgebra(point, false)) : with_signs,
+          lattice.volume * algebra.log_scale()};
+}
+
+}  // namespace mdp::internal::exact

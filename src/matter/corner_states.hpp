@@ -1,0 +1,62 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "lattice/torus.hpp"
+#include "matter/covering.hpp"
+
+namespace mdp::internal {
+
+/// The corners of a plaquette μ < ν, in the order of a walk that starts forward along μ.
+using Corners = std::array<Site, 4>;
+
+inline Corners corners_of(const Torus& torus, Site first, int mu, int nu) {
+  const Site second = torus.neighbour(first, forward(mu));
+  return {first, second, torus.neighbour(second, forward(nu)), torus.neighbour(first, forward(nu))};
+}
+
+/// What one colour of fermions does on the four links of a plaquette.
+///
+/// A covering is a permutation of the sites, with monomers as fixed points and dimers as pairs. The arrows
+/// that leave or enter the plaquette fix which corners still need an arrow out and which one in. The
+/// alternatives are all the ways to join those, at most nine. Their currents differ by a circulation around
+/// the plaquette, and their signs by the parity of the joining times the phases of its steps, however the
+/// loops run outside.
+struct CornerState {
+  enum Arrow : std::uint8_t { kOutside, kItself, kNext, kPrevious };
+
+  std::array<Arrow, 4> out{};
+  std::array<Arrow, 4> in{};
+  std::int8_t circulation = 0;  ///< the current on the first link
+  std::int8_t monomers = 0;
+  std::int8_t sign = 1;  ///< up to a factor that is common to all alternatives
+};
+
+/// Reads and writes CornerStates on the plaquettes of one orientation.
+class CornerStates {
+ public:
+  struct Choice {
+    std::span<const CornerState> alternatives;
+    const CornerState* current = nullptr;
+  };
+
+  CornerStates(int mu, int nu);
+
+  [[nodiscard]] const Choice& read(const Covering& covering, const Corners& corners) const {
+    unsigned code = 0;
+    for (std::size_t i = 0; i < corners.size(); ++i) code |= code_of_[i][covering.arrows(corners[i]).out];
+    return choices_[code];
+  }
+
+  void write(const CornerState& state, const Corners& corners, Covering& covering) const;
+
+ private:
+  const Choice* choices_;  // by two bits for each corner's arrow out
+  std::array<std::array<std::uint8_t, kMaxDirections + 1>, 4> code_of_{};  // by corner and direction
+  std::array<std::array<Direction, 4>, 4> direction_of_{};                 // by corner and Arrow
+};
+
+}  // namespace mdp::internal

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "gauge/flux_field.hpp"
+#include "lattice/staggered_phases.hpp"
+#include "matter/corner_states.hpp"
+#include "matter/covering.hpp"
+#include "matter/loop.hpp"
+#include "mdp/result.hpp"
+#include "random/stream.hpp"
+
+namespace mdp::internal {
+
+/// The oriented electron loops of one flavour, bound to the edges of a flux field that it may share.
+///
+/// They move by a heatbath over the alternatives at one plaquette's corners, with p changed to cancel each
+/// one's circulation. The set of alternatives is the same from each of its members, which is detailed
+/// balance. This one move makes, bends, joins and splits loops, lets them step over monomers, and makes and
+/// removes pairs of monomers.
+class FluxLoops {
+ public:
+  static constexpr bool kOriented = true;
+
+  /// Means over the plaquettes of one sweep.
+  struct Averages {
+    double plaquette = 0;  ///< times the sign
+    double sign = 0;
+  };
+
+  /// For a covering that has no loops yet.
+  FluxLoops(Covering& covering, const StaggeredPhases& phases, FluxField& flux, double mass);
+
+  /// Updates every plaquette. The plaquette is ⟨I_p′/I_p⟩, which at small β comes from rare loops of huge
+  /// weight; it is averaged over each heatbath's alternatives instead, and so is right at β = 0 too.
+  Averages sweep(Stream& stream, MoveCount& count);
+
+  /// Heatbaths at and near the head of an open mesonic worm, and anywhere, among the alternatives with equal
+  /// numbers of monomers. A loop that steps over the head moves it. Returns the work done.
+  std::int64_t stir(Site& head, Stream& stream);
+
+  [[nodiscard]] int sign() const { return sign_; }
+  [[nodiscard]] int measured_sign() const { return sign_; }
+  [[nodiscard]] static int sign_of(const Loop& loop) { return loop.fermion_sign; }
+
+  /// Throws unless the sign equals a recount.
+  void check() const;
+  void archive(const Archive& archive) { archive.value("sign", sign_); }
+
+ private:
+  struct Plane {
+    int mu;
+    int nu;
+    CornerStates states;
+  };
+
+  template <bool KeepsMonomers>
+  bool update(const Corners& corners, int plane, Stream& stream, Averages& sums);
+
+  Covering& covering_;
+  const StaggeredPhases& phases_;
+  FluxField& flux_;
+  std::vector<Plane> planes_;
+  std::array<double, 5> monomer_weights_{};
+  int sign_ = 1;
+};
+
+}  // namespace mdp::internal

@@ -1,0 +1,67 @@
+#include "run/schedule.hpp"
+
+#include "io/config_keys.hpp"
+#include "run/integrated_sign.hpp"
+
+namespace mdp::internal {
+namespace {
+
+// The shares of an integrated point's time. Zero-link rungs are the slow and noisy part.
+constexpr double kOwnShare = 0.05;
+constexpr double kFluxShare = 0.10;
+constexpr double kFluxRungsShare = 0.25;
+constexpr double kZeroLinkRungsShare = 0.60;
+
+Parameters in_flux(Parameters point) {
+  point.representation = "flux";
+  point.balance.reset();
+  return point;
+}
+
+}  // namespace
+
+Schedule::Schedule(const Study& study) {
+  const double seconds = study.seconds.value_or(0);
+  for (const Parameters& point : study.points) {
+    const bool integrated = study.integrates_sign && point.representation == "zero-link";
+    tasks_.push_back({point, recipes_.size(), integrated ? kOwnShare * seconds : seconds, integrated});
+    recipes_.emplace_back().own = tasks_.size() - 1;
+    if (integrated) add_integration(recipes_.back(), seconds);
+  }
+}
+
+void Schedule::add_integration(Recipe& recipe, double seconds) {
+  Parameters rung = tasks_[recipe.own].parameters;
+  recipe.flux = share(in_flux(rung), false, kFluxShare * seconds);
+  const std::vector<double> masses = ladder_for(rung).masses(rung.mass);
+  const double each = seconds / static_cast<double>(masses.size());
+  for (const double mass : masses) {
+    rung.mass = mass;
+    recipe.flux_rungs.push_back(share(in_flux(rung), true, kFluxRungsShare * each));
+    recipe.zero_link_rungs.push_back(share(rung, true, kZeroLinkRungsShare * each));
+  }
+}
+
+/// Points that need the same task pool their time for it.
+std::size_t Schedule::share(const Parameters& parameters, bool is_rung, double seconds) {
+  const auto [entry, is_new] = shared_.try_emplace({stream_name(parameters), is_rung}, tasks_.size());
+  if (is_new) tasks_.push_back({parameters, std::nullopt, 0, true, is_rung});
+  tasks_[entry->second].seconds += seconds;
+  return entry->second;
+}
+
+std::vector<PointResult> Schedule::assemble(std::vector<PointResult> results) const {
+  std::vector<PointResult> points;
+  for (const Recipe& recipe : recipes_) {
+    PointResult& point = points.emplace_back(std::move(results[recipe.own]));
+    if (recipe.flux_rungs.empty()) continue;
+    std::vector<Rung> rungs;
+    for (std::size_t i = 0; i < recipe.flux_rungs.size(); ++i) {
+      rungs.push_back({&results[recipe.flux_rungs[i]], &results[recipe.zero_link_rungs[i]]});
+    }
+    integrate_sign(results[recipe.flux], rungs, point);
+  }
+  return points;
+}
+
+}  // namespace mdp::internal

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+
+#include "mdp/parameters.hpp"
+
+namespace mdp::internal {
+
+/// One set of chains. A directly sampled point is one task; an integrated one needs many, and shares them.
+struct Task {
+  Parameters parameters;
+  std::optional<std::size_t> point;  ///< whose configurations it writes
+  double seconds = 0;                ///< of wall-clock time, in a study that is measured in seconds
+  bool is_budget = false;            ///< those seconds include thermalization
+  bool is_rung = false;              ///< only condensate_abs is wanted
+};
+
+}  // namespace mdp::internal
