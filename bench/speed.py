@@ -12,6 +12,7 @@ from typing import Any, Callable, NamedTuple
 
 U3 = {"model": "strong-coupling", "group": "U(3)", "mass": 0}
 SU3 = {"model": "strong-coupling", "group": "SU(3)", "mass": 0.1}
+FLUX: dict[str, Any] = {"model": "qed", "representation": "flux"}
 
 
 class Run(NamedTuple):
@@ -110,8 +111,35 @@ def qed(build: Path) -> None:
               + f", ratio {times[64] / times[8]:.2f}")
 
 
+def flux(build: Path) -> None:
+    """The flux representation: merit against zero-link, cost and memory against the volume"""
+    point = {"model": "qed", "lattice": [4, 4], "beta": 1, "mass": 0.1, "seconds": 5}
+    ours, theirs = (mdpworm(build, point | {"representation": name}).merit("condensate")
+                    for name in ("flux", "zero-link"))
+    print(f"merit of the condensate on 4x4: {ours:.3g} against {theirs:.3g}, ratio {ours / theirs:.0f}")
+    config = FLUX | {"beta": 0.5, "mass": 0.1, "chains": 1, "thermalization": 30}
+    times = {extent: mdpworm(build, config | {"lattice": [extent] * 4, "seconds": 2}).ns_per_site()
+             for extent in (4, 8, 16)}
+    print("time per site: " + ", ".join(f"{extent}^4 {time:.0f} ns" for extent, time in times.items())
+          + f", ratio {times[16] / times[4]:.2f}")
+    small, large = (mdpworm(build, config | {"lattice": [extent] * 4, "sweeps": 2, "thermalization": 2}).peak_bytes
+                    for extent in (28, 36))
+    print(f"memory per site: {(large - small) / (36**4 - 28**4):.1f} bytes")
+
+
+def autocorrelation(build: Path) -> None:
+    """tau_int in the flux representation against the extent, in two dimensions at beta = 2"""
+    names = ("condensate_abs", "susceptibility_abs", "loop_fraction_abs", "plaquette", "sign")
+    for mass in (0, 0.02, 0.1):
+        for extent in (8, 16, 32, 64):
+            config = FLUX | {"lattice": [extent] * 2, "beta": 2, "mass": mass, "sweeps": 2500, "seed": 1}
+            found = mdpworm(build, config, threads=2).point["observables"]
+            taus = ", ".join(f"{name} {found[name]['tau_int']:.1f}" for name in names if found[name]["error"])
+            print(f"mass {mass}, {extent}^2: {taus}")
+
+
 def main() -> None:
-    sections: list[Callable[[Path], None]] = [merit, step, threads, memory, gauge, qed]
+    sections: list[Callable[[Path], None]] = [merit, step, threads, memory, gauge, qed, flux, autocorrelation]
     by_name = {section.__name__: section for section in sections}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(by_name):
         sys.exit(f"{__doc__}\nThe sections are {', '.join(by_name)}.")

@@ -2,7 +2,7 @@
 # shellcheck shell=bash disable=SC2034
 
 BUILD_PACKAGES=(g++ cmake ninja-build libboost-dev nlohmann-json3-dev libcli11-dev libfmt-dev libhwy-dev)
-TEST_PACKAGES=(libeigen3-dev libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev python3-matplotlib python3-pytest)
+TEST_PACKAGES=(libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev python3-matplotlib python3-pytest)
 LINT_PACKAGES=(clang clang-format clang-tidy flake8 mypy)
 
 # Installs those of the named packages that are missing. Without apt it only lists them.

@@ -1,9 +1,11 @@
 find_package(GTest CONFIG REQUIRED)
 find_package(rapidcheck CONFIG REQUIRED)
-find_package(Eigen3 3.4 CONFIG REQUIRED)
+
 include(GoogleTest)
 
 add_library(mdp_test_support STATIC support/sampling.cpp support/scalar_u1.cpp)
+add_library(mdp_test_main OBJECT support/main.cpp)
+target_link_libraries(mdp_test_main PUBLIC mdp_test_support rapidcheck)
 target_include_directories(mdp_test_support PUBLIC .)
 target_link_libraries(mdp_test_support PUBLIC mdp_cli GTest::gmock)
 target_compile_definitions(mdp_test_support PUBLIC MDP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
@@ -11,6 +13,8 @@ target_compile_definitions(mdp_test_support PUBLIC MDP_SOURCE_DIR="${PROJECT_SOU
 # Labels: quick tests take seconds, physics tests a few minutes in all, and long tests are run on request.
 add_executable(quick_tests
   cli/display_test.cpp
+  exact/solver_test.cpp
+  gauge/flux_test.cpp
   gauge/u1_test.cpp
   io/config_test.cpp
   lattice/torus_test.cpp
@@ -19,18 +23,20 @@ add_executable(quick_tests
   models/chain_test.cpp
   random/stream_test.cpp
   run/run_test.cpp
+  run/schedule_test.cpp
   stats/estimate_test.cpp
-  support/main.cpp)
-target_link_libraries(quick_tests PRIVATE mdp_test_support rapidcheck)
-gtest_discover_tests(quick_tests DISCOVERY_MODE PRE_TEST PROPERTIES LABELS quick TIMEOUT 300)
+  stats/mass_ladder_test.cpp)
+target_link_libraries(quick_tests PRIVATE mdp_test_main)
+gtest_discover_tests(quick_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS quick TIMEOUT 300)
 
 add_executable(physics_tests
   physics/error_bars_test.cpp
   physics/free_fermions_test.cpp
+  physics/integration_test.cpp
   physics/published_test.cpp
-  physics/qed_determinant_test.cpp
+  physics/random_models_test.cpp
   physics/reference_test.cpp)
-target_link_libraries(physics_tests PRIVATE mdp_test_support GTest::gtest_main Eigen3::Eigen)
+target_link_libraries(physics_tests PRIVATE mdp_test_main)
 gtest_discover_tests(physics_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -Long* NO_PRETTY_VALUES
                      PROPERTIES LABELS physics TIMEOUT 900)
 add_test(NAME long_statistics COMMAND physics_tests --gtest_filter=Long* CONFIGURATIONS Long)

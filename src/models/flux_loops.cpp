@@ -100,4 +100,14 @@ void FluxLoops::check() const {
   require_invariant(sign == sign_, "the kept sign equals a recount");
 }
 
+void FluxLoops::check_flux() const {
+  const Torus& torus = covering_.torus();
+  torus.for_each_site([&](Site site) {
+    for (int axis = 0; axis < torus.dimensions(); ++axis) {
+      require_invariant(flux_.boundary(site, axis) + covering_.current({site.index(), axis}) == 0,
+                        "the loops cancel the boundary of the flux");
+    }
+  });
+}
+
 }  // namespace mdp::internal

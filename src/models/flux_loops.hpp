@@ -47,6 +47,8 @@ class FluxLoops {
 
   /// Throws unless the sign equals a recount.
   void check() const;
+  /// Throws unless these loops alone cancel the boundary of the flux.
+  void check_flux() const;
   void archive(const Archive& archive) { archive.value("sign", sign_); }
 
  private:

@@ -7,10 +7,16 @@
 #include "models/loop_pass.hpp"
 #include "models/meson_pass.hpp"
 #include "models/model.hpp"
-#include "state/invariant.hpp"
 
 namespace mdp::internal {
 namespace {
+
+PossibleLoops possible_loops(const Parameters& point) {
+  if (point.beta == 0) return PossibleLoops::kNone;
+  // In two dimensions the sign counts the monomers that loops enclose.
+  return point.mass == 0 && point.lattice.size() == 2 ? PossibleLoops::kPositive
+                                                      : PossibleLoops::kOfEitherSign;
+}
 
 class FluxChain final : public Chain {
  public:
@@ -21,7 +27,7 @@ class FluxChain final : public Chain {
         covering_(torus(), 1),
         electrons_(covering_, phases_, flux_, parameters.mass),
         mesons_(covering_, parameters.mass, 1, Stirring::kMovesSources, record()),
-        averages_(covering_, record()),
+        averages_(covering_, possible_loops(parameters), record()),
         census_(covering_, phases_, record()),
         plaquette_(record().declare("plaquette", Weighting::kSigned)),
         plaquettes_(record().declare_move("plaquette")),
@@ -38,12 +44,7 @@ class FluxChain final : public Chain {
     covering_.check();
     electrons_.check();
     check_loops_against_graph(covering_, phases_);
-    torus().for_each_site([&](Site site) {
-      for (int axis = 0; axis < torus().dimensions(); ++axis) {
-        require_invariant(flux_.boundary(site, axis) + covering_.current({site.index(), axis}) == 0,
-                          "the loops cancel the boundary of the flux");
-      }
-    });
+    electrons_.check_flux();
   }
 
  private:

@@ -11,16 +11,20 @@
 namespace mdp::internal {
 
 inline constexpr const char* kNoLoopWarning =
-    "No loop appeared. An error of 0 in the sign and the loop fraction means only that loops are too rare "
-    "for a run of this length.";
+    "No loop appeared, so the sign and the loop fraction are only bounded: loops are too rare for a run of "
+    "this length.";
+
+enum class PossibleLoops { kNone, kPositive, kOfEitherSign };
 
 /// The sign and the share of sites on loops, averaged over the configurations of one pass.
 class LoopAverages {
  public:
-  LoopAverages(const Covering& covering, Measurements& record)
+  LoopAverages(const Covering& covering, PossibleLoops possible, Measurements& record)
       : covering_(covering),
-        sign_(record.declare("sign", Weighting::kPlain)),
-        fraction_(record.declare("loop_fraction", Weighting::kSigned)),
+        sign_(record.declare("sign", Weighting::kPlain, possible == PossibleLoops::kOfEitherSign ? 2 : 0)),
+        fraction_(record.declare(
+            "loop_fraction", Weighting::kSigned,
+            possible == PossibleLoops::kNone ? 0 : 2 / static_cast<double>(covering.torus().volume()))),
         fraction_abs_(record.declare("loop_fraction_abs", Weighting::kPlain)) {}
 
   void add(int sign) {

@@ -16,7 +16,7 @@ enum class Weighting { kPlain, kSigned };
 /// One observable of one chain. What is added during a sweep becomes one sample of its series.
 class Observable {
  public:
-  explicit Observable(Weighting weighting) : weighting_(weighting) {}
+  Observable(Weighting weighting, double quantum) : weighting_(weighting), quantum_(quantum) {}
 
   /// A value, or for a signed observable the value times the sign and the sign.
   void add(double numerator, double denominator = 1) {
@@ -26,12 +26,16 @@ class Observable {
   }
 
   [[nodiscard]] Weighting weighting() const { return weighting_; }
+  /// The least by which a rare event changes the value, or 0. No run knows its mean better than to one such
+  /// event, even if it has seen none.
+  [[nodiscard]] double quantum() const { return quantum_; }
   [[nodiscard]] const RatioSeries& series() const { return series_; }
 
  private:
   friend class Measurements;
 
   Weighting weighting_;
+  double quantum_;
   RatioSeries series_;
   double numerator_ = 0;
   double denominator_ = 0;
@@ -41,8 +45,8 @@ class Observable {
 /// All that one chain has measured. The references that it hands out stay valid.
 class Measurements {
  public:
-  Observable& declare(const std::string& name, Weighting weighting) {
-    return observables_.try_emplace(name, weighting).first->second;
+  Observable& declare(const std::string& name, Weighting weighting, double quantum = 0) {
+    return observables_.try_emplace(name, weighting, quantum).first->second;
   }
   MoveCount& declare_move(const std::string& name) { return moves_[name]; }
   LoopHistogram& loops() { return loops_; }

@@ -19,6 +19,11 @@ Stirring stirring_for(const Group& group) {
   return group.special && group.colours == 1 ? Stirring::kAroundSources : Stirring::kNone;
 }
 
+PossibleLoops possible_loops(const Group& group) {
+  if (!group.special) return PossibleLoops::kNone;
+  return group.colours % 2 == 0 ? PossibleLoops::kPositive : PossibleLoops::kOfEitherSign;
+}
+
 class StrongCouplingChain final : public Chain {
  public:
   StrongCouplingChain(const Parameters& parameters, Stream stream)
@@ -27,9 +32,10 @@ class StrongCouplingChain final : public Chain {
         covering_(torus(), parameters.group.colours),
         baryons_(covering_, phases_, parameters.mass, parameters.mu, parameters.gamma),
         mesons_(covering_, parameters.mass, parameters.gamma, stirring_for(parameters.group), record()),
-        averages_(covering_, record()),
+        averages_(covering_, possible_loops(parameters.group), record()),
         census_(covering_, phases_, record()),
-        density_(record().declare("baryon_density", Weighting::kSigned)),
+        density_(record().declare("baryon_density", Weighting::kSigned,
+                                  parameters.group.special ? 1 / space() : 0)),
         density_abs_(record().declare("baryon_density_abs", Weighting::kPlain)) {
     if (parameters.group.special) {
       loop_pass_.emplace(torus(), kLoopEffort, record());
@@ -50,6 +56,8 @@ class StrongCouplingChain final : public Chain {
  private:
   static constexpr double kLoopEffort = 1;
 
+  [[nodiscard]] double space() const { return static_cast<double>(torus().stride(torus().time_axis())); }
+
   void pass(Phase phase) override {
     mesons_.run(phase, baryons_, stream());
     if (loop_pass_) {
@@ -62,8 +70,7 @@ class StrongCouplingChain final : public Chain {
     }
     averages_.end_pass();
 
-    const auto space = static_cast<double>(torus().stride(torus().time_axis()));
-    const double density = static_cast<double>(baryons_.baryon_number()) / space;
+    const double density = static_cast<double>(baryons_.baryon_number()) / space();
     density_.add(baryons_.sign() * density, baryons_.sign());
     density_abs_.add(density);
   }
@@ -125,8 +132,8 @@ std::vector<std::string> warnings(const PointResult& result) {
         onset));
   } else if (density.error == 0 && (point.mu != 0 || result.observables.at("loop_fraction_abs").error == 0)) {
     warnings.emplace_back(
-        "The baryon number never changed. An error of 0 means only that other values are too rare for a run "
-        "of this length to reach.");
+        "The baryon number never changed, so the density is only bounded: other values are too rare for a "
+        "run of this length.");
   }
   return warnings;
 }

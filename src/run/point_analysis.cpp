@@ -1,5 +1,6 @@
 #include "run/point_analysis.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <set>
 
@@ -67,9 +68,11 @@ class Analysis {
       samples += static_cast<double>(series.back()->samples());
     }
     RatioEstimate ratio = estimate_ratio(series);
-    const bool every_sweep = samples == static_cast<double>(result_.sweeps);
+
+    if (ratio.error) ratio.error = std::max(*ratio.error, declared().at(name).quantum() / samples);
     if (ratio.tau_int) *ratio.tau_int *= static_cast<double>(result_.sweeps) / samples;
-    warnings_.consider(name, ratio, every_sweep);
+    // What is measured only now and then has too few samples for the tests.
+    if (samples == static_cast<double>(result_.sweeps)) warnings_.consider(name, ratio);
     return {ratio.mean, ratio.error, ratio.tau_int};
   }
 

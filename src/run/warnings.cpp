@@ -14,10 +14,10 @@ constexpr double kShortestThermalization = 5;
 
 }  // namespace
 
-void Warnings::consider(const std::string& name, const RatioEstimate& estimate, bool every_sweep) {
+void Warnings::consider(const std::string& name, const RatioEstimate& estimate) {
   if (estimate.chains_disagree) disagreeing_.push_back(name);
   if (estimate.drifts) drifting_.push_back(name);
-  if (!every_sweep) return;
+
   if (estimate.rests_on_rare_events) rare_.push_back(name);
   if (const double tau = estimate.tau_int.value_or(0); slowest_.empty() || tau > longest_tau_) {
     slowest_ = name;

@@ -15,8 +15,7 @@ inline constexpr const char* kUnresolvedSign = "The sign is not resolved";
 /// for each kind.
 class Warnings {
  public:
-  /// An observable that is not measured in every sweep says little about the chain's autocorrelation.
-  void consider(const std::string& name, const RatioEstimate& estimate, bool every_sweep);
+  void consider(const std::string& name, const RatioEstimate& estimate);
   void sign_is_not_resolved() { sign_resolved_ = false; }
 
   /// Appends to the warnings of a result that has its observables and sweeps.

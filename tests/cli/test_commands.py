@@ -44,6 +44,16 @@ def test_the_same_command_again_shows_the_finished_run(mdpworm):
     assert (mdpworm.directory / "results/study/result.json").read_bytes() == stored
 
 
+def test_exact_writes_the_same_file_and_keeps_off_a_runs(mdpworm):
+    sampled = mdpworm.run(QED | {"representation": "flux"})
+    assert mdpworm("exact", "study.json", "-o", "out").returncode == 2
+    assert mdpworm("exact", "study.json", "--set", "sweeps=null").returncode == 0
+    exact = json.loads((mdpworm.directory / "results/study-exact/result.json").read_text())
+    assert exact["points"][1].keys() == sampled["points"][1].keys()
+    assert exact["points"][1]["parameters"] == sampled["points"][1]["parameters"]
+    assert {estimate["error"] for estimate in exact["points"][1]["observables"].values()} == {0}
+
+
 def test_a_foreign_file_is_not_overwritten(mdpworm):
     (mdpworm.directory / "result.json").write_text("my notes")
     assert mdpworm("run", mdpworm.write(QED), "-o", ".").returncode == 2
@@ -57,6 +67,8 @@ def test_a_foreign_file_is_not_overwritten(mdpworm):
     (["run", "study.json", "--fast"], "--fast"),
     (["run", "study.json", "-o", "study.json"], "study.json"),
     (["run", "study.json", "--set", "lattice=[128,128,128,128]", "--set", "chains=999", "--threads", "999"], "memory"),
+    (["run", "study.json", "--set", "sweeps=null"], '"sweeps"'),
+    (["exact", "study.json", "--set", "lattice=[6,4]"], "at most 16 sites"),
     (["run", "missing.json"], "No such file"),
     (["check", "."], "directory"),
     (["check", "study.json", "--set", "gamma=2"], '"gamma"'),

@@ -1,5 +1,6 @@
 """configurations.jsonl, read by its documented conventions alone."""
 
+import itertools
 import json
 import math
 
@@ -7,6 +8,7 @@ import pytest
 
 SU3 = {"model": "strong-coupling", "group": "SU(3)", "lattice": [2, 4, 2], "mass": 0.1, "mu": [0.3, 0.6]}
 QED = {"model": "qed", "lattice": [4, 6], "beta": 1, "mass": [0, 0.2]}
+FLUX = {"model": "qed", "representation": "flux", "lattice": [4, 2, 2], "beta": 1.5, "mass": [0, 0.3]}
 
 
 def read(mdpworm):
@@ -23,7 +25,7 @@ def step(lattice, site, move):
     return site + (moved - x[axis]) * strides[axis], direction * (-1) ** (sum(x[:axis]) + twisted)
 
 
-@pytest.mark.parametrize("config, colours", [(SU3, 3), (QED, 1)])
+@pytest.mark.parametrize("config, colours", [(SU3, 3), (QED, 1), (FLUX, 1)])
 def test_every_configuration_keeps_the_constraint_and_its_sign(mdpworm, config, colours):
     mdpworm.run(config | {"sweeps": 500, "configurations": 101, "seed": 1})
     configurations = read(mdpworm)
@@ -45,6 +47,22 @@ def test_every_configuration_keeps_the_constraint_and_its_sign(mdpworm, config, 
             assert config is QED or sign == loop["sign"]  # an electron loop's sign needs the gauge field too
         assert slots == [colours] * math.prod(lattice)
         assert one["sign"] == math.prod(loop["sign"] for loop in one["loops"])
+
+
+def test_loops_cancel_the_boundary_of_the_fluxes(mdpworm):
+    mdpworm.run(FLUX | {"sweeps": 100, "configurations": 20, "seed": 1})
+    lattice, planes = FLUX["lattice"], list(itertools.combinations(range(3), 2))
+    for one in read(mdpworm):
+        paths = [(loop["start"], loop["steps"], 1) for loop in one["loops"]]
+        for index, flux in enumerate(one["fluxes"]):
+            mu, nu = planes[index % len(planes)]
+            paths.append((index // len(planes), [mu + 1, nu + 1, -mu - 1, -nu - 1], flux))
+        current = [0] * len(one["dimers"])
+        for site, moves, charge in paths:
+            for move in moves:
+                before, site = site, step(lattice, site, move)[0]
+                current[3 * (before if move > 0 else site) + abs(move) - 1] += charge if move > 0 else -charge
+        assert any(one["fluxes"]) and not any(current)
 
 
 def test_the_file_does_not_depend_on_the_threads(mdpworm):

@@ -65,6 +65,12 @@ TEST(Config, ScansAllCombinations) {
   EXPECT_THAT(config.points()[11].antiperiodic, ElementsAre(2));
 }
 
+TEST(Config, ScansTheBalanceOnlyWhereThereIsOne) {
+  const Config config = Config::parse(kQed, {R"(representation=["zero-link","flux"])", "balance=[0.5,1]"});
+  ASSERT_EQ(config.points().size(), 3U);
+  EXPECT_FALSE(config.points()[2].balance);
+}
+
 TEST(Config, OverridesTakeJsonOrText) {
   const Config config = Config::parse(kSu3, {"group=U(7)", "sweeps=1e6", "label=42"});
   EXPECT_EQ(config.points()[0].group.colours, 7);
@@ -98,7 +104,9 @@ TEST(Config, RefusesABadValueByNamingItsKeyAndWhatIsRight) {
            {kQed, "antiperiodic=[2]", "from 0 to 1"},
            {kQed, "antiperiodic=[1,1]", "different"},
            {kQed, "mass=-0.1", "from 0"},
-           {kQed, "mass=null", "a number"},
+           {kQed, "mass=null", "is missing"},
+           {kQed, "mass=[null]", "a number"},
+           {kQed, "sign_method=guess", "integration"},
            {kQed, "mass=[]", "at least one"},
            {kQed, "mass=[1,1.0]", "only once"},
            {kQed, "beta=true", "a number"},
@@ -138,7 +146,12 @@ TEST(Config, RefusesABadDocument) {
   EXPECT_THAT(refusal("{}"), HasSubstr(R"("model" is missing)"));
   EXPECT_THAT(refusal(R"({"model": "qed", "lattice": [2, 2], "mass": 1, "sweeps": 1})"),
               HasSubstr(R"("beta" is missing)"));
-  EXPECT_THAT(refusal(R"({"model": "qed", "lattice": [2, 2], "mass": 1, "beta": 1})"), HasSubstr("sweeps"));
+  EXPECT_THAT(
+      refusal(R"({"model": "qed", "lattice": [2, 2], "mass": 1, "beta": 1, "sweeps": 1, "seconds": 1})"),
+      HasSubstr("not both"));
+  EXPECT_THAT(refusal(kQed, {"representation=flux", "balance=1"}), HasSubstr(R"("balance" is used only by)"));
+  EXPECT_THAT(refusal(kQed, {"representation=flux", "sign_method=integration"}),
+              HasSubstr(R"("sign_method")"));
   EXPECT_THAT(refusal(kQed, {"mass"}), HasSubstr("KEY=VALUE"));
   EXPECT_THAT(refusal(kQed, {R"(mass={"from":0,"to":999,"step":1})", R"(beta={"from":0,"to":999,"step":1})"}),
               HasSubstr("at most 100000 points"));

@@ -5,6 +5,7 @@
 #include "matter/electron_loops.hpp"
 #include "matter/meson_worm.hpp"
 #include "models/back_reaction.hpp"
+#include "models/flux_loops.hpp"
 #include "support/property.hpp"
 
 namespace mdp::internal {
@@ -84,6 +85,38 @@ TEST(Moves, KeepTheInvariantsInZeroLinkQed) {
     });
   }));
   EXPECT_GT(with_loops, 3000);
+}
+
+TEST(Moves, KeepTheInvariantsInFluxQed) {
+  int negative = 0;
+  EXPECT_TRUE(rc::check([&] {
+    const Torus torus(test::any_even_lattice());
+    const StaggeredPhases phases(torus, test::any_axes(torus.extents().size()));
+    const double mass = *rc::gen::element(0.0, 0.05, 0.7);
+    Covering covering(torus, 1);
+    FluxField flux(torus, *rc::gen::element(0.0, 0.5, 5.0));
+    FluxLoops loops(covering, phases, flux, mass);
+    MesonWorm worm(covering, mass, 1, false);
+    Stream stream(test::any_seed());
+    MoveCount count;
+    for (int move = 0; move < 300; ++move) {
+      if (!worm.is_open()) {
+        loops.sweep(stream, count);
+        flux.update_cubes(stream, count);
+        worm.open(torus.random_site(stream()), stream);
+      } else if (move % 2 == 0) {
+        loops.stir(worm.head(), stream);
+        RC_ASSERT(covering.monomers(worm.head()) == 1);
+      } else {
+        worm.advance(stream, 1);
+      }
+      covering.check();
+      loops.check();
+      loops.check_flux();
+      negative += loops.sign() < 0 ? 1 : 0;
+    }
+  }));
+  EXPECT_GT(negative, 1000);
 }
 
 TEST(Covering, CheckNoticesABrokenConstraint) {

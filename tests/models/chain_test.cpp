@@ -11,7 +11,9 @@ Parameters any_point() {
   nlohmann::json config = {
       {"lattice", test::any_even_lattice()}, {"mass", *rc::gen::element(0.0, 0.02, 0.6)}, {"sweeps", 1}};
   if (test::any_between(0, 1) == 0) {
-    config.update({{"model", "qed"}, {"beta", *rc::gen::element(0.0, 0.4, 2.0)}});
+    config.update({{"model", "qed"},
+                   {"representation", *rc::gen::element<std::string>("zero-link", "flux")},
+                   {"beta", *rc::gen::element(0.0, 0.4, 2.0)}});
   } else {
     config.update({{"model", "strong-coupling"},
                    {"group", *rc::gen::element<std::string>("U(1)", "U(3)", "SU(1)", "SU(2)", "SU(3)")},

@@ -59,6 +59,20 @@ TEST(ErrorBars, ZeroLinkQed) {
       {"sign", "condensate", "susceptibility", "plaquette", "loop_fraction", "condensate_abs"}, 160, 700);
 }
 
+TEST(ErrorBars, FluxQed) {
+  const Json row = flux_rows().at(6);
+  expect_unit_pulls(row.at("parameters"), sampled_values(row),
+                    {"sign", "condensate", "susceptibility", "plaquette", "loop_fraction"}, 160, 1000);
+}
+
+TEST(LongErrorBars, IntegratedSign) {
+  const Json direct = {{"model", "qed"}, {"lattice", {4, 4}}, {"beta", 0.7}, {"mass", 0.3}};
+  Json integrated = direct;
+  integrated.update({{"sign_method", "integration"}, {"thermalization", 50}});
+  expect_unit_pulls(integrated, {{"delta_f", {*sample(direct, 500'000).observables.at("delta_f").mean}}},
+                    {"delta_f"}, 120, 300);
+}
+
 // The tether could hide slow modes on a large lattice, where only the scatter between seeds can tell.
 TEST(LongErrorBars, TetheredWormOnLargeLattices) {
   for (const std::vector<int>& lattice : {std::vector{8, 8, 8, 8}, std::vector{64, 64}}) {

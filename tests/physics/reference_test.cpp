@@ -15,6 +15,12 @@ class Reference : public testing::TestWithParam<Json> {};
 TEST_P(Reference, Row) { expect_values(GetParam().at("parameters"), sampled_values(GetParam()), 0.01); }
 INSTANTIATE_TEST_SUITE_P(OnePerCent, Reference, testing::ValuesIn(reference_rows(sign_allows)));
 
+class FluxReference : public Reference {};
+TEST_P(FluxReference, Row) {
+  expect_values(GetParam().at("parameters"), sampled_values(GetParam()), 0.003, 2000);
+}
+INSTANTIATE_TEST_SUITE_P(ThreePerMille, FluxReference, testing::ValuesIn(flux_rows()));
+
 class PreciseReference : public Reference {};
 TEST_P(PreciseReference, Row) {
   expect_values(GetParam().at("parameters"), sampled_values(GetParam()), 0.003, 50'000);

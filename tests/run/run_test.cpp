@@ -50,7 +50,8 @@ TEST(Run, APointSurvivesItsJson) {
 TEST(Run, ChainsThatWaitForAThreadShareThePointsSeconds) {
   const Config config = Config::parse(kScan, {"seconds=12", "chains=4"});
   const auto seconds = [&](int threads) {
-    return internal::plan_chain(internal::Study::of(config), 0, 0, threads).measurement.seconds;
+    return internal::plan_chain(internal::Study::of(config), {config.points()[0], 0, 12}, 0, threads)
+        .measurement.seconds;
   };
   EXPECT_EQ(seconds(1), 3);
   EXPECT_EQ(seconds(3), 6);
@@ -106,8 +107,11 @@ TEST(Warnings, NameChainsThatAreAllStuckInTheVacuum) {
 }
 
 TEST(Run, ExtremeParametersGiveFiniteNumbers) {
-  const Json qed = {
-      {"model", "qed"}, {"lattice", {4, 2}}, {"beta", {0, 1e-300, 1e6}}, {"balance", {"auto", 1e-3, 1e3}}};
+  const Json qed = {{"model", "qed"},
+                    {"representation", Json::array({"zero-link", "flux"})},
+                    {"lattice", {4, 2, 2}},
+                    {"beta", {0, 1e-300, 1e6}},
+                    {"balance", {"auto", 1e-3, 1e3}}};
   Json qcd = strong("", {2, 4}, 0);
   qcd.update({{"group", {"SU(1)", "SU(32)"}}, {"mu", {-1e6, 300}}, {"gamma", {1e-3, 1e3}}});
   for (Json config : {qed, qcd}) {

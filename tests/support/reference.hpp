@@ -17,15 +17,29 @@ inline std::vector<Json> reference_rows(const std::function<bool(const Json&)>& 
   return rows;
 }
 
-/// A row's values, less those that a sampler in the default representation does not give.
+/// A row's values, under the names that a sampler in the row's representation gives them.
 inline Expectations sampled_values(const Json& row) {
   Expectations expected;
   for (const auto& item : row.at("values").items()) {
-    if (item.key() == "partition_function" || item.key() == "sign_flux") continue;
     const Json& value = item.value();
     expected[item.key()] = value.is_array() ? Expected{value[0], value[1]} : Expected{value, 0};
   }
+  if (row.at("parameters").value("representation", "") == "flux" && expected.contains("sign_flux")) {
+    expected["sign"] = expected["sign_flux"];
+  }
+  expected.erase("sign_flux");
+  expected.erase("partition_function");
   return expected;
+}
+
+/// The one-flavour QED rows that name no representation, put in `flux`.
+inline std::vector<Json> flux_rows() {
+  std::vector<Json> rows = reference_rows([](const Json& row) {
+    const Json& point = row.at("parameters");
+    return point.at("model") == "qed" && !point.contains("representation") && !point.contains("flavours");
+  });
+  for (Json& row : rows) row["parameters"]["representation"] = "flux";
+  return rows;
 }
 
 }  // namespace mdp::test

@@ -15,6 +15,8 @@ PointResult sample(Json config, std::uint64_t sweeps, std::uint64_t seed) {
   return run(Config::parse(config.dump())).points.at(0);
 }
 
+PointResult solve(const Json& config) { return solve_exactly(Config::parse(config.dump())).points.at(0); }
+
 testing::AssertionResult agrees(const Estimate& measured, Expected expected, double largest_error) {
   if (!measured.mean || !measured.error) return testing::AssertionFailure() << "there is no estimate";
   const double error = std::hypot(*measured.error, expected.error);

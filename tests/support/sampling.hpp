@@ -22,6 +22,9 @@ using Expectations = std::map<std::string, Expected>;
 /// Runs a config of one point.
 PointResult sample(Json config, std::uint64_t sweeps, std::uint64_t seed = 1);
 
+/// Enumerates a config of one point.
+PointResult solve(const Json& config);
+
 /// Within four standard errors, with an error of at most `largest_error` so that the test can fail.
 testing::AssertionResult agrees(const Estimate& measured, Expected expected, double largest_error);
 

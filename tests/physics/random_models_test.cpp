@@ -1,0 +1,66 @@
+// The samplers against the solver, on models drawn at random.
+#include "support/property.hpp"
+#include "support/sampling.hpp"
+
+namespace mdp::test {
+namespace {
+
+using Lattice = std::vector<int>;
+
+Json any_fermions(const Lattice& lattice) {
+  return {{"lattice", lattice},
+          {"antiperiodic", any_axes(lattice.size())},
+          {"mass", any_between(0, 3) == 0 ? 0 : 0.02 * any_between(1, 40)}};
+}
+
+Json any_strong_coupling() {
+  Json config = any_fermions(*rc::gen::element(Lattice{2, 2}, Lattice{4, 2}, Lattice{2, 6}, Lattice{2, 2, 2},
+                                               Lattice{4, 4}, Lattice{2, 2, 2, 2}));
+  const std::string family = any_between(0, 3) == 0 ? "U(" : "SU(";
+  const int colours = any_between(1, config["lattice"] == Lattice{2, 2} ? 7 : 4);
+  config.update({{"model", "strong-coupling"},
+                 {"group", family + std::to_string(colours) + ")"},
+                 {"mu", 0.1 * any_between(-8, 8)},
+                 {"gamma", 0.1 * any_between(7, 20)}});
+  return config;
+}
+
+Json any_qed(const char* representation) {
+  Json config = any_fermions(
+      *rc::gen::element(Lattice{2, 2}, Lattice{4, 2}, Lattice{2, 6}, Lattice{4, 4}, Lattice{8, 2}));
+  config.update({{"model", "qed"},
+                 {"representation", representation},
+                 {"beta", *rc::gen::element(0.0, 0.02, 0.3, 1.0, 3.0, 15.0)}});
+  return config;
+}
+
+/// Models whose sign is too small for the run are passed over.
+void expect_sampler_to_match_solver(const Json& config, std::uint64_t sweeps) {
+  const PointResult solved = solve(config);
+  RC_PRE(solved.observables.at("sign").mean.value_or(1) > 0.1);
+  const PointResult sampled = sample(config, sweeps, any_seed());
+  RC_PRE(sampled.observables.at("delta_f").error.value_or(1) < 0.003);
+  for (const auto& [name, exact] : solved.observables) {
+    if (!exact.mean || !sampled.observables.contains(name)) continue;
+    // A sector that is too rare to have occurred moves a mean by about one over the number of sweeps.
+    const double unseen = 10.0 / static_cast<double>(sampled.sweeps);
+    EXPECT_TRUE(agrees(sampled.observables.at(name), {*exact.mean, unseen},
+                       0.1 * std::max(std::abs(*exact.mean), 0.3)))
+        << name << " of " << config;
+  }
+}
+
+TEST(RandomModels, StrongCoupling) {
+  EXPECT_TRUE(rc::check([] { expect_sampler_to_match_solver(any_strong_coupling(), 20'000); }));
+}
+
+TEST(RandomModels, Flux) {
+  EXPECT_TRUE(rc::check([] { expect_sampler_to_match_solver(any_qed("flux"), 10'000); }));
+}
+
+TEST(RandomModels, ZeroLink) {
+  EXPECT_TRUE(rc::check([] { expect_sampler_to_match_solver(any_qed("zero-link"), 5000); }));
+}
+
+}  // namespace
+}  // namespace mdp::test
