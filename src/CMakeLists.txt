@@ -35,6 +35,7 @@ add_library(mdp STATIC
   models/model.cpp
   models/snapshot.cpp
   models/strong_coupling.cpp
+  models/surface_worm.cpp
   models/zero_link_plaquette.cpp
   models/zero_link_qed.cpp
   exact/flux_sum.cpp

@@ -36,6 +36,21 @@ int FluxField::boundary(Site site, int axis) const {
   return sum;
 }
 
+bool FluxField::try_changes(std::vector<Change>& changes, Stream& stream) const {
+  std::sort(changes.begin(), changes.end());
+  double log_ratio = 0;
+  for (auto change = changes.begin(); change != changes.end();) {
+    const int* const entry = change->first;
+    int flux = *entry;
+    for (; change != changes.end() && change->first == entry; ++change) flux += change->second;
+    if (!weights_.covers(flux)) return false;
+    log_ratio += weights_.log_weight(flux) - weights_.log_weight(*entry);
+  }
+  if (stream.uniform() >= std::exp(log_ratio)) return false;
+  for (const auto& [entry, step] : changes) *entry += step;
+  return true;
+}
+
 void FluxField::update_cubes(Stream& stream, MoveCount& count) {
   constexpr std::array<std::array<int, 3>, 4> kCubes = {{{0, 1, 2}, {0, 1, 3}, {0, 2, 3}, {1, 2, 3}}};
   const int cubes = torus_.dimensions() == 4 ? 4 : torus_.dimensions() - 2;

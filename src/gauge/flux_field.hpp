@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "gauge/flux_weights.hpp"
@@ -17,6 +18,9 @@ namespace mdp::internal {
 /// −k equally often, and accepts by Metropolis.
 class FluxField {
  public:
+  /// An entry of the field, and what to add to it.
+  using Change = std::pair<int*, int>;
+
   FluxField(const Torus& torus, double beta);
 
   static constexpr int planes_in(int dimensions) { return dimensions * (dimensions - 1) / 2; }
@@ -30,6 +34,9 @@ class FluxField {
 
   /// The boundary of p on the link forward from `site`. The currents of the loops must cancel it.
   [[nodiscard]] int boundary(Site site, int axis) const;
+
+  /// A Metropolis test of changes that a move of the loops needs. Entries may repeat.
+  bool try_changes(std::vector<Change>& changes, Stream& stream) const;
 
   /// The six faces of every cube.
   void update_cubes(Stream& stream, MoveCount& count);

@@ -5,11 +5,13 @@
 namespace mdp::internal {
 
 /// I_p(β)/I_0(β), the weight of a flux p on a plaquette. It is tabulated until it underflows to 0, so a flux
-/// that a chain holds, and any that a move proposes from there, lie within the table.
+/// that a chain holds, and any that a local move proposes from there, lie within the table.
 class FluxWeights {
  public:
   explicit FluxWeights(double beta);
 
+  /// Beyond the table, the weight is 0.
+  [[nodiscard]] bool covers(int flux) const { return -centre_ <= flux && flux <= centre_; }
   [[nodiscard]] double weight(int flux) const { return weights_[flux + centre_]; }
   [[nodiscard]] double log_weight(int flux) const { return logs_[flux + centre_]; }
   /// I_p′/I_0, the weight with Re U_p inserted.

@@ -30,19 +30,16 @@ LoopMove BaryonLoops::run_worm(Site start, std::int64_t limit, Stream& stream) {
   const auto weights = [&](Site, Direction) -> const ArrowWeights& { return step_weights_; };
   if (worm_.run(start, limit, stream, weights) != LoopWorm::Outcome::kClosed) return {worm_.steps(), false};
 
-  // Π σ is a term of the determinant: the sign of the permutation times the signs of its entries. Every
-  // step but the closing one is a transposition.
   const Torus& torus = covering_.torus();
   const auto crossing = [&](Site site, Direction direction) {
     return axis_of(direction) == torus.time_axis() && torus.wraps(site, direction) ? orientation(direction)
                                                                                    : 0;
   };
-  int change = -1;
+
   worm_.replay([&](Site head, Direction removed, Direction drawn) {
-    change *= -phases_.step_sign(head, removed) * phases_.step_sign(head, drawn);
     baryon_number_ += crossing(head, drawn) - crossing(head, removed);
   });
-  if (odd_) sign_ *= change;
+  if (odd_) sign_ *= worm_.sign_change(phases_);
   return {worm_.steps(), true};
 }
 

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "lattice/staggered_phases.hpp"
 #include "lattice/torus.hpp"
 #include "matter/covering.hpp"
 #include "random/stream.hpp"
@@ -77,6 +78,16 @@ class LoopWorm {
       exchange(head, opposite(path_[i]), Direction{path_[i + 1]});
       pivot = torus.neighbour(head, path_[i + 1]);
     }
+  }
+
+  /// The factor by which a closed worm changed Π σ. That product is a term of the determinant: the sign of
+  /// the permutation times the signs of its entries. Every step but the closing one is a transposition.
+  [[nodiscard]] int sign_change(const StaggeredPhases& phases) const {
+    int change = -1;
+    replay([&](Site head, Direction removed, Direction drawn) {
+      change *= -phases.step_sign(head, removed) * phases.step_sign(head, drawn);
+    });
+    return change;
   }
 
   /// Restores the covering that the last worm started from.

@@ -8,7 +8,7 @@
 namespace mdp::internal {
 
 FluxLoops::FluxLoops(Covering& covering, const StaggeredPhases& phases, FluxField& flux, double mass)
-    : covering_(covering), phases_(phases), flux_(flux) {
+    : covering_(covering), phases_(phases), flux_(flux), worm_(covering, flux) {
   for (int mu = 0; mu < covering.torus().dimensions(); ++mu) {
     for (int nu = mu + 1; nu < covering.torus().dimensions(); ++nu) planes_.push_back({mu, nu, {mu, nu}});
   }
@@ -66,8 +66,15 @@ FluxLoops::Averages FluxLoops::sweep(Stream& stream, MoveCount& count) {
   return {sums.plaquette / static_cast<double>(plaquettes), sums.sign / static_cast<double>(plaquettes)};
 }
 
+bool FluxLoops::run_worm(Stream& stream) {
+  const bool changed = worm_.move(stream);
+  if (changed) sign_ *= worm_.sign_change(phases_);
+  return changed;
+}
+
 std::int64_t FluxLoops::stir(Site& head, Stream& stream) {
   const Torus& torus = covering_.torus();
+  if (stream.below(32) == 0) run_worm(stream);
   const int kind = stream.below(8);
   const bool at_head = kind >= 3;
   Site site = head;

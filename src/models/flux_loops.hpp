@@ -10,6 +10,7 @@
 #include "matter/covering.hpp"
 #include "matter/loop.hpp"
 #include "mdp/result.hpp"
+#include "models/surface_worm.hpp"
 #include "random/stream.hpp"
 
 namespace mdp::internal {
@@ -36,6 +37,9 @@ class FluxLoops {
   /// Updates every plaquette. The plaquette is ⟨I_p′/I_p⟩, which at small β comes from rare loops of huge
   /// weight; it is averaged over each heatbath's alternatives instead, and so is right at β = 0 too.
   Averages sweep(Stream& stream, MoveCount& count);
+
+  /// One SurfaceWorm. Returns whether it changed the loops.
+  bool run_worm(Stream& stream);
 
   /// Heatbaths at and near the head of an open mesonic worm, and anywhere, among the alternatives with equal
   /// numbers of monomers. A loop that steps over the head moves it. Returns the work done.
@@ -64,6 +68,7 @@ class FluxLoops {
   Covering& covering_;
   const StaggeredPhases& phases_;
   FluxField& flux_;
+  SurfaceWorm worm_;
   std::vector<Plane> planes_;
   std::array<double, 5> monomer_weights_{};
   int sign_ = 1;

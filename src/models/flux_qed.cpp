@@ -31,6 +31,7 @@ class FluxChain final : public Chain {
         census_(covering_, phases_, record()),
         plaquette_(record().declare("plaquette", Weighting::kSigned)),
         plaquettes_(record().declare_move("plaquette")),
+        worms_(record().declare_move("surface_worm")),
         cubes_(record().declare_move("cube")),
         planes_(record().declare_move("plane")) {}
 
@@ -54,6 +55,9 @@ class FluxChain final : public Chain {
     plaquette_.add(averages.plaquette, averages.sign);
     averages_.add(electrons_.sign());
     averages_.end_pass();
+    // Only small lattices need this worm, so one is enough on any.
+    ++worms_.attempts;
+    worms_.accepted += electrons_.run_worm(stream()) ? 1 : 0;
     flux_.update_cubes(stream(), cubes_);
     flux_.update_planes(stream(), planes_);
   }
@@ -76,6 +80,7 @@ class FluxChain final : public Chain {
   Census census_;
   Observable& plaquette_;
   MoveCount& plaquettes_;
+  MoveCount& worms_;
   MoveCount& cubes_;
   MoveCount& planes_;
 };

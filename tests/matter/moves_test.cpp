@@ -103,6 +103,7 @@ TEST(Moves, KeepTheInvariantsInFluxQed) {
       if (!worm.is_open()) {
         loops.sweep(stream, count);
         flux.update_cubes(stream, count);
+        loops.run_worm(stream);
         worm.open(torus.random_site(stream()), stream);
       } else if (move % 2 == 0) {
         loops.stir(worm.head(), stream);

@@ -54,6 +54,20 @@ TEST(RandomModels, StrongCoupling) {
   EXPECT_TRUE(rc::check([] { expect_sampler_to_match_solver(any_strong_coupling(), 20'000); }));
 }
 
+// Where loops fill the lattice, some states offer no plaquette a move. Without them, 2×2×2 is 0.3% off.
+TEST(JammedLoops, AreReachedInFlux) {
+  Json config = {
+      {"model", "qed"}, {"representation", "flux"}, {"lattice", {4, 4}}, {"beta", 30}, {"mass", 0}};
+  expect_values(config, {{"loop_fraction", {*solve(config).observables.at("loop_fraction").mean}}}, 1.5e-4);
+
+  config["lattice"] = {2, 2, 2};
+  Json zero_link = config;
+  zero_link["representation"] = "zero-link";
+  const Estimate other = sample(zero_link, 100'000).observables.at("loop_fraction");
+  EXPECT_LT(*other.error, 5e-4);
+  expect_values(config, {{"loop_fraction", {*other.mean, *other.error}}}, 2e-4);
+}
+
 TEST(RandomModels, Flux) {
   EXPECT_TRUE(rc::check([] { expect_sampler_to_match_solver(any_qed("flux"), 10'000); }));
 }
