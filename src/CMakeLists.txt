@@ -66,7 +66,7 @@ add_library(mdp STATIC
 add_library(mdpworm::mdp ALIAS mdp)
 add_dependencies(mdp mdp_version)
 target_compile_features(mdp PUBLIC cxx_std_20)
-target_include_directories(mdp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE .)
+target_include_directories(mdp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 set(dependencies Boost::headers fmt::fmt hwy::hwy nlohmann_json::nlohmann_json Threads::Threads)
 target_link_libraries(mdp PRIVATE ${dependencies})
 # The kernels keep vectors in structs, which the instruction sets of unknown length do not allow.
@@ -75,7 +75,7 @@ set_source_files_properties(gauge/u1_kernels.cpp PROPERTIES COMPILE_DEFINITIONS
 
 # The library with its internal headers, for the program, the tests and the benchmarks.
 add_library(mdp_internal INTERFACE)
-target_include_directories(mdp_internal INTERFACE .)
+target_include_directories(mdp_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(mdp_internal INTERFACE mdp ${dependencies})
 
 add_library(mdp_cli STATIC cli/progress_display.cpp cli/table.cpp)

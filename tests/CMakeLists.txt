@@ -6,7 +6,7 @@ include(GoogleTest)
 add_library(mdp_test_support STATIC support/sampling.cpp support/scalar_u1.cpp)
 add_library(mdp_test_main OBJECT support/main.cpp)
 target_link_libraries(mdp_test_main PUBLIC mdp_test_support rapidcheck)
-target_include_directories(mdp_test_support PUBLIC .)
+target_include_directories(mdp_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(mdp_test_support PUBLIC mdp_cli GTest::gmock)
 target_compile_definitions(mdp_test_support PUBLIC MDP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 

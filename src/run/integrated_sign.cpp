@@ -80,8 +80,10 @@ void add_rung_warnings(const std::vector<Rung>& rungs, PointResult& point) {
 }  // namespace
 
 MassLadder ladder_for(const Parameters& point) {
-  // Monomers take over where (2m)² is about the number of a site's links.
-  return MassLadder(std::sqrt(2.0 * static_cast<double>(point.lattice.size())));
+  // Monomers take over from the zero-link loops near 2m = 2 in two dimensions, and near 5 and more abruptly
+  // in four.
+  const auto transverse = static_cast<int>(point.lattice.size()) - 1;
+  return {2.0 * transverse, 24 * transverse};
 }
 
 void integrate_sign(const PointResult& flux, const std::vector<Rung>& rungs, PointResult& point) {

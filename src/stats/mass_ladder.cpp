@@ -8,17 +8,17 @@ namespace mdp::internal {
 
 /// In units of the rungs' spacing.
 double MassLadder::position(double mass) const {
-  return kIntervals * std::sqrt(2 * mass / (2 * mass + scale_));
+  return intervals_ * std::sqrt(2 * mass / (2 * mass + scale_));
 }
 
 int MassLadder::lowest_node(double from) const {
-  return std::clamp(static_cast<int>(position(from)) - 1, 0, kIntervals - 6);
+  return std::clamp(static_cast<int>(position(from)) - 1, 0, intervals_ - 6);
 }
 
 std::vector<double> MassLadder::masses(double from) const {
   std::vector<double> masses;
-  for (int node = std::max(lowest_node(from), 1); node < kIntervals; ++node) {
-    masses.push_back(scale_ / 2 * (node * node) / (kIntervals * kIntervals - node * node));
+  for (int node = std::max(lowest_node(from), 1); node < intervals_; ++node) {
+    masses.push_back(scale_ / 2 * (node * node) / (intervals_ * intervals_ - node * node));
   }
   return masses;
 }
@@ -27,11 +27,11 @@ std::vector<double> MassLadder::masses(double from) const {
 /// the polynomial through the nearest nodes.
 std::vector<double> MassLadder::weights(double from, int spacing, int degree) const {
   std::vector<int> nodes;
-  for (int node = kIntervals; node >= lowest_node(from); node -= spacing) nodes.insert(nodes.begin(), node);
+  for (int node = intervals_; node >= lowest_node(from); node -= spacing) nodes.insert(nodes.begin(), node);
   const auto count = static_cast<int>(nodes.size());
   degree = std::min(degree, count - 1);
 
-  std::vector<double> by_node(kIntervals + 1);
+  std::vector<double> by_node(intervals_ + 1);
   for (int interval = 0; interval + 1 < count; ++interval) {
     const double start = std::max<double>(nodes[interval], position(from));
     if (start >= nodes[interval + 1]) continue;
@@ -48,9 +48,9 @@ std::vector<double> MassLadder::weights(double from, int spacing, int degree) co
     }
   }
   std::vector<double> weights;
-  for (int node = std::max(lowest_node(from), 1); node < kIntervals; ++node) {
-    const double s = static_cast<double>(node) / kIntervals;
-    weights.push_back(by_node[node] / kIntervals * scale_ * 2 * s / std::pow(1 - s * s, 2));
+  for (int node = std::max(lowest_node(from), 1); node < intervals_; ++node) {
+    const double s = static_cast<double>(node) / intervals_;
+    weights.push_back(by_node[node] / intervals_ * scale_ * 2 * s / std::pow(1 - s * s, 2));
   }
   return weights;
 }

@@ -12,8 +12,6 @@ namespace mdp::internal {
 /// starts, so a scan shares them, and a point's result does not depend on the other points.
 class MassLadder {
  public:
-  static constexpr int kIntervals = 24;
-
   struct Value {
     double mean = 0;
     double error = 0;
@@ -24,7 +22,7 @@ class MassLadder {
     double quadrature_error = 0;
   };
 
-  explicit MassLadder(double scale) : scale_(scale) {}
+  MassLadder(double scale, int intervals) : scale_(scale), intervals_(intervals) {}
 
   /// The masses at which f is needed, in rising order. The lowest lie just below `from`.
   [[nodiscard]] std::vector<double> masses(double from) const;
@@ -38,6 +36,7 @@ class MassLadder {
   [[nodiscard]] std::vector<double> weights(double from, int spacing, int degree) const;
 
   double scale_;
+  int intervals_;
 };
 
 }  // namespace mdp::internal

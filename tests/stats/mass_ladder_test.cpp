@@ -12,7 +12,7 @@
 namespace mdp::internal {
 namespace {
 
-const MassLadder kLadder(2);
+const MassLadder kLadder(2, 24);
 
 /// f is a function of 2m.
 MassLadder::Integral integrate(double from, const std::function<MassLadder::Value(double)>& f) {
