@@ -39,7 +39,8 @@ class LoopWorm {
   /// Runs a worm of at most `limit` steps. weights(head, in) gives the weights of the arrows from a head
   /// whose own arrow comes from direction `in`, up to a common factor. The covering has changed only after
   /// kClosed.
-  template <class Weights>
+  /// Unless it `MayWind`, it refuses to close on a path that winds, and goes on: a step that changes nothing.
+  template <bool MayWind = true, class Weights>
   Outcome run(Site tail, std::int64_t limit, Stream& stream, const Weights& weights) {
     path_.clear();
     if (!covering_.has_arrows(tail)) return Outcome::kIdle;
@@ -47,11 +48,19 @@ class LoopWorm {
     tail_ = pivot_ = tail;
     Direction displaced = covering_.arrows(tail).in;
     push(displaced);
+    std::array<int, kMaxDimensions> offset{};  // of the pivot from the tail, unwrapped
     // The missing arrows keep their old values in the words until they are drawn again.
     for (std::int64_t left = std::min(limit, longest()); left > 0; --left) {
       const Site head = torus.neighbour(pivot_, displaced);
       const Direction in = covering_.arrows(head).in;
       const Direction drawn = draw_arrow(head, weights(head, in), stream);
+      if constexpr (!MayWind) {
+        auto moved = offset;
+        moved[axis_of(displaced)] += orientation(displaced);
+        moved[axis_of(drawn)] += orientation(drawn);
+        if (torus.neighbour(head, drawn) == tail && moved != decltype(moved){}) continue;
+        offset = moved;
+      }
       pivot_ = torus.neighbour(head, drawn);
       const Arrows before = covering_.arrows(pivot_);
       displaced = before.in;

@@ -6,23 +6,16 @@ bool SurfaceWorm::move(Stream& stream) {
   constexpr std::int64_t kLongest = 48;  // longer worms span too much flux to be accepted
   constexpr ArrowWeights kEqual = {1, 1, 1, 1, 1, 1, 1, 1};
   const auto weights = [&](Site, Direction) -> const ArrowWeights& { return kEqual; };
-  if (worm_.run(torus_.random_site(stream()), kLongest, stream, weights) != LoopWorm::Outcome::kClosed)
+  if (worm_.run<false>(torus_.random_site(stream()), kLongest, stream, weights) != LoopWorm::Outcome::kClosed)
     return false;
 
-  Offset winding{};
-  worm_.replay([&](Site, Direction removed, Direction drawn) {
-    winding[axis_of(removed)] -= orientation(removed);
-    winding[axis_of(drawn)] += orientation(drawn);
+  surface_.clear();
+  Offset offset{};
+  worm_.replay([&](Site head, Direction removed, Direction drawn) {
+    sweep_step(torus_.neighbour(head, removed), opposite(removed), offset);
+    sweep_step(head, drawn, offset);
   });
-  if (winding == Offset{}) {
-    surface_.clear();
-    Offset offset{};
-    worm_.replay([&](Site head, Direction removed, Direction drawn) {
-      sweep_step(torus_.neighbour(head, removed), opposite(removed), offset);
-      sweep_step(head, drawn, offset);
-    });
-    if (flux_.try_changes(surface_, stream)) return true;
-  }
+  if (flux_.try_changes(surface_, stream)) return true;
   worm_.undo();
   return false;
 }

@@ -15,9 +15,9 @@ namespace mdp::internal {
 ///
 /// Plaquette moves alone are not ergodic: loops can fill a lattice with staircases that leave no plaquette an
 /// alternative, and on a small lattice at large β these hold up to a per cent of the weight. This worm
-/// reaches them. It runs with equal weights. If its path does not wind, p changes by the surface that the
-/// path sweeps when it is combed back to the tail, axis by axis. The reversed worm sweeps the opposite
-/// surface, so a Metropolis test on Π I_p is detailed balance.
+/// reaches them. It runs with equal weights and closes only on a path that does not wind. Then p changes by
+/// the surface that the path sweeps when it is combed back to the tail, axis by axis. The reversed worm
+/// sweeps the opposite surface, so a Metropolis test on Π I_p is detailed balance.
 class SurfaceWorm {
  public:
   SurfaceWorm(Covering& covering, FluxField& flux) : torus_(covering.torus()), flux_(flux), worm_(covering) {}
