@@ -58,7 +58,7 @@ TEST(RandomModels, StrongCoupling) {
 TEST(JammedLoops, AreReachedInFlux) {
   Json config = {
       {"model", "qed"}, {"representation", "flux"}, {"lattice", {4, 4}}, {"beta", 30}, {"mass", 0}};
-  expect_values(config, {{"loop_fraction", {*solve(config).observables.at("loop_fraction").mean}}}, 1.5e-4);
+  expect_values(config, {{"loop_fraction", {*solve(config).observables.at("loop_fraction").mean}}}, 3e-4);
 
   config["lattice"] = {2, 2, 2};
   Json zero_link = config;

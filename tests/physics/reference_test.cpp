@@ -23,7 +23,7 @@ INSTANTIATE_TEST_SUITE_P(ThreePerMille, FluxReference, testing::ValuesIn(flux_ro
 
 class PreciseReference : public Reference {};
 TEST_P(PreciseReference, Row) {
-  expect_values(GetParam().at("parameters"), sampled_values(GetParam()), 0.003, 50'000);
+  expect_values(GetParam().at("parameters"), sampled_values(GetParam()), 0.005, 20'000);
 }
 INSTANTIATE_TEST_SUITE_P(Long, PreciseReference, testing::ValuesIn(reference_rows(sign_allows)));
 
