@@ -31,7 +31,7 @@ Result run(const Config& config, const RunOptions& options = {});
 /// too large.
 Result solve_exactly(const Config& config, const RunOptions& options = {});
 
-/// The bytes that run() needs on that many threads, to about ten per cent on a large lattice.
+/// An estimate, on the high side, of the bytes that run() needs on that many threads.
 std::size_t memory_needed(const Config& config, int threads = 0);
 
 }  // namespace mdp

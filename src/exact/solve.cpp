@@ -96,8 +96,7 @@ PointResult solve(const Parameters& point) {
   if (!sign_is_known) {
     result.warnings.emplace_back(
         "The sign of the zero-link representation cannot be enumerated. The physical observables are the "
-        "same in "
-        "both representations, and sign_flux is the sign of the other.");
+        "same in both representations, and sign_flux is the sign of the other.");
   }
   return result;
 }

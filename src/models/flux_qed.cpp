@@ -116,8 +116,7 @@ std::vector<std::string> warnings(const PointResult& result) {
   if (wrapping_flux_matters(result.parameters) && result.moves.at("plane").accepted < kFewestChanges) {
     warnings.emplace_back(
         "The flux that wraps around the torus hardly changed, though its other sectors have weight at this "
-        "beta. "
-        "The plaquette may be too small by up to 1/(2 beta V), which its error does not include.");
+        "beta. The plaquette may be too small by up to 1/(2 beta V), which its error does not include.");
   }
   return warnings;
 }

@@ -126,10 +126,10 @@ std::vector<std::string> warnings(const PointResult& result) {
       vacuum_pressure(colours, static_cast<int>(point.lattice.size()), point.mass, point.gamma);
   const double onset = vacuum / colours - std::log(point.gamma);
   if (std::abs(point.mu) > onset && std::abs(density.mean.value_or(0)) < 0.2) {
-    warnings.push_back(fmt::format(
-        "The chains may be stuck in the vacuum: the baryon density is low, but above |mu| of about {:.2f} a "
-        "lattice full of baryons has the larger weight. Do not trust this point.",
-        onset));
+    warnings.push_back(
+        fmt::format("The chains may be stuck in the vacuum: the baryon density is low, but above |mu| of "
+                    "about {:.2f} a lattice full of baryons has the larger weight. Do not trust this point.",
+                    onset));
   } else if (density.error == 0 && (point.mu != 0 || result.observables.at("loop_fraction_abs").error == 0)) {
     warnings.emplace_back(
         "The baryon number never changed, so the density is only bounded: other values are too rare for a "

@@ -39,8 +39,7 @@ void add_signs(const Estimate& excess, const Estimate& flux_delta_f, PointResult
   if (!flux_delta_f.error || !excess.error) {
     point.warnings.emplace_back(
         "The sign of the flux representation is not resolved, so neither is the zero-link sign. What is "
-        "known is "
-        "their ratio: delta_f_excess, which is a lower bound on delta_f.");
+        "known is their ratio: delta_f_excess, which is a lower bound on delta_f.");
     return;
   }
   const auto volume = static_cast<double>(volume_of(point.parameters));

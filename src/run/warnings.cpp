@@ -30,9 +30,8 @@ void Warnings::write(int chains, PointResult& result) const {
   if (!sign_resolved_) {
     const Estimate& sign = result.observables.at("sign");
     warnings.push_back(
-        fmt::format("{}: {:.2g} +- {:.2g} cannot be told from zero, so sign-weighted "
-                    "results are not "
-                    "given. A longer run, a smaller lattice or a larger mass may help.",
+        fmt::format("{}: {:.2g} +- {:.2g} cannot be told from zero, so sign-weighted results are not given. "
+                    "A longer run, a smaller lattice or a larger mass may help.",
                     kUnresolvedSign, sign.mean.value_or(0), sign.error.value_or(0)));
   }
   const auto sweeps = static_cast<double>(result.sweeps) / chains;
@@ -44,23 +43,21 @@ void Warnings::write(int chains, PointResult& result) const {
         "{:.3g} sweeps, and a chain has {:.0f}. Give each chain more than {:.0f} sweeps.",
         slowest_, longest_tau_, sweeps, needed));
   } else if (thermalization < kShortestThermalization * longest_tau_) {
-    warnings.push_back(fmt::format(
-        "Thermalization is too short for the autocorrelation: {:.0f} sweeps, where tau_int of {} is {:.3g}. "
-        "Raise \"thermalization\".",
-        thermalization, slowest_, longest_tau_));
+    warnings.push_back(
+        fmt::format("Thermalization is too short for the autocorrelation: {:.0f} sweeps, where tau_int of {} "
+                    "is {:.3g}. Raise \"thermalization\".",
+                    thermalization, slowest_, longest_tau_));
   }
   if (!drifting_.empty()) {
     warnings.push_back(
         fmt::format("The series drifts: the start of the run differs from the rest in {}. The chains had "
-                    "probably not reached "
-                    "equilibrium; raise \"thermalization\".",
+                    "probably not reached equilibrium; raise \"thermalization\".",
                     fmt::join(drifting_, ", ")));
   }
   if (!disagreeing_.empty()) {
     warnings.push_back(
         fmt::format("The chains disagree on {}. Some may be stuck in one phase or sector; the errors include "
-                    "their scatter, "
-                    "but the means may still be wrong.",
+                    "their scatter, but the means may still be wrong.",
                     fmt::join(disagreeing_, ", ")));
   }
   if (!rare_.empty()) {
