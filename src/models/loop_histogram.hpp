@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <map>
+#include <tuple>
 #include <vector>
 
 #include "matter/loop.hpp"
@@ -19,7 +20,9 @@ class LoopHistogram {
   struct Kind {
     int length = 0;
     Winding winding{};
-    friend auto operator<=>(const Kind&, const Kind&) = default;
+    friend bool operator<(const Kind& a, const Kind& b) {
+      return std::tie(a.length, a.winding) < std::tie(b.length, b.winding);
+    }
   };
   enum class Figure { kCount, kWeighted, kNegative };
 
