@@ -1,6 +1,7 @@
-// One U(1) Q/R/U sweep, effective links included: the vector kernels against their plain twin.
+// The time per link of the gauge kernels: U(1) with Q and R beside its plain twin, and four-link SU(3).
 #include <benchmark/benchmark.h>
 
+#include "gauge/link_kernels.hpp"
 #include "gauge/u1_sampler.hpp"
 #include "support/scalar_u1.hpp"
 
@@ -35,6 +36,30 @@ void scalar_link(benchmark::State& state) {
   time_sweeps(state, torus, sampler);
 }
 
+template <bool Overrelaxes>
+struct Su3Sampler {
+  explicit Su3Sampler(const Torus& torus)
+      : theory(torus, {3, true}, 6), links(torus.volume(), torus.dimensions(), 3, 1) {
+    for (int i = 0; i < 10; ++i) kernels.heatbath(theory, stream, links);
+  }
+  void sweep() { Overrelaxes ? kernels.overrelax(theory, links) : kernels.heatbath(theory, stream, links); }
+
+  Stream seeder{1};
+  BlockStream stream{seeder};
+  links::Kernels kernels = links::kernels_for(3);
+  links::Theory theory;
+  MatrixField links;
+};
+
+template <bool Overrelaxes>
+void su3_link(benchmark::State& state) {
+  const Torus torus = torus_of(state);
+  Su3Sampler<Overrelaxes> sampler(torus);
+  time_sweeps(state, torus, sampler);
+}
+
+BENCHMARK(su3_link<false>)->Name("su3_heatbath")->Args({4, 4})->Args({8, 4})->Args({16, 4});
+BENCHMARK(su3_link<true>)->Name("su3_overrelaxation")->Args({4, 4})->Args({8, 4})->Args({16, 4});
 BENCHMARK(vector_link)->Args({4, 2})->Args({64, 2})->Args({8, 4});
 BENCHMARK(scalar_link)->Args({4, 2})->Args({64, 2})->Args({8, 4});
 

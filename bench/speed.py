@@ -53,6 +53,10 @@ def output_of(*command: object) -> Any:
     return json.loads(subprocess.run([str(word) for word in command], check=True, capture_output=True).stdout)
 
 
+def gauge_bench(build: Path, names: str) -> Any:
+    return output_of(build / "bench/gauge_bench", "--benchmark_format=json", f"--benchmark_filter={names}")["benchmarks"]
+
+
 def merit(build: Path) -> None:
     """Merit of the massless U(3) susceptibility against the textbook worm"""
     for extent in (8, 16):
@@ -95,11 +99,23 @@ def memory(build: Path) -> None:
 
 def gauge(build: Path) -> None:
     """The U(1) Q/R/U sweep against its scalar twin"""
-    rows = {row["name"]: row for row in output_of(build / "bench/gauge_bench", "--benchmark_format=json")["benchmarks"]}
+    rows = {row["name"]: row for row in gauge_bench(build, "_link")}
     for extent, dimensions in ((4, 2), (64, 2), (8, 4)):
         fast, plain = (rows[f"{kind}_link/{extent}/{dimensions}"] for kind in ("vector", "scalar"))
         print(f"{extent}^{dimensions}: {fast['cpu_time']:.1f} ns/link with {fast['label']}, "
               f"{plain['cpu_time']:.0f} scalar, ratio {plain['cpu_time'] / fast['cpu_time']:.1f}")
+
+
+def su3(build: Path) -> None:
+    """Four-link SU(3): time per link and memory per site against the volume"""
+    for row in gauge_bench(build, "su3"):
+        print(f"{row['name']}: {row['cpu_time']:.0f} ns")
+    config = {"model": "gauge", "group": "SU(3)", "beta": 6, "sweeps": 1, "thermalization": 1, "chains": 1}
+    for form in ("four-link", "zero-link"):
+        peaks = [mdpworm(build, config | {"representation": form, "lattice": [extent] * 4}).peak_bytes
+                 for extent in (12, 14, 16)]
+        print(f"{form}: {(peaks[1] - peaks[0]) / (14**4 - 12**4):.0f} bytes per site from 12^4 to 14^4, "
+              f"and {(peaks[2] - peaks[1]) / (16**4 - 14**4):.0f} from there to 16^4")
 
 
 def qed(build: Path) -> None:
@@ -139,7 +155,7 @@ def autocorrelation(build: Path) -> None:
 
 
 def main() -> None:
-    sections: list[Callable[[Path], None]] = [merit, step, threads, memory, gauge, qed, flux, autocorrelation]
+    sections: list[Callable[[Path], None]] = [merit, step, threads, memory, gauge, su3, qed, flux, autocorrelation]
     by_name = {section.__name__: section for section in sections}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(by_name):
         sys.exit(f"{__doc__}\nThe sections are {', '.join(by_name)}.")

@@ -1,7 +1,7 @@
 # Shared by the scripts: the Debian packages that each job needs, and how to get them.
 # shellcheck shell=bash disable=SC2034
 
-BUILD_PACKAGES=(g++ cmake ninja-build libboost-dev nlohmann-json3-dev libcli11-dev libfmt-dev libhwy-dev)
+BUILD_PACKAGES=(g++ cmake ninja-build libboost-dev nlohmann-json3-dev libcli11-dev libfmt-dev libhwy-dev libeigen3-dev)
 TEST_PACKAGES=(libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev python3-matplotlib python3-pytest)
 LINT_PACKAGES=(clang clang-format clang-tidy flake8 mypy)
 

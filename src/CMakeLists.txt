@@ -4,19 +4,28 @@ add_custom_target(mdp_version BYPRODUCTS ${version_file} VERBATIM
           -P ${PROJECT_SOURCE_DIR}/cmake/write_version.cmake)
 
 add_library(mdp STATIC
+  lattice/site_lists.cpp
   lattice/torus.cpp
   random/stream.cpp
   stats/autocorrelation.cpp
   stats/bins.cpp
   stats/diagnostics.cpp
+  stats/joint_series.cpp
   stats/mass_ladder.cpp
   stats/ratio_estimate.cpp
   stats/ratio_series.cpp
+  gauge/colour_matrix.cpp
+  gauge/effective_link.cpp
   gauge/flux_field.cpp
   gauge/flux_weights.cpp
+  gauge/gauge_sampler.cpp
+  gauge/instanton.cpp
+  gauge/link_kernels.cpp
+  gauge/one_link_integral.cpp
   gauge/u1_kernels.cpp
   gauge/u1_sampler.cpp
   gauge/u1_twist.cpp
+  gauge/wilson_loops.cpp
   matter/baryon_loops.cpp
   matter/corner_states.cpp
   matter/covering.cpp
@@ -29,10 +38,12 @@ add_library(mdp STATIC
   models/back_reaction.cpp
   models/flux_loops.cpp
   models/flux_qed.cpp
+  models/gauge_loops.cpp
   models/loop_histogram.cpp
   models/measurements.cpp
   models/meson_pass.cpp
   models/model.cpp
+  models/pure_gauge.cpp
   models/snapshot.cpp
   models/strong_coupling.cpp
   models/surface_worm.cpp
@@ -67,11 +78,16 @@ add_library(mdpworm::mdp ALIAS mdp)
 add_dependencies(mdp mdp_version)
 target_compile_features(mdp PUBLIC cxx_std_20)
 target_include_directories(mdp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-set(dependencies Boost::headers fmt::fmt hwy::hwy nlohmann_json::nlohmann_json Threads::Threads)
+set(dependencies Boost::headers Eigen3::Eigen fmt::fmt hwy::hwy nlohmann_json::nlohmann_json Threads::Threads)
 target_link_libraries(mdp PRIVATE ${dependencies})
 # The kernels keep vectors in structs, which the instruction sets of unknown length do not allow.
-set_source_files_properties(gauge/u1_kernels.cpp PROPERTIES COMPILE_DEFINITIONS
+set_source_files_properties(gauge/link_kernels.cpp gauge/u1_kernels.cpp gauge/wilson_loops.cpp
+  PROPERTIES COMPILE_DEFINITIONS
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+
+# Left to itself, GCC computes the lanes' addresses in a vector and then pays more to take them out again.
+set_source_files_properties(gauge/link_kernels.cpp gauge/wilson_loops.cpp
+  PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-tree-vectorize>)
 
 # The library with its internal headers, for the program, the tests and the benchmarks.
 add_library(mdp_internal INTERFACE)

@@ -14,7 +14,9 @@ target_compile_definitions(mdp_test_support PUBLIC MDP_SOURCE_DIR="${PROJECT_SOU
 add_executable(quick_tests
   cli/display_test.cpp
   exact/solver_test.cpp
+  gauge/effective_link_test.cpp
   gauge/flux_test.cpp
+  gauge/links_test.cpp
   gauge/u1_test.cpp
   io/config_test.cpp
   lattice/torus_test.cpp
@@ -34,6 +36,7 @@ add_executable(physics_tests
   physics/free_fermions_test.cpp
   physics/integration_test.cpp
   physics/published_test.cpp
+  physics/pure_gauge_test.cpp
   physics/random_models_test.cpp
   physics/reference_test.cpp)
 target_link_libraries(physics_tests PRIVATE mdp_test_main)

@@ -25,6 +25,8 @@ struct Parameters {
   double gamma = 1;
   double beta = 0;
   std::optional<double> balance;  ///< none for "auto"
+  int overrelaxation = 2;
+  int wilson_size = 2;
 };
 
 }  // namespace mdp

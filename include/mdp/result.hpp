@@ -12,7 +12,7 @@
 // Later releases add members at the end.
 namespace mdp {
 
-/// A member is empty where it cannot be known, and a warning then says why.
+/// A member is empty where it cannot be known.
 struct Estimate {
   std::optional<double> mean;
   std::optional<double> error;

@@ -90,7 +90,8 @@ std::string result_table(const Result& result) {
   }
   Table table = parameter_columns(points);
   for (const char* name : {"sign", "delta_f", "condensate", "susceptibility", "baryon_density", "plaquette",
-                           "loop_fraction", "delta_f_excess", "partition_function"}) {
+                           "wilson_1x2", "wilson_2x2", "creutz_2x2", "polyakov_modulus", "loop_fraction",
+                           "delta_f_excess", "partition_function"}) {
     const auto has = [&](const PointResult& point) { return point.observables.contains(name); };
     if (std::none_of(result.points.begin(), result.points.end(), has)) continue;
     Column& column = table.columns.emplace_back(1, name);

@@ -40,6 +40,8 @@ void add_averages(const Jet& sum, const std::string& suffix, PointResult& result
 
 std::size_t bytes_to_solve(const Parameters& point) {
   constexpr std::size_t kSmallTables = std::size_t{8} << 20;
+  if (point.model == "gauge")
+    throw InputError(R"("model": got "gauge", but exact takes "strong-coupling" or "qed"; use run)");
   const std::string lattice = fmt::format("[{}]", fmt::join(point.lattice, ","));
   if (volume_of(point) > kMostSites) {
     throw InputError(

@@ -9,41 +9,41 @@
 #define HWY_TARGET_INCLUDE "gauge/u1_kernels.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
-#include "gauge/vector_complex-inl.hpp"
+#include "gauge/vector_random-inl.hpp"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();
 namespace mdp::internal::u1::HWY_NAMESPACE {
 
-/// An angle with the weight exp(κ cos θ), by Best and Fisher's rejection from a wrapped Cauchy distribution.
-/// With s = (1 + √(1 + 4κ²))/2 their constants reduce to the forms below, which hold at κ = 0 too.
-HWY_INLINE Complexes von_mises(Reals kappa, Streams& streams) {
-  const Reals s = all(0.5) + hn::Sqrt(hn::MulAdd(kappa, kappa, all(0.25)));
-  const Reals q = kappa / s;
-  Complexes chosen{all(1), all(0)};
-  for (Mask pending = hn::FirstN(kReals, kLanes); !hn::AllFalse(kReals, pending);) {
-    const Words bits = streams.next(pending);
-    const Complexes phase = random_phase(hn::ShiftLeft<32>(bits));
-    const Reals c = all(1) / hn::MulAdd(q, phase.re, all(1));
-    const Mask accepted = hn::And(pending, uniform(bits) <= c * hn::Exp(kReals, all(1) - c));
-    chosen = {hn::IfThenElse(accepted, c * (q + phase.re), chosen.re),
-              hn::IfThenElse(accepted, c * phase.im, chosen.im)};
-    pending = hn::AndNot(accepted, pending);
-  }
-  return {chosen.re, chosen.im / hn::Sqrt(s)};
+using namespace simd::HWY_NAMESPACE;
+
+HWY_INLINE Complexes load(const ComplexField& field, int component, std::size_t site) {
+  return {hn::LoadU(kReals, field.real(component) + site), hn::LoadU(kReals, field.imag(component) + site)};
+}
+
+HWY_INLINE void store(const Complexes& value, ComplexField& field, int component, std::size_t site) {
+  hn::StoreU(value.re, kReals, field.real(component) + site);
+  hn::StoreU(value.im, kReals, field.imag(component) + site);
+}
+
+/// The values at the neighbours of the sites from `site` on. Two loads and a blend are cheaper than a gather.
+HWY_INLINE Complexes load(const ComplexField& field, int component, std::size_t site,
+                          const Geometry::Shift& shift) {
+  const std::array<std::uint8_t, 8> bits = {static_cast<std::uint8_t>(shift.wraps[site / 8] >> (site % 8))};
+  const Mask wraps = hn::LoadMaskBits(kReals, bits.data());
+  const auto blend = [&](const double* row) HWY_ATTR {
+    return hn::IfThenElse(wraps, hn::LoadU(kReals, row + shift.wrapped),
+                          hn::LoadU(kReals, row + shift.plain));
+  };
+  return {blend(field.real(component) + site), blend(field.imag(component) + site)};
 }
 
 void draw_links(const Geometry& geometry, const ComplexField& sources, BlockStream& stream,
                 ComplexField& links) {
   for (int axis = 0; axis < geometry.dimensions; ++axis) {
     for (std::size_t x = 0; x < links.row_length(); x += kLanes) {
-      const Complexes source = load(sources, axis, x);
-      const Reals kappa = hn::Sqrt(squared_modulus(source));
-      const Mask vanishes = kappa < all(1e-100);
-      const Reals inverse = all(1) / hn::IfThenElse(vanishes, all(1), kappa);
-      const Complexes direction{hn::IfThenElse(vanishes, all(1), source.re * inverse), source.im * inverse};
       Streams streams(stream, x);
-      store(times(direction, von_mises(kappa, streams)), links, axis, x);
+      store(heatbath_phase(load(sources, axis, x), streams), links, axis, x);
     }
   }
 }
@@ -149,15 +149,10 @@ const char* instruction_set() { return HWY_DYNAMIC_DISPATCH(instruction_set)(); 
 
 Geometry::Geometry(const Torus& torus, double beta, double balance)
     : dimensions(torus.dimensions()),
+      planes(planes_of(dimensions)),
       root_beta(std::sqrt(beta)),
       far(balance),
       near(balance > 0 ? root_beta / balance : 0) {
-  for (int mu = 0; mu < dimensions; ++mu) {
-    for (int nu = mu + 1; nu < dimensions; ++nu) {
-      const int first = 3 * static_cast<int>(planes.size());
-      planes.push_back({mu, nu, first, first + 1, first + 2});
-    }
-  }
   for (Direction direction = 0; direction < torus.directions(); ++direction) {
     Shift& shift = shifts[direction];
     shift.plain = orientation(direction) * static_cast<std::ptrdiff_t>(torus.stride(axis_of(direction)));

@@ -4,29 +4,13 @@
 #include <cstdint>
 #include <vector>
 
+#include "gauge/block_stream.hpp"
+#include "gauge/plane.hpp"
 #include "lattice/complex_field.hpp"
 #include "lattice/torus.hpp"
-#include "random/stream.hpp"
 
 // The U(1) Q/R/U sweep in vector instructions, chosen at run time. See U1Sampler for the equations.
 namespace mdp::internal::u1 {
-
-/// One xoshiro256++ stream for each site of a block, stored word by word.
-struct BlockStream {
-  explicit BlockStream(Stream& seeder) {
-    for (std::uint64_t& word : state) word = seeder();
-  }
-  std::array<std::uint64_t, 4 * kBlock> state{};
-};
-
-/// The plaquettes of one orientation, μ < ν, and the components that hold their Q and R.
-struct Plane {
-  int mu;
-  int nu;
-  int q;
-  int r_mu;  ///< R_μν
-  int r_nu;  ///< R_νμ
-};
 
 /// What the kernels need to know of the torus and the couplings.
 struct Geometry {

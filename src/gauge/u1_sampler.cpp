@@ -4,11 +4,6 @@
 #include <utility>
 
 namespace mdp::internal {
-namespace {
-
-constexpr int auxiliaries_per_site(int dimensions) { return 3 * dimensions * (dimensions - 1) / 2; }
-
-}  // namespace
 
 U1Sampler::U1Sampler(const Torus& torus, double beta, double balance, Start start, Stream& seeder)
     : torus_(torus),
@@ -45,7 +40,7 @@ void U1Sampler::commit() {
 
 double U1Sampler::propose_twist(const ComplexField& twist) {
   double change = 0;
-  for (const u1::Plane& plane : geometry_.planes) {
+  for (const Plane& plane : geometry_.planes) {
     torus_.for_each_site([&](Site corner) {
       const std::size_t x = corner.index();
       const PlaquetteLinks around = plaquette_links(torus_, corner, plane.mu, plane.nu);

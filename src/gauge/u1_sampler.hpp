@@ -64,14 +64,14 @@ class U1Sampler {
   /// Draws U, and from it new q and r beside the old ones.
   void propose();
   /// What the proposal of one plaquette adds to K on its links, in the order of PlaquetteLinks.
-  [[nodiscard]] std::array<Complex, 4> proposed_change(const u1::Plane& plane, std::size_t corner) const {
+  [[nodiscard]] std::array<Complex, 4> proposed_change(const Plane& plane, std::size_t corner) const {
     std::array<Complex, 4> change = contribution(proposal_, plane, corner);
     const std::array<Complex, 4> old = contribution(auxiliaries_, plane, corner);
     for (std::size_t i = 0; i < change.size(); ++i) change[i] -= old[i];
     return change;
   }
   /// Keeps the old q and r of one plaquette.
-  void veto(const u1::Plane& plane, std::size_t corner) {
+  void veto(const Plane& plane, std::size_t corner) {
     for (const int part : {plane.q, plane.r_mu, plane.r_nu})
       proposal_.set(part, corner, auxiliaries_.get(part, corner));
   }
@@ -88,7 +88,7 @@ class U1Sampler {
   /// β Σ ΔRe U_p, as the logarithm of the Metropolis ratio.
   double propose_twist(const ComplexField& twist);
 
-  [[nodiscard]] const std::vector<u1::Plane>& planes() const { return geometry_.planes; }
+  [[nodiscard]] const std::vector<Plane>& planes() const { return geometry_.planes; }
   /// U as last drawn, K and Ũ, each by axis.
   [[nodiscard]] const ComplexField& links() const { return links_; }
   [[nodiscard]] const ComplexField& sources() const { return sources_; }
@@ -99,7 +99,7 @@ class U1Sampler {
   void archive(const Archive& archive);
 
  private:
-  [[nodiscard]] std::array<Complex, 4> contribution(const ComplexField& field, const u1::Plane& plane,
+  [[nodiscard]] std::array<Complex, 4> contribution(const ComplexField& field, const Plane& plane,
                                                     std::size_t corner) const {
     const Complex q = geometry_.far * field.get(plane.q, corner);
     const Complex r_mu = field.get(plane.r_mu, corner);
@@ -110,7 +110,7 @@ class U1Sampler {
 
   const Torus& torus_;
   u1::Geometry geometry_;
-  u1::BlockStream stream_;
+  BlockStream stream_;
   ComplexField auxiliaries_;
   ComplexField proposal_;
   ComplexField links_;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <nlohmann/json.hpp>
 #include <random>
 
@@ -25,19 +26,22 @@ std::vector<const Key*> all_keys() {
 /// `model` is empty while it is not known.
 void refuse_foreign_keys(const Json& given, const std::string& model) {
   std::vector<std::string_view> usable;
+  const auto is_usable = [&](std::string_view name) {
+    return std::find(usable.begin(), usable.end(), name) != usable.end();
+  };
+  std::map<std::string_view, std::vector<std::string_view>> users;
   for (const Key* key : all_keys()) {
-    if (model.empty() || key->applies_to(model)) {
-      usable.push_back(key->name);
-    } else if (given.contains(key->name)) {
-      throw InputError(fmt::format(R"("{}" is not used by the model "{}", only by "{}"; remove it)",
-                                   key->name, model, fmt::join(key->models, "\" and \"")));
-    }
+    if ((model.empty() || key->applies_to(model)) && !is_usable(key->name)) usable.push_back(key->name);
+    users[key->name].insert(users[key->name].end(), key->models.begin(), key->models.end());
   }
   for (const auto& item : given.items()) {
-    if (std::find(usable.begin(), usable.end(), item.key()) == usable.end()) {
-      throw InputError(
-          fmt::format("{} is not a key; the keys are {}", excerpt(item.key()), fmt::join(usable, ", ")));
+    if (is_usable(item.key())) continue;
+    if (users.contains(item.key())) {
+      throw InputError(fmt::format(R"("{}" is not used by the model "{}", only by "{}"; remove it)",
+                                   item.key(), model, fmt::join(users[item.key()], "\" and \"")));
     }
+    throw InputError(
+        fmt::format("{} is not a key; the keys are {}", excerpt(item.key()), fmt::join(usable, ", ")));
   }
 }
 
@@ -108,8 +112,8 @@ Study understand(Json given) {
   study.points.emplace_back();
   Json understood;
   for (const PointKey& key : point_keys()) {
+    if (!key.applies_to(study.points.front().model)) continue;
     if (!applies_to_any(key, study.points)) {
-      // A key of another model has been refused already.
       if (!given.contains(key.name)) continue;
       throw InputError(fmt::format(R"("{}" is used only by the representation "{}"; remove it)", key.name,
                                    key.representation));

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "gauge/wilson_loops.hpp"
 #include "lattice/torus.hpp"
 #include "matter/covering.hpp"
 
@@ -13,6 +14,7 @@ namespace {
 
 constexpr std::string_view kStrong = "strong-coupling";
 constexpr std::string_view kQed = "qed";
+constexpr std::string_view kGauge = "gauge";
 constexpr std::int64_t kMostSweeps = 1'000'000'000'000'000;
 
 Json group_json(const Group& group) {
@@ -20,13 +22,18 @@ Json group_json(const Group& group) {
 }
 
 void read_group(const ConfigValue& value, Parameters& point) {
-  for (int colours = 1; colours <= kMaxColours; ++colours) {
+  const bool is_gauge = point.model == kGauge;
+  const int most = is_gauge ? kMaxGaugeColours : kMaxColours;
+  for (int colours = 1; colours <= most; ++colours) {
     for (const bool special : {false, true}) {
       point.group = {colours, special};
-      if (value.json() == group_json(point.group)) return;
+      if (value.json() != group_json(point.group)) continue;
+      if (is_gauge && special && colours == 1)
+        value.refuse(R"x(a group with more than one element, such as "U(1)")x");
+      return;
     }
   }
-  value.refuse(fmt::format(R"x("U(N)" or "SU(N)" with N from 1 to {}, such as "SU(3)")x", kMaxColours));
+  value.refuse(fmt::format(R"x("U(N)" or "SU(N)" with N from 1 to {}, such as "SU(3)")x", most));
 }
 
 void read_lattice(const ConfigValue& value, Parameters& point) {
@@ -34,17 +41,19 @@ void read_lattice(const ConfigValue& value, Parameters& point) {
   if (!extents.is_array() || extents.size() < 2 || extents.size() > kMaxDimensions) {
     value.refuse("a list of 2 to 4 extents with time last, such as [8, 8, 8, 4]");
   }
+  const bool has_fermions = point.model != kGauge;
   point.lattice.clear();
   std::size_t volume = 1;
   for (const Json& extent : extents) {
-    if (!value.part(extent).is_whole(2, kMaxVolume) || extent.get<int>() % 2 != 0) {
-      value.refuse("even extents of 2 or more, which staggered fermions need");
+    if (!value.part(extent).is_whole(2, kMaxVolume) || (has_fermions && extent.get<int>() % 2 != 0)) {
+      value.refuse(has_fermions ? "even extents of 2 or more, which staggered fermions need"
+                                : "extents of 2 or more");
     }
     point.lattice.push_back(extent.get<int>());
     volume *= point.lattice.back();
     if (volume > kMaxVolume) value.refuse(fmt::format("at most {} sites", kMaxVolume));
   }
-  point.antiperiodic = {static_cast<int>(extents.size()) - 1};
+  if (has_fermions) point.antiperiodic = {static_cast<int>(extents.size()) - 1};
 }
 
 void read_antiperiodic(const ConfigValue& value, Parameters& point) {
@@ -89,13 +98,13 @@ bool Key::applies_to(std::string_view model) const {
 
 const std::vector<PointKey>& point_keys() {
   static const std::vector<PointKey> keys = {
-      {{"model", {}, kRequired, R"("strong-coupling" or "qed")"},
+      {{"model", {}, kRequired, R"("strong-coupling", "qed" or "gauge")"},
        Scan::kNone,
        [](Value value, Parameters& point) {
-         point.model = value.choice({kStrong, kQed});
+         point.model = value.choice({kStrong, kQed, kGauge});
        },
        [](Point point) -> Json { return point.model; }},
-      {{"group", {kStrong}, kRequired, R"x("SU(3)")x"},
+      {{"group", {kStrong, kGauge}, kRequired, R"x("SU(3)")x"},
        Scan::kList,
        read_group,
        [](Point point) { return group_json(point.group); }},
@@ -105,6 +114,23 @@ const std::vector<PointKey>& point_keys() {
          point.representation = value.choice({"zero-link", "flux"});
        },
        [](Point point) -> Json { return point.representation; }},
+      {{"representation", {kGauge}, R"("four-link")", ""},
+       Scan::kList,
+       [](Value value, Parameters& point) {
+         point.representation = value.choice({"four-link", "two-link", "one-link", "zero-link"});
+       },
+       [](Point point) -> Json { return point.representation; }},
+      {{"overrelaxation", {kGauge}, "2", "", "four-link"},
+       Scan::kList,
+       [](Value value, Parameters& point) { point.overrelaxation = static_cast<int>(value.whole(0, 100)); },
+       [](Point point) -> Json { return point.overrelaxation; }},
+      {{"wilson_size", {kGauge}, "2", ""},
+       Scan::kNone,
+       [](Value value, Parameters& point) {
+         point.wilson_size = static_cast<int>(value.whole(1, kLargestWilsonLoop));
+       },
+       [](Point point) -> Json { return point.wilson_size; },
+       Effect::kOnMeasurements},
       {{"lattice", {}, kRequired, "[4, 4]"},
        Scan::kListOfLists,
        read_lattice,
@@ -121,9 +147,14 @@ const std::vector<PointKey>& point_keys() {
        Scan::kListOrRange,
        [](Value value, Parameters& point) { point.gamma = value.number(1e-3, 1e3); },
        [](Point point) -> Json { return point.gamma; }},
-      {{"beta", {kQed}, kRequired, "0.5"},
+      {{"beta", {kQed, kGauge}, kRequired, "0.5"},
        Scan::kListOrRange,
-       [](Value value, Parameters& point) { point.beta = value.number(0, 1e6); },
+       [](Value value, Parameters& point) {
+         // Beyond this, rounding shows in the effective links of U(4).
+         const bool needs_integral =
+             point.model == kGauge && point.representation == "zero-link" && point.group.colours > 1;
+         point.beta = value.number(0, needs_integral ? 1e4 : 1e6);
+       },
        [](Point point) -> Json { return point.beta; }},
       {{"mass", {kStrong, kQed}, kRequired, "0.1"},
        Scan::kListOrRange,
@@ -173,7 +204,11 @@ Json parameters_json(const Parameters& point) {
 std::string stream_name(const Parameters& point) {
   Json json = parameters_json(point);
   for (const PointKey& key : point_keys()) {
-    if (key.write(point) == Json::parse(key.fallback, nullptr, false)) json.erase(std::string(key.name));
+    if (!key.applies_to(point)) continue;
+    if (key.effect == Effect::kOnMeasurements ||
+        key.write(point) == Json::parse(key.fallback, nullptr, false)) {
+      json.erase(std::string(key.name));
+    }
   }
   return json.dump();
 }

@@ -14,10 +14,14 @@ namespace mdp::internal {
 
 enum class Scan { kNone, kList, kListOfLists, kListOrRange };
 
+/// Asking for more measurements leaves the other numbers as they are.
+enum class Effect { kOnChains, kOnMeasurements };
+
 /// What a key without a value means: kRequired, kNoDefault, or a default written in JSON.
 inline constexpr std::string_view kRequired = "required";
 inline constexpr std::string_view kNoDefault = "none";
 
+/// A name has several Keys where its values depend on the model.
 struct Key {
   std::string_view name;
   std::vector<std::string_view> models;  ///< empty for all
@@ -36,6 +40,7 @@ struct PointKey : Key {
   Scan scan;
   void (*read)(const ConfigValue& value, Parameters& point);
   Json (*write)(const Parameters& point);
+  Effect effect = Effect::kOnChains;
 };
 
 /// A key that holds for the whole run.

@@ -10,26 +10,25 @@ namespace mdp::internal {
 void test_proposal(U1Sampler& gauge, const Covering& covering, ElectronLoops& loops, Stream& stream,
                    MoveCount& tested) {
   if (covering.loop_sites() == 0) return;
-  for_each_plaquette(gauge, covering, loops,
-                     [&](std::size_t corner, const u1::Plane& plane, const PlaquetteLoops& plaquette) {
-                       if (plaquette.count == 0) return;
-                       ++tested.attempts;
-                       PlaquetteState state(plaquette, gauge, loops);
-                       const double threshold = stream.uniform() * std::abs(state.weight());
-                       state.shift(plaquette, gauge.proposed_change(plane, corner), false);
-                       if (std::abs(state.weight()) <= threshold) {
-                         gauge.veto(plane, corner);
-                         return;
-                       }
-                       ++tested.accepted;
-                       for (std::size_t i = 0; i < plaquette.links.size(); ++i) {
-                         gauge.anticipate(plaquette.links[i], state.sources[i], state.effective[i]);
-                       }
-                       for (int j = 0; j < plaquette.count; ++j) {
-                         loops.set_phase(plaquette.labels[j],
-                                         state.loops[j] / std::sqrt(squared_modulus(state.loops[j])));
-                       }
-                     });
+  for_each_plaquette(
+      gauge, covering, loops, [&](std::size_t corner, const Plane& plane, const PlaquetteLoops& plaquette) {
+        if (plaquette.count == 0) return;
+        ++tested.attempts;
+        PlaquetteState state(plaquette, gauge, loops);
+        const double threshold = stream.uniform() * std::abs(state.weight());
+        state.shift(plaquette, gauge.proposed_change(plane, corner), false);
+        if (std::abs(state.weight()) <= threshold) {
+          gauge.veto(plane, corner);
+          return;
+        }
+        ++tested.accepted;
+        for (std::size_t i = 0; i < plaquette.links.size(); ++i) {
+          gauge.anticipate(plaquette.links[i], state.sources[i], state.effective[i]);
+        }
+        for (int j = 0; j < plaquette.count; ++j) {
+          loops.set_phase(plaquette.labels[j], state.loops[j] / std::sqrt(squared_modulus(state.loops[j])));
+        }
+      });
 }
 
 void test_twist(U1Sampler& gauge, const Torus& torus, ElectronLoops& loops, Stream& stream,

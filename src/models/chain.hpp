@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <stdexcept>
 
 #include "lattice/torus.hpp"
 #include "models/measurements.hpp"
@@ -38,7 +39,9 @@ class Chain {
   }
 
   [[nodiscard]] const Measurements& measurements() const { return measurements_; }
-  [[nodiscard]] virtual Snapshot snapshot() const = 0;
+  [[nodiscard]] virtual Snapshot snapshot() const {
+    throw std::logic_error("this model has no fermions to write");
+  }
 
   /// Throws unless all that the chain keeps by increments equals a recount.
   virtual void check() const = 0;

@@ -24,6 +24,7 @@ void Measurements::end_sweep(bool keep) {
 void Measurements::archive(const Archive& archive) {
   for (auto& [name, observable] : observables_)
     observable.series_.archive(archive.group("observables/" + name));
+  for (auto& [name, series] : joint_) series.archive(archive.group("joint/" + name));
   for (auto& [name, move] : moves_) {
     archive.value("moves/" + name + "/attempts", move.attempts);
     archive.value("moves/" + name + "/accepted", move.accepted);

@@ -7,6 +7,7 @@
 #include "mdp/result.hpp"
 #include "models/loop_histogram.hpp"
 #include "state/archive.hpp"
+#include "stats/joint_series.hpp"
 #include "stats/ratio_series.hpp"
 
 namespace mdp::internal {
@@ -48,6 +49,10 @@ class Measurements {
   Observable& declare(const std::string& name, Weighting weighting, double quantum = 0) {
     return observables_.try_emplace(name, weighting, quantum).first->second;
   }
+  /// To be pushed once in each measured sweep.
+  JointSeries& declare_joint(const std::string& name, std::size_t columns) {
+    return joint_.try_emplace(name, columns).first->second;
+  }
   MoveCount& declare_move(const std::string& name) { return moves_[name]; }
   LoopHistogram& loops() { return loops_; }
 
@@ -57,6 +62,7 @@ class Measurements {
   void discard_sweep();
 
   [[nodiscard]] const std::map<std::string, Observable>& observables() const { return observables_; }
+  [[nodiscard]] const JointSeries& joint(const std::string& name) const { return joint_.at(name); }
   [[nodiscard]] const std::map<std::string, MoveCount>& moves() const { return moves_; }
   [[nodiscard]] const LoopHistogram& loops() const { return loops_; }
   [[nodiscard]] std::uint64_t sweeps() const { return sweeps_; }
@@ -69,6 +75,7 @@ class Measurements {
   void end_sweep(bool keep);
 
   std::map<std::string, Observable> observables_;
+  std::map<std::string, JointSeries> joint_;
   std::map<std::string, MoveCount> moves_;
   LoopHistogram loops_;
   std::uint64_t sweeps_ = 0;

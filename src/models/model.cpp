@@ -7,8 +7,9 @@
 namespace mdp::internal {
 
 const Model& model_of(const Parameters& parameters) {
-  for (const Model* model : {&kStrongCoupling, &kZeroLinkQed, &kFluxQed}) {
-    if (model->name == parameters.model && model->representation == parameters.representation) return *model;
+  for (const Model* model : {&kStrongCoupling, &kZeroLinkQed, &kFluxQed, &kPureGauge}) {
+    if (model->name != parameters.model) continue;
+    if (model->representation.empty() || model->representation == parameters.representation) return *model;
   }
   throw std::invalid_argument("there is no model " + parameters.model + " " + parameters.representation);
 }

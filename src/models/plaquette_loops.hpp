@@ -66,7 +66,7 @@ template <class Visit>
 void for_each_plaquette(const U1Sampler& gauge, const Covering& covering, const ElectronLoops& loops,
                         Visit&& visit) {
   const Torus& torus = covering.torus();
-  for (const u1::Plane& plane : gauge.planes()) {
+  for (const Plane& plane : gauge.planes()) {
     torus.for_each_site([&](Site corner) {
       visit(corner.index(), plane,
             PlaquetteLoops(plaquette_links(torus, corner, plane.mu, plane.nu), covering, loops));

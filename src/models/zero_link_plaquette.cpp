@@ -63,8 +63,7 @@ double with_passing_loops(const PlaquetteLoops& plaquette, PlaquetteState state,
 double zero_link_plaquette(const U1Sampler& gauge, const Covering& covering, const ElectronLoops& loops) {
   double sum = 0;
   for_each_plaquette(
-      gauge, covering, loops,
-      [&](std::size_t corner, const u1::Plane& plane, const PlaquetteLoops& plaquette) {
+      gauge, covering, loops, [&](std::size_t corner, const Plane& plane, const PlaquetteLoops& plaquette) {
         const auto& [links, count, labels, current, which] = plaquette;
         if (count == 0) {
           const auto dimer = [&](std::size_t i) { return covering.dimers(plaquette.links[i]) != 0; };

@@ -34,6 +34,7 @@ class Analysis {
       const bool known = resolved_ || observable.weighting() == Weighting::kPlain;
       result_.observables[name] = known ? estimate(name) : Estimate{};
     }
+    add_formulas();
     add_loops();
     warnings_.write(static_cast<int>(chains_.size()), result_);
     for (std::string& warning : model_of(result_.parameters).warnings(result_)) {
@@ -88,6 +89,18 @@ class Analysis {
     const auto volume = static_cast<double>(volume_of(result_.parameters));
     delta_f = {0.0 - std::log(mean) / volume, sign.error, sign.tau_int};
     if (delta_f.error) *delta_f.error /= mean * volume;
+  }
+
+  void add_formulas() {
+    const auto formulas = model_of(result_.parameters).formulas;
+    if (formulas == nullptr) return;
+    for (const Formula& formula : formulas(result_.parameters)) {
+      std::vector<const JointSeries*> series;
+      for (const ChainOutcome& chain : chains_) series.push_back(&chain.measurements.joint(formula.series));
+      const RatioEstimate found = resolved_ ? estimate_function(series, formula.function) : RatioEstimate{};
+      warnings_.consider(formula.name, found);
+      result_.observables[formula.name] = {found.mean, found.error, found.tau_int};
+    }
   }
 
   void add_loops() {

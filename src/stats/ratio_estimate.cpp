@@ -87,13 +87,21 @@ RatioEstimate estimate_ratio(const std::vector<const RatioSeries*>& chains) {
   std::vector<RatioBins> bins(chains.size());
   std::transform(chains.begin(), chains.end(), bins.begin(),
                  [](const RatioSeries* chain) { return chain->bins(); });
-  const std::optional<Linearised> ratio = linearise(bins);
+  return estimate_ratio(bins, [&](double mean) {
+    double squares = 0;
+    for (const RatioSeries* chain : chains) squares += chain->squared_residuals(mean);
+    return squares;
+  });
+}
+
+RatioEstimate estimate_ratio(const std::vector<RatioBins>& chains,
+                             const std::function<double(double)>& squared_residuals) {
+  const std::optional<Linearised> ratio = linearise(chains);
   RatioEstimate estimate = mean_and_error(ratio);
   if (!ratio || !estimate.error) return estimate;
 
-  double squares = 0;
-  for (const RatioSeries* chain : chains) squares += chain->squared_residuals(ratio->mean);
-  const double naive_error = std::sqrt(squares) / std::abs(ratio->mean_denominator) / ratio->samples;
+  const double naive_error =
+      std::sqrt(squared_residuals(ratio->mean)) / std::abs(ratio->mean_denominator) / ratio->samples;
   estimate.tau_int =
       *estimate.error > 0 && naive_error > 0 ? std::pow(*estimate.error / naive_error, 2) / 2 : 0.5;
   estimate.drifts = drifts(ratio->histories);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -20,6 +21,10 @@ struct RatioEstimate {
 
 /// The error is that of the linearised ratio (a − mean · b)/⟨b⟩, whose autocorrelation includes the sign's.
 RatioEstimate estimate_ratio(const std::vector<const RatioSeries*>& chains);
+
+/// The same from bins, and the sum over all single samples of (a − mean · b)² as a function of the mean.
+RatioEstimate estimate_ratio(const std::vector<RatioBins>& chains,
+                             const std::function<double(double)>& squared_residuals);
 
 /// The mean and the error alone.
 RatioEstimate estimate_ratio(const std::vector<RatioBins>& chains);

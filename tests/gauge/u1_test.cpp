@@ -1,11 +1,11 @@
-#include <hwy/targets.h>
+
 
 #include <boost/math/special_functions/bessel.hpp>
 #include <functional>
 
 #include "gauge/u1_sampler.hpp"
 #include "gauge/u1_twist.hpp"
-#include "stats/ratio_estimate.hpp"
+#include "support/kernels.hpp"
 #include "support/property.hpp"
 #include "support/sampling.hpp"
 #include "support/scalar_u1.hpp"
@@ -14,27 +14,12 @@ namespace mdp::internal {
 namespace {
 
 using boost::math::cyl_bessel_i;
+using test::average;
+using test::on_every_target;
 constexpr auto kRandom = U1Sampler::Start::kRandom;
 
 double bessel_ratio(int order, long double kappa) {
   return static_cast<double>(cyl_bessel_i(order, kappa) / cyl_bessel_i(0, kappa));
-}
-
-/// Runs `body` once with each instruction set that this processor has.
-void on_every_target(const std::function<void()>& body) {
-  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
-    SCOPED_TRACE(u1::instruction_set());
-    body();
-  }
-  hwy::SetSupportedTargetsForTest(0);
-}
-
-Estimate average(int samples, const std::function<double()>& draw) {
-  RatioSeries series;
-  for (int i = 0; i < samples; ++i) series.push(draw(), 1);
-  const RatioEstimate ratio = estimate_ratio({&series});
-  return {ratio.mean, ratio.error, ratio.tau_int};
 }
 
 double plaquette(const Torus& torus, const std::function<Complex(Link)>& link) {
@@ -96,7 +81,7 @@ TEST(U1Kernels, DrawLinksOnTheCircleWithTheRightMoments) {
       for (std::size_t x = 0; x < torus.volume(); ++x) sources.set(1, x, kappa * direction);
       ComplexField links = sources;
       Stream seeder(1);
-      u1::BlockStream stream(seeder);
+      BlockStream stream(seeder);
       for (const int order : {1, 2, 3}) {
         std::size_t x = 0;
         const Estimate moment = average(40'000, [&] {
@@ -137,7 +122,7 @@ TEST(U1Sampler, SourcesAndEffectiveLinksEqualTheScalarTwins) {
 
       test::ScalarU1 twin(torus, beta, balance, 1);
       for (std::size_t x = 0; x < torus.volume(); ++x) {
-        for (const u1::Plane& plane : sampler.planes()) {
+        for (const Plane& plane : sampler.planes()) {
           twin.q(x, plane.mu, plane.nu) = sampler.auxiliaries().get(plane.q, x);
           twin.r(x, plane.mu, plane.nu) = sampler.auxiliaries().get(plane.r_mu, x);
           twin.r(x, plane.nu, plane.mu) = sampler.auxiliaries().get(plane.r_nu, x);

@@ -19,6 +19,8 @@ constexpr const char* kQed = R"({"model": "qed", "lattice": [4, 4], "beta": 1, "
 constexpr const char* kSu3 =
     R"x({"model": "strong-coupling", "group": "SU(3)", "lattice": [4, 4, 2], "mass": 0, "seconds": 1})x";
 
+constexpr const char* kGauge = R"x({"model": "gauge", "group": "U(2)", "lattice": [3, 5], "beta": 1})x";
+
 std::string refusal(const std::string& json, const std::vector<std::string>& overrides = {}) {
   try {
     Config::parse(json, overrides);
@@ -129,6 +131,12 @@ TEST(Config, RefusesABadValueByNamingItsKeyAndWhatIsRight) {
            {kSu3, "group=SO(3)", "SU(N)"},
            {kSu3, "group=SU(33)", "1 to 32"},
            {kSu3, "gamma=0", "from 0.001"},
+           {kGauge, "group=SU(5)", "1 to 4"},
+           {kGauge, "group=SU(1)", "more than one element"},
+           {kGauge, "mass=0", "not used"},
+           {kGauge, "balance=1", "not used"},
+           {kGauge, "representation=flux", "two-link"},
+           {kGauge, "wilson_size=0", "from 1"},
        }) {
     const std::string text = assignment;
     EXPECT_THAT(refusal(config, {text}),

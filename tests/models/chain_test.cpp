@@ -7,6 +7,18 @@
 namespace mdp::internal {
 namespace {
 
+Parameters any_gauge_point() {
+  std::vector<int> lattice = test::any_even_lattice();
+  lattice[0] += test::any_between(0, 1);
+  const nlohmann::json config = {
+      {"model", "gauge"},
+      {"lattice", lattice},
+      {"group", *rc::gen::element<std::string>("U(1)", "U(2)", "SU(2)", "SU(3)")},
+      {"representation", *rc::gen::element<std::string>("four-link", "two-link", "one-link", "zero-link")},
+      {"beta", *rc::gen::element(0.0, 0.7, 6.0)}};
+  return Config::parse(config.dump()).points().front();
+}
+
 Parameters any_point() {
   nlohmann::json config = {
       {"lattice", test::any_even_lattice()}, {"mass", *rc::gen::element(0.0, 0.02, 0.6)}, {"sweeps", 1}};
@@ -30,7 +42,7 @@ SavedState state_of(Chain& chain) {
 
 TEST(Chain, ContinuesBitForBitFromASavedState) {
   EXPECT_TRUE(rc::check([] {
-    const Parameters point = any_point();
+    const Parameters point = test::any_between(0, 3) == 0 ? any_gauge_point() : any_point();
     const auto sweep = [](Chain& chain, int from, int to) {
       for (int i = from; i < to; ++i) chain.sweep(i < 10 ? Phase::kThermalizing : Phase::kMeasuring);
     };

@@ -78,6 +78,17 @@ TEST(Run, LoopStatisticsAddUpToTheObservables) {
   EXPECT_GT(baryons, 1);
 }
 
+TEST(Run, LargerWilsonLoopsLeaveTheOtherNumbersAndStopAtTheLattice) {
+  Json config = {{"model", "gauge"}, {"group", "SU(2)"}, {"lattice", {4, 5}}, {"beta", 8}};
+  const PointResult small = sample(config, 50);
+  config["wilson_size"] = 6;
+  const PointResult large = sample(config, 50);
+  EXPECT_EQ(small.observables.at("wilson_2x2").mean, large.observables.at("wilson_2x2").mean);
+  EXPECT_TRUE(large.observables.contains("creutz_2x3") && large.observables.contains("wilson_3x3"));
+  EXPECT_FALSE(large.observables.contains("wilson_1x4"));
+  EXPECT_THAT(large.warnings, Contains(HasSubstr("beyond 3x3")));
+}
+
 TEST(Warnings, ASoundRunHasNone) {
   EXPECT_THAT(sample(strong("SU(2)", {4, 4}, 0.1, 0.3), 5000).warnings, testing::IsEmpty());
 }

@@ -5,6 +5,7 @@
 #include <random>
 
 #include "random/stream.hpp"
+#include "stats/joint_series.hpp"
 #include "stats/ratio_estimate.hpp"
 
 namespace mdp::internal {
@@ -155,6 +156,26 @@ TEST(Bins, KeepEverySampleInBoundedMemory) {
   EXPECT_EQ(bins.bin_size(), 128U);
   EXPECT_EQ(bins.column(0).front(), 128 * 129 / 2);
   EXPECT_EQ(std::accumulate(bins.column(0).begin(), bins.column(0).end(), 0.0), 1000 * 1001 / 2);
+}
+
+TEST(FunctionOfMeans, HasTheErrorAndAutocorrelationOfWhatDoesNotCancel) {
+  // Both columns carry one large, fast noise. Their quotient keeps only a slow one, whose τ_int is 4.5.
+  Stream stream(1);
+  JointSeries series(2);
+  double slow = 0;
+  constexpr int kSamples = 200'000;
+  for (int i = 0; i < kSamples; ++i) {
+    const double shared = 1 + stream.uniform();
+    slow = 0.8 * slow + 0.006 * std::sqrt(12) * (stream.uniform() - 0.5);
+    series.push(std::array{2 * shared + 3 * slow, shared});
+  }
+  const RatioEstimate found =
+      estimate_function({&series}, [](auto means) { return std::log(means[0] / means[1]); });
+  const double error = 0.01 * std::sqrt(2 * 4.5 / kSamples);
+  EXPECT_NEAR(*found.mean, std::log(2), 4 * error);
+  EXPECT_NEAR(*found.error / error, 1, 0.2);
+  EXPECT_NEAR(*found.tau_int / 4.5, 1, 0.4);
+  EXPECT_FALSE(estimate_function({&series}, [](auto means) { return std::log(means[1] - 1.499); }).mean);
 }
 
 }  // namespace

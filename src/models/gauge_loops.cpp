@@ -1,0 +1,73 @@
+#include "models/gauge_loops.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "gauge/wilson_loops.hpp"
+#include "lattice/site_lists.hpp"
+
+namespace mdp::internal {
+namespace {
+
+std::string creutz_name(int r, int t) { return fmt::format("creutz_{}x{}", r, t); }
+
+}  // namespace
+
+GaugeLoops::GaugeLoops(const Torus& torus, const Parameters& parameters, Measurements& record)
+    : torus_(torus),
+      sites_(all_sites(torus)),
+      group_(parameters.group),
+      size_(size_for(parameters)),
+      polyakov_(record.declare("polyakov_re", Weighting::kPlain)),
+      // Effective links give only what is linear in each link.
+      modulus_(parameters.representation == "zero-link"
+                   ? nullptr
+                   : &record.declare("polyakov_modulus", Weighting::kPlain)) {
+  for (int t = 1; t <= size_; ++t) {
+    for (int r = 1; r <= t; ++r) {
+      const std::string name = t == 1 ? "plaquette" : fmt::format("wilson_{}x{}", r, t);
+      rectangles_.push_back({r, t, &record.declare(name, Weighting::kPlain),
+                             r == 1 ? nullptr : &record.declare_joint(creutz_name(r, t), 4)});
+    }
+  }
+}
+
+int GaugeLoops::size_for(const Parameters& parameters) {
+  return std::min(parameters.wilson_size,
+                  *std::min_element(parameters.lattice.begin(), parameters.lattice.end()) - 1);
+}
+
+std::vector<Formula> GaugeLoops::creutz_ratios(const Parameters& parameters) {
+  std::vector<Formula> formulas;
+  for (int t = 2; t <= size_for(parameters); ++t) {
+    for (int r = 2; r <= t; ++r) {
+      formulas.push_back({creutz_name(r, t), creutz_name(r, t), [](std::span<const double> w) {
+                            return std::log(w[1]) + std::log(w[2]) - std::log(w[0]) - std::log(w[3]);
+                          }});
+    }
+  }
+  return formulas;
+}
+
+void GaugeLoops::measure(const MatrixField& links, Stream& stream) {
+  const std::vector<std::vector<double>> w = wilson_loops(torus_, sites_, links, size_);
+  for (const auto& [r, t, loop, with_smaller_ones] : rectangles_) {
+    loop->add(w[r][t]);
+    if (with_smaller_ones != nullptr)
+      with_smaller_ones->push(std::array{w[r][t], w[r - 1][t], w[r][t - 1], w[r - 1][t - 1]});
+  }
+
+  // Multiplying one time slice's links by an element of the centre keeps the weight, and changes only this
+  // loop. Local moves stop doing that in the deconfined phase, so it is done here, at random.
+  const double turn =
+      group_.special ? stream.below(group_.colours) / static_cast<double>(group_.colours) : stream.uniform();
+  const Complex polyakov =
+      std::polar(1.0, 2 * std::numbers::pi * turn) * polyakov_loop(torus_, sites_, links);
+  polyakov_.add(polyakov.real());
+  if (modulus_ != nullptr) modulus_->add(std::abs(polyakov));
+}
+
+}  // namespace mdp::internal
