@@ -1,8 +1,9 @@
 cmake_minimum_required(VERSION 3.21)
-project(mdpworm VERSION 0.1.0 LANGUAGES CXX
+project(mdpworm VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "A worm-algorithm sampler for monomer-dimer-polygon ensembles of lattice gauge theory")
 
 option(BUILD_TESTING "Build the tests and the benchmarks" ON)
+option(MDP_MPI "Use MPI if it is installed" ON)
 option(MDP_WERROR "Treat warnings as errors" OFF)
 option(MDP_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
@@ -30,9 +31,14 @@ find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(CLI11 CONFIG REQUIRED)
 find_package(Eigen3 3.4 CONFIG REQUIRED)
 find_package(fmt CONFIG REQUIRED)
+find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
 find_package(hwy CONFIG REQUIRED)
 find_package(nlohmann_json 3.11 CONFIG REQUIRED)
 find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
+if(MDP_MPI)
+  find_package(MPI COMPONENTS C)
+endif()
 
 add_subdirectory(src)
 

@@ -154,8 +154,28 @@ def autocorrelation(build: Path) -> None:
             print(f"mass {mass}, {extent}^2: {taus}")
 
 
+def checkpoints(build: Path) -> None:
+    """The share of a run's time that is not spent in sweeps, with checkpoints at the default interval"""
+    gauge_field: dict[str, Any] = {"model": "gauge", "group": "SU(3)", "beta": 6}
+    for config in (SU3 | {"lattice": [8] * 4}, SU3 | {"lattice": [32] * 4}, gauge_field | {"lattice": [16] * 4}):
+        run = mdpworm(build, config | {"seconds": 40, "thermalization": 0, "chains": 1})
+        print(f"{config}: {run.wall_seconds - run.seconds:.2f} s of {run.wall_seconds:.0f}, "
+              f"{100 * (1 - run.seconds / run.wall_seconds):.2f}%")
+
+
+def scan(build: Path) -> None:
+    """A scan of 10,000 small points against one of 1,000, on two threads"""
+    config = SU3 | {"lattice": [4, 4], "sweeps": 100, "thermalization": 20}
+    small, large = (mdpworm(build, config | {"mass": {"from": 1 / points, "to": 1, "step": 1 / points}}, threads=2)
+                    for points in (1000, 10000))
+    print(f"time: {small.wall_seconds:.1f} and {large.wall_seconds:.1f} s, "
+          f"ratio {large.wall_seconds / small.wall_seconds:.1f}; memory: {small.peak_bytes / 2**20:.0f} and "
+          f"{large.peak_bytes / 2**20:.0f} MiB, ratio {large.peak_bytes / small.peak_bytes:.1f}")
+
+
 def main() -> None:
-    sections: list[Callable[[Path], None]] = [merit, step, threads, memory, gauge, su3, qed, flux, autocorrelation]
+    sections: list[Callable[[Path], None]] = [merit, step, threads, memory, gauge, su3, qed, flux, autocorrelation,
+                                              checkpoints, scan]
     by_name = {section.__name__: section for section in sections}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(by_name):
         sys.exit(f"{__doc__}\nThe sections are {', '.join(by_name)}.")

@@ -1,9 +1,11 @@
 # Shared by the scripts: the Debian packages that each job needs, and how to get them.
 # shellcheck shell=bash disable=SC2034
 
-BUILD_PACKAGES=(g++ cmake ninja-build libboost-dev nlohmann-json3-dev libcli11-dev libfmt-dev libhwy-dev libeigen3-dev)
-TEST_PACKAGES=(libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev python3-matplotlib python3-pytest)
-LINT_PACKAGES=(clang clang-format clang-tidy flake8 mypy)
+BUILD_PACKAGES=(g++ cmake ninja-build libboost-dev nlohmann-json3-dev libcli11-dev libfmt-dev libhwy-dev libeigen3-dev
+                libhdf5-dev zlib1g-dev libopenmpi-dev openmpi-bin)
+TEST_PACKAGES=(libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev python3-matplotlib python3-pytest
+               python3-h5py python3-jsonschema)
+LINT_PACKAGES=(clang clang-format clang-tidy libclang-rt-dev flake8 mypy)
 
 # Installs those of the named packages that are missing. Without apt it only lists them.
 install_missing() {

@@ -56,29 +56,50 @@ add_library(mdp STATIC
   exact/solve.cpp
   exact/strong_coupling_sum.cpp
   io/atomic_file.cpp
+  io/checkpoint_file.cpp
+  io/checkpoint_set.cpp
+  io/checksum.cpp
   io/config.cpp
+  io/config_decoding.cpp
+  io/config_difference.cpp
   io/config_keys.cpp
+  io/config_reference.cpp
   io/config_text.cpp
   io/config_value.cpp
   io/configuration_files.cpp
+  io/directory_lock.cpp
+  io/hdf5_file.cpp
+  io/manifest.cpp
   io/point_json.cpp
   io/result_file.cpp
+  io/run_directory.cpp
+  io/saved_chain.cpp
   io/scan.cpp
+  io/series_file.cpp
+  run/chain_plan.cpp
   run/chain_run.cpp
+  run/checkpoint_keeper.cpp
+  run/crew.cpp
+  run/dispatcher.cpp
   run/exact.cpp
   run/integrated_sign.cpp
   run/job_pool.cpp
   run/machine.cpp
   run/point_analysis.cpp
+  run/remote_desk.cpp
   run/run.cpp
   run/schedule.cpp
+  run/status.cpp
+  run/summary.cpp
+  run/team_run.cpp
   run/warnings.cpp
   ${version_file})
 add_library(mdpworm::mdp ALIAS mdp)
 add_dependencies(mdp mdp_version)
 target_compile_features(mdp PUBLIC cxx_std_20)
 target_include_directories(mdp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-set(dependencies Boost::headers Eigen3::Eigen fmt::fmt hwy::hwy nlohmann_json::nlohmann_json Threads::Threads)
+set(dependencies Boost::headers Eigen3::Eigen fmt::fmt HDF5::HDF5 hwy::hwy nlohmann_json::nlohmann_json Threads::Threads
+                 ZLIB::ZLIB)
 target_link_libraries(mdp PRIVATE ${dependencies})
 # The kernels keep vectors in structs, which the instruction sets of unknown length do not allow.
 set_source_files_properties(gauge/link_kernels.cpp gauge/u1_kernels.cpp gauge/wilson_loops.cpp
@@ -97,8 +118,13 @@ target_link_libraries(mdp_internal INTERFACE mdp ${dependencies})
 add_library(mdp_cli STATIC cli/progress_display.cpp cli/table.cpp)
 target_link_libraries(mdp_cli PUBLIC mdp_internal)
 
-add_executable(mdpworm cli/main.cpp)
+add_executable(mdpworm cli/commands.cpp cli/launcher.cpp cli/main.cpp)
 target_link_libraries(mdpworm PRIVATE mdp_cli CLI11::CLI11)
+if(MDP_MPI AND MPI_C_FOUND)
+  # The C interface, without the C++ bindings that MPI has dropped.
+  target_compile_definitions(mdpworm PRIVATE MDP_WITH_MPI OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+  target_link_libraries(mdpworm PRIVATE MPI::MPI_C)
+endif()
 set_target_properties(mdpworm PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 include(GNUInstallDirs)

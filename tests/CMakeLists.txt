@@ -18,6 +18,7 @@ add_executable(quick_tests
   gauge/flux_test.cpp
   gauge/links_test.cpp
   gauge/u1_test.cpp
+  io/checkpoint_test.cpp
   io/config_test.cpp
   lattice/torus_test.cpp
   matter/moves_test.cpp
@@ -45,10 +46,18 @@ gtest_discover_tests(physics_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -Long* NO
 add_test(NAME long_statistics COMMAND physics_tests --gtest_filter=Long* CONFIGURATIONS Long)
 set_tests_properties(long_statistics PROPERTIES LABELS long TIMEOUT 7200)
 
+add_subdirectory(fuzz)
+
 # Debian's Python packages serve its own interpreter, which need not be the first on the path.
 find_program(MDP_PYTHON python3 HINTS /usr/bin REQUIRED)
-foreach(folder cli analysis)
+set(environment MDPWORM=$<TARGET_FILE:mdpworm>)
+if(MDP_MPI AND MPI_C_FOUND)
+  list(APPEND environment MPIEXEC=${MPIEXEC_EXECUTABLE})
+endif()
+foreach(folder_and_label cli:quick analysis:quick continuing:continuing)
+  string(REPLACE ":" ";" parts ${folder_and_label})
+  list(POP_FRONT parts folder label)
   add_test(NAME python_${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
            COMMAND ${MDP_PYTHON} -B -m pytest -q -p no:cacheprovider tests/${folder})
-  set_tests_properties(python_${folder} PROPERTIES LABELS quick ENVIRONMENT MDPWORM=$<TARGET_FILE:mdpworm>)
+  set_tests_properties(python_${folder} PROPERTIES LABELS ${label} ENVIRONMENT "${environment}")
 endforeach()

@@ -43,12 +43,15 @@ struct PointResult {
   std::uint64_t thermalization_sweeps = 0;
   double seconds = 0;
   double thermalization_seconds = 0;
+  bool partial = false;  ///< its chains have not all finished; with no sweeps it has no observables
 };
 
 struct Result {
   std::vector<PointResult> points;
   int threads = 0;
   double wall_seconds = 0;
+  bool partial = false;  ///< the run was stopped, or is still going
+  double fraction = 1;   ///< of the work that is done
 };
 
 }  // namespace mdp

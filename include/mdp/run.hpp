@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <filesystem>
 #include <functional>
+#include <optional>
 
 #include "mdp/config.hpp"
 #include "mdp/result.hpp"
@@ -13,23 +14,32 @@ struct Progress {
   double fraction = 0;  ///< of the work, from 0 to 1
   double seconds = 0;   ///< since the run began
   std::size_t points_done = 0;
-  std::size_t points = 0;  ///< with the runs that an integrated sign needs
+  std::size_t points = 0;       ///< with the runs that an integrated sign needs
+  double earlier_fraction = 0;  ///< what checkpoints held when the run began
 };
 
 /// Later releases add members at the end.
 struct RunOptions {
-  int threads = 0;                  ///< 0 for one on each core that the process may use
-  std::filesystem::path directory;  ///< for result.json and configurations.jsonl; empty to write nothing
+  int threads = 0;                                   ///< 0 for one on each core that the process may use
+  std::filesystem::path directory;                   ///< for results and checkpoints; empty to write nothing
   std::function<void(const Progress&)> on_progress;  ///< called on the caller's thread, a few times a second
+  std::function<bool()> should_stop = {};  ///< called there too; true ends the run with a partial result
+  std::optional<double> time_limit = {};   ///< the seconds after which the same happens
+  std::optional<double> checkpoint_interval = {};  ///< in seconds; by default it grows from 5 to 600
 };
 
-/// Samples every point of the config. If the directory already holds this config's result, returns that.
-/// Throws InputError if it holds another config's, or if the run needs more memory than the machine has.
+/// Samples every point of the config. If the directory holds this run, or one that this config extends,
+/// continues it. Throws InputError if it holds another, is in use or is damaged, or if the run needs more
+/// memory than there is.
 Result run(const Config& config, const RunOptions& options = {});
 
 /// The same observables by enumeration, with errors of 0. Throws InputError, with the limit, if a point is
 /// too large.
 Result solve_exactly(const Config& config, const RunOptions& options = {});
+
+/// What a directory holds, finished or not. It may be called while a run is going, and changes nothing.
+Result results_so_far(const std::filesystem::path& directory);
+bool is_running(const std::filesystem::path& directory);
 
 /// An estimate, on the high side, of the bytes that run() needs on that many threads.
 std::size_t memory_needed(const Config& config, int threads = 0);

@@ -1,67 +1,18 @@
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <CLI/CLI.hpp>
-#include <filesystem>
+#include <csignal>
 #include <iostream>
-#include <string>
-#include <vector>
 
-#include "cli/progress_display.hpp"
-#include "cli/table.hpp"
-#include "mdp/config.hpp"
-#include "mdp/run.hpp"
+#include "cli/commands.hpp"
+#include "cli/launcher.hpp"
+#include "io/config_reference.hpp"
+#include "io/hdf5_file.hpp"
 #include "mdp/version.hpp"
-#include "run/machine.hpp"
+#include "run/team_run.hpp"
 
 namespace mdp::cli {
 namespace {
-
-constexpr int kFailed = 1;
-constexpr int kRefused = 2;
-
-struct Arguments {
-  std::string config;
-  std::vector<std::string> overrides;
-  std::string directory;
-  int threads = 0;
-};
-
-/// `compute` is run or solve_exactly.
-void compute_command(const Arguments& arguments, Result (*compute)(const Config&, const RunOptions&),
-                     const char* suffix) {
-  const Config config = Config::load(arguments.config, arguments.overrides);
-  RunOptions options{arguments.threads, arguments.directory, {}};
-  if (options.directory.empty()) {
-    options.directory = "results" / std::filesystem::path(arguments.config).stem();
-    options.directory += suffix;
-  }
-  Result result;
-  bool computed = false;
-  {
-    ProgressDisplay display(std::cerr, isatty(STDERR_FILENO) != 0);
-    options.on_progress = [&](const Progress& progress) { display.show(progress); };
-    result = compute(config, options);
-    computed = display.has_begun();
-  }
-  std::cout << result_table(result) << std::flush;
-  const std::string file = (options.directory / "result.json").string();
-  std::cerr << (computed ? fmt::format("Wrote {} after {:.1f} s.\n", file, result.wall_seconds)
-                         : fmt::format("This run had finished before: the table is from {}.\n", file));
-}
-
-void check_command(const Arguments& arguments) {
-  const Config config = Config::load(arguments.config, arguments.overrides);
-  internal::require_feasible(config, arguments.threads);
-  const auto counted = [](std::size_t count, const char* noun) {
-    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-  };
-  std::cout << fmt::format("Config as understood:\n{}\n\n{}\n{}; memory needed: {:.0f} MiB on {}\n",
-                           config.to_json(), points_table(config.points()),
-                           counted(config.points().size(), "point"),
-                           static_cast<double>(memory_needed(config, arguments.threads)) / 0x1p20,
-                           counted(internal::threads_to_use(arguments.threads), "thread"));
-}
 
 CLI::App* add_command(CLI::App& app, const char* name, const char* description, Arguments& arguments) {
   CLI::App* command = app.add_subcommand(name, description);
@@ -70,64 +21,101 @@ CLI::App* add_command(CLI::App& app, const char* name, const char* description, 
   command->add_option("--set", arguments.overrides, "Replace one of the config's keys; may be repeated")
       ->type_name("KEY=VALUE")
       ->allow_extra_args(false);
-  command->add_option("--threads", arguments.threads, "Threads to use (default: one on each core)")
+  command
+      ->add_option("--threads", arguments.options.threads,
+                   "Threads in each process (default: one on each core)")
       ->type_name("N")
       ->check(CLI::Range(1, 4096).description(""));
   return command;
 }
 
-int dispatch(int argc, char** argv) {
-  CLI::App app("Samples monomer-dimer-polygon ensembles: strong-coupling U(N) and SU(N), and compact QED.",
-               "mdpworm");
+/// Returns the command, or nothing after --help or --version.
+std::string parse(int argc, char** argv, Arguments& arguments) {
+  CLI::App app(
+      "Samples monomer-dimer-polygon ensembles: strong-coupling U(N) and SU(N), compact QED, and pure gauge "
+      "theory.",
+      "mdpworm");
   app.set_version_flag("--version", fmt::format("mdpworm {} (commit {})", version(), commit()));
-  app.footer("Exit status: 0 finished; 2 input refused, nothing written; 1 any other failure.");
+  app.footer(
+      "Exit status: 0 finished; 2 input refused, nothing written; 75 stopped early with a checkpoint; 1 any "
+      "other failure.");
   app.require_subcommand(0, 1);
-  Arguments arguments;
-  CLI::App* run =
-      add_command(app, "run", "Sample every point, write DIR/result.json and print a table", arguments);
+
+  CLI::App* run = add_command(
+      app, "run", "Sample every point, or continue; write DIR/result.json and print a table", arguments);
   run->add_option("-o,--output", arguments.directory, "Where to write (default: results/<the config's name>)")
       ->type_name("DIR");
-  CLI::App* exact = add_command(app, "exact", "The same by enumeration, on up to 16 sites", arguments);
-  exact
+  run->add_option("--time-limit", arguments.options.time_limit, "Stop with a checkpoint after this time")
+      ->type_name("SECONDS");
+  run->add_option("--checkpoint-every", arguments.options.checkpoint_interval,
+                  "Time between checkpoints (default: 5 s, growing to 10 min)")
+      ->type_name("SECONDS");
+  add_command(app, "exact", "The same by enumeration, on up to 16 sites", arguments)
       ->add_option("-o,--output", arguments.directory,
                    "Where to write (default: results/<the config's name>-exact)")
       ->type_name("DIR");
-  CLI::App* check =
-      add_command(app, "check", "Show the config as understood, its points and the memory needed", arguments);
+  add_command(app, "check", "Show the config as understood, its points and the memory needed", arguments);
+  app.add_subcommand("status", "Show a run's progress and its results so far")
+      ->add_option("DIR", arguments.directory, "The run's directory")
+      ->required();
+  app.add_subcommand("keys", "List the keys of a config");
+  app.add_subcommand("schema", "Print a JSON Schema of configs, for editors");
 
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
-    return app.exit(request);
+    app.exit(request);
+    return {};
   } catch (const CLI::ParseError& error) {
     throw InputError(std::string(error.what()) + " (see mdpworm --help)");
   }
-  if (run->parsed()) {
-    compute_command(arguments, mdp::run, "");
-  } else if (exact->parsed()) {
-    compute_command(arguments, solve_exactly, "-exact");
-  } else if (check->parsed()) {
-    check_command(arguments);
-  } else {
+  if (app.get_subcommands().empty())
     throw InputError("give a command, such as: mdpworm run CONFIG (see mdpworm --help)");
+  return app.get_subcommands().front()->get_name();
+}
+
+int dispatch(int argc, char** argv, std::unique_ptr<LaunchedTeam>& team) {
+  Arguments arguments;
+  const std::string command = parse(argc, argv, arguments);
+  if (command == "run") arguments.options.should_stop = catch_stop_signals();
+  team = join_team();
+  if (team && team->rank() > 0) {
+    internal::assist_run(arguments.options, *team);
+    return 0;
   }
+  int status = 0;
+  if (command == "run") status = run_command(arguments, team.get());
+  if (command == "exact") exact_command(arguments);
+  if (command == "check") check_command(arguments);
+  if (command == "status") status_command(arguments);
+  if (command == "keys") std::cout << internal::table_of_keys();
+  if (command == "schema") std::cout << internal::config_schema();
   if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
-  return 0;
+  return status;
 }
 
 }  // namespace
 }  // namespace mdp::cli
 
 int main(int argc, char** argv) {
+  using namespace mdp::cli;
+  mdp::internal::hdf5::skip_cleanup_at_exit();
+  std::signal(SIGXFSZ, SIG_IGN);  // a limit on files' size is then an error like a full disk
+  std::unique_ptr<LaunchedTeam> team;
+  const auto fail = [&](const char* cause, int status) {
+    std::cerr << "mdpworm: " +
+                     (team && team->rank() > 0 ? "rank " + std::to_string(team->rank()) + ": " : "") + cause +
+                     '\n';
+    if (team) team->fail(status);
+    return status;
+  };
   try {
-    return mdp::cli::dispatch(argc, argv);
+    return dispatch(argc, argv, team);
   } catch (const mdp::InputError& error) {
-    std::cerr << "mdpworm: " << error.what() << '\n';
-    return mdp::cli::kRefused;
+    return fail(error.what(), kRefused);
   } catch (const std::bad_alloc&) {
-    std::cerr << "mdpworm: out of memory; use a smaller lattice or fewer threads\n";
+    return fail("out of memory; use a smaller lattice or fewer threads", kFailed);
   } catch (const std::exception& error) {
-    std::cerr << "mdpworm: " << error.what() << '\n';
+    return fail(error.what(), kFailed);
   }
-  return mdp::cli::kFailed;
 }

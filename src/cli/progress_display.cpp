@@ -20,9 +20,9 @@ std::string duration(double seconds) {
 std::string summary(const Progress& progress) {
   std::string text = fmt::format("{:3.0f}%, {} of {} points", std::floor(100 * progress.fraction),
                                  progress.points_done, progress.points);
-  if (progress.fraction > 0 && progress.fraction < 1) {
-    text +=
-        fmt::format(", {} left", duration(progress.seconds * (1 - progress.fraction) / progress.fraction));
+  if (progress.fraction > progress.earlier_fraction && progress.fraction < 1) {
+    text += fmt::format(", {} left", duration(progress.seconds * (1 - progress.fraction) /
+                                              (progress.fraction - progress.earlier_fraction)));
   }
   return text;
 }

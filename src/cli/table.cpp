@@ -83,10 +83,12 @@ std::string result_table(const Result& result) {
   Column marks = {""};
   std::string warnings;
   for (const PointResult& point : result.points) {
-    for (const std::string& warning : point.warnings)
-      warnings += fmt::format("Point {}: {}\n", points.size(), warning);
+    // The first warning of a partial point says only that.
+    for (std::size_t i = point.partial ? 1 : 0; i < point.warnings.size(); ++i)
+      warnings += fmt::format("Point {}: {}\n", points.size(), point.warnings[i]);
     points.push_back(point.parameters);
-    marks.emplace_back(point.warnings.empty() ? "" : "see warning");
+    const char* const mark = point.warnings.empty() ? "" : "see warning";
+    marks.emplace_back(point.partial ? "partial" : mark);
   }
   Table table = parameter_columns(points);
   for (const char* name : {"sign", "delta_f", "condensate", "susceptibility", "baryon_density", "plaquette",

@@ -76,7 +76,11 @@ void U1Sampler::refresh() {
 void U1Sampler::archive(const Archive& archive) {
   archive.array("streams", std::span(stream_.state));
   archive.array("auxiliaries", auxiliaries_.numbers());
-  if (archive.is_loading()) refresh();
+  if (!archive.is_loading()) return;
+  const std::span<const double> numbers = auxiliaries_.numbers();
+  archive.require(std::all_of(numbers.begin(), numbers.end(), [](double x) { return std::abs(x) < 1e50; }),
+                  "finite Q and R");
+  refresh();
 }
 
 }  // namespace mdp::internal

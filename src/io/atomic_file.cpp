@@ -1,5 +1,6 @@
 #include "io/atomic_file.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -7,31 +8,48 @@
 #include <utility>
 
 namespace mdp::internal {
+namespace {
 
-AtomicFile::AtomicFile(std::filesystem::path target)
-    : target_(std::move(target)), aside_(target_.string() + ".new"), file_(std::fopen(aside_.c_str(), "wb")) {
-  if (file_ == nullptr) fail();
+bool sync(const std::filesystem::path& path) {
+  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) return false;
+  const bool synced = fsync(descriptor) == 0;
+  return close(descriptor) == 0 && synced;
 }
 
-AtomicFile::~AtomicFile() {
-  if (file_ != nullptr) static_cast<void>(std::fclose(file_));
+}  // namespace
+
+void fail_to_write(const std::filesystem::path& file) {
+  const int cause = errno != 0 ? errno : EIO;
+  throw std::system_error(cause, std::generic_category(), "cannot write " + file.string());
+}
+
+Aside::Aside(std::filesystem::path target)
+    : target_(std::move(target)), path_(target_.string() + std::string(kSuffix)) {}
+
+Aside::~Aside() {
   std::error_code already_renamed;
-  std::filesystem::remove(aside_, already_renamed);
+  std::filesystem::remove(path_, already_renamed);
+}
+
+void Aside::commit() const {
+  if (!sync(path_) || std::rename(path_.c_str(), target_.c_str()) != 0) fail_to_write(target_);
+  // The new name must outlast a power cut before older files go. Not every file system syncs a directory.
+  if (!sync(std::filesystem::absolute(target_).parent_path()) && errno != EINVAL) fail_to_write(target_);
+}
+
+AtomicFile::AtomicFile(std::filesystem::path target)
+    : aside_(std::move(target)), file_(std::fopen(aside_.path().c_str(), "wb")) {
+  if (!file_) fail_to_write(aside_.target());
 }
 
 void AtomicFile::write(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), file_) != text.size()) fail();
+  if (std::fwrite(text.data(), 1, text.size(), file_.get()) != text.size()) fail_to_write(aside_.target());
 }
 
 void AtomicFile::commit() {
-  if (std::fflush(file_) != 0 || fsync(fileno(file_)) != 0) fail();
-  if (std::fclose(std::exchange(file_, nullptr)) != 0) fail();
-  if (std::rename(aside_.c_str(), target_.c_str()) != 0) fail();
-}
-
-void AtomicFile::fail() const {
-  const int cause = errno;
-  throw std::system_error(cause, std::generic_category(), "cannot write " + target_.string());
+  if (std::fclose(file_.release()) != 0) fail_to_write(aside_.target());
+  aside_.commit();
 }
 
 }  // namespace mdp::internal

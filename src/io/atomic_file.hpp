@@ -2,28 +2,51 @@
 
 #include <cstdio>
 #include <filesystem>
+#include <memory>
 #include <string_view>
 
 namespace mdp::internal {
 
-/// A file that appears whole or not at all: it is written aside, synced and renamed. Any failure throws
-/// std::system_error and leaves what was there before.
+/// Throws std::system_error with errno: "cannot write <file>: <cause>".
+[[noreturn]] void fail_to_write(const std::filesystem::path& file);
+
+/// A file that appears whole or not at all: it is written aside, synced and renamed. Any failure leaves what
+/// was there before.
+class Aside {
+ public:
+  static constexpr std::string_view kSuffix = ".new";
+
+  explicit Aside(std::filesystem::path target);
+  Aside(const Aside&) = delete;
+  Aside& operator=(const Aside&) = delete;
+  ~Aside();
+
+  /// Where to write, and to close the file before commit().
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  [[nodiscard]] const std::filesystem::path& target() const { return target_; }
+  void commit() const;
+
+ private:
+  std::filesystem::path target_;
+  std::filesystem::path path_;
+};
+
+struct CloseFile {
+  void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
+};
+using OpenFile = std::unique_ptr<std::FILE, CloseFile>;
+
+/// An Aside for text.
 class AtomicFile {
  public:
   explicit AtomicFile(std::filesystem::path target);
-  AtomicFile(const AtomicFile&) = delete;
-  AtomicFile& operator=(const AtomicFile&) = delete;
-  ~AtomicFile();
 
   void write(std::string_view text);
   void commit();
 
  private:
-  [[noreturn]] void fail() const;
-
-  std::filesystem::path target_;
-  std::filesystem::path aside_;
-  std::FILE* file_;
+  Aside aside_;
+  OpenFile file_;
 };
 
 }  // namespace mdp::internal

@@ -16,11 +16,31 @@ namespace mdp {
 namespace internal {
 namespace {
 
-std::vector<const Key*> all_keys() {
-  std::vector<const Key*> keys;
-  for (const Key& key : point_keys()) keys.push_back(&key);
-  for (const Key& key : run_keys()) keys.push_back(&key);
-  return keys;
+/// The fewest letters to add, drop, change or swap.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::vector<std::size_t>> d(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
+  for (std::size_t i = 0; i <= a.size(); ++i) {
+    for (std::size_t j = 0; j <= b.size(); ++j) {
+      d[i][j] = i == 0 || j == 0 ? i + j
+                                 : std::min({d[i - 1][j] + 1, d[i][j - 1] + 1,
+                                             d[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+        d[i][j] = std::min(d[i][j], d[i - 2][j - 2] + 1);
+    }
+  }
+  return d.back().back();
+}
+
+[[noreturn]] void refuse_unknown(const std::string& name, const std::vector<std::string_view>& usable) {
+  const auto distance = [&](std::string_view key) {
+    return name.size() >= 4 && key.starts_with(name) ? 1 : edit_distance(name.substr(0, 40), key);
+  };
+  const std::string_view nearest = *std::min_element(
+      usable.begin(), usable.end(), [&](auto a, auto b) { return distance(a) < distance(b); });
+  if (distance(nearest) <= 1 + nearest.size() / 4) {
+    throw InputError(fmt::format(R"({} is not a key; did you mean "{}"?)", excerpt(name), nearest));
+  }
+  throw InputError(fmt::format("{} is not a key; the keys are {}", excerpt(name), fmt::join(usable, ", ")));
 }
 
 /// `model` is empty while it is not known.
@@ -40,8 +60,7 @@ void refuse_foreign_keys(const Json& given, const std::string& model) {
       throw InputError(fmt::format(R"("{}" is not used by the model "{}", only by "{}"; remove it)",
                                    item.key(), model, fmt::join(users[item.key()], "\" and \"")));
     }
-    throw InputError(
-        fmt::format("{} is not a key; the keys are {}", excerpt(item.key()), fmt::join(usable, ", ")));
+    refuse_unknown(item.key(), usable);
   }
 }
 
@@ -49,16 +68,15 @@ std::optional<Json> value_or_default(const Json& given, const Key& key) {
   if (const auto found = given.find(key.name); found != given.end())
     return std::optional<Json>(std::in_place, *found);
   if (key.fallback == kRequired) {
-    throw InputError(fmt::format("\"{}\" is missing; give a value such as {}", key.name, key.example));
+    throw InputError(fmt::format("\"{}\" is missing; give {}", key.name, key.values.describe()));
   }
   if (key.fallback == kNoDefault) return std::nullopt;
   return std::optional<Json>(std::in_place, Json::parse(key.fallback));
 }
 
 /// Replaces each point by one for each of the key's values.
-void scan_over(const PointKey& key, const Json& json, std::vector<Parameters>& points) {
-  const ConfigValue value(key.name, json);
-  const Json values = scan_values(value, key.scan);
+void scan_over(const PointKey& key, const Json& values, std::vector<Parameters>& points) {
+  const ConfigValue value(key.name, values);
   if (points.size() * values.size() > kMostPoints) {
     value.refuse(fmt::format("fewer values: a scan has at most {} points, and this one has {} or more",
                              kMostPoints, points.size() * values.size()));
@@ -104,6 +122,7 @@ std::uint64_t draw_seed() {
 
 Study understand(Json given) {
   Study study;
+  given.erase("$schema");  // for editors
   study.seed_was_drawn = !given.contains("seed");
   if (study.seed_was_drawn) given["seed"] = draw_seed();
 
@@ -120,16 +139,17 @@ Study understand(Json given) {
     }
     const std::optional<Json> value = value_or_default(given, key);
     if (!value) continue;
-    scan_over(key, *value, study.points);
-    understood[std::string(key.name)] = *value;
+    const Scanned scanned = scan_values(key, *value);
+    scan_over(key, scanned.values, study.points);
+    understood[std::string(key.name)] = scanned.understood;
     if (key.name == "model") refuse_foreign_keys(given, study.points.front().model);
   }
   for (const RunKey& key : run_keys()) {
     if (!key.applies_to(study.points.front().model)) continue;
     const std::optional<Json> value = value_or_default(given, key);
     if (!value) continue;
-    key.read({key.name, *value}, study);
-    understood[std::string(key.name)] = *value;
+    const Json& canonical = understood[std::string(key.name)] = scan_values(key, *value).understood;
+    key.read({key.name, canonical}, study);
   }
   check_combinations(study);
   study.understood = understood.dump();

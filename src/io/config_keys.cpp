@@ -12,83 +12,82 @@
 namespace mdp::internal {
 namespace {
 
+using Kind = Values::Kind;
+
 constexpr std::string_view kStrong = "strong-coupling";
 constexpr std::string_view kQed = "qed";
 constexpr std::string_view kGauge = "gauge";
-constexpr std::int64_t kMostSweeps = 1'000'000'000'000'000;
+constexpr double kMostSweeps = 1e15;
 
-Json group_json(const Group& group) {
-  return fmt::format("{}U({})", group.special ? "S" : "", group.colours);
+Values words(std::vector<std::string_view> choices) { return {Kind::kWord, 0, 0, std::move(choices)}; }
+
+template <auto Member>
+void read(const ConfigValue& value, Parameters& point) {
+  value.json().get_to(point.*Member);
+}
+
+template <auto Member>
+Json write(const Parameters& point) {
+  return point.*Member;
+}
+
+template <auto Member, class Type = std::uint64_t>
+void set(const ConfigValue& value, Study& study) {
+  study.*Member = value.json().get<Type>();
+}
+
+Json write_group(const Parameters& point) {
+  return fmt::format("{}U({})", point.group.special ? "S" : "", point.group.colours);
 }
 
 void read_group(const ConfigValue& value, Parameters& point) {
-  const bool is_gauge = point.model == kGauge;
-  const int most = is_gauge ? kMaxGaugeColours : kMaxColours;
-  for (int colours = 1; colours <= most; ++colours) {
-    for (const bool special : {false, true}) {
-      point.group = {colours, special};
-      if (value.json() != group_json(point.group)) continue;
-      if (is_gauge && special && colours == 1)
-        value.refuse(R"x(a group with more than one element, such as "U(1)")x");
-      return;
-    }
-  }
-  value.refuse(fmt::format(R"x("U(N)" or "SU(N)" with N from 1 to {}, such as "SU(3)")x", most));
+  const auto name = value.json().get<std::string>();
+  point.group = {std::stoi(name.substr(name.find('(') + 1)), name.starts_with('S')};
+  if (point.model == kGauge && name == "SU(1)")
+    value.refuse(R"x(a group with more than one element, such as "U(1)")x");
 }
 
 void read_lattice(const ConfigValue& value, Parameters& point) {
-  const Json& extents = value.json();
-  if (!extents.is_array() || extents.size() < 2 || extents.size() > kMaxDimensions) {
-    value.refuse("a list of 2 to 4 extents with time last, such as [8, 8, 8, 4]");
-  }
-  const bool has_fermions = point.model != kGauge;
-  point.lattice.clear();
+  value.json().get_to(point.lattice);
   std::size_t volume = 1;
-  for (const Json& extent : extents) {
-    if (!value.part(extent).is_whole(2, kMaxVolume) || (has_fermions && extent.get<int>() % 2 != 0)) {
-      value.refuse(has_fermions ? "even extents of 2 or more, which staggered fermions need"
-                                : "extents of 2 or more");
-    }
-    point.lattice.push_back(extent.get<int>());
-    volume *= point.lattice.back();
+  for (const int extent : point.lattice) {
+    volume *= extent;
     if (volume > kMaxVolume) value.refuse(fmt::format("at most {} sites", kMaxVolume));
   }
-  if (has_fermions) point.antiperiodic = {static_cast<int>(extents.size()) - 1};
+  if (point.model != kGauge) point.antiperiodic = {static_cast<int>(point.lattice.size()) - 1};
 }
 
 void read_antiperiodic(const ConfigValue& value, Parameters& point) {
+  value.json().get_to(point.antiperiodic);
   const int last = static_cast<int>(point.lattice.size()) - 1;
-  const std::string expected =
-      fmt::format("a list of different axes from 0 to {0}, such as [{0}] or []", last);
-  if (!value.json().is_array()) value.refuse(expected);
-  auto& axes = point.antiperiodic;
-  axes.clear();
-  for (const Json& axis : value.json()) {
-    if (!value.part(axis).is_whole(0, last) || std::count(axes.begin(), axes.end(), axis.get<int>()) > 0) {
-      value.refuse(expected);
-    }
-    axes.push_back(axis.get<int>());
-  }
-  std::sort(axes.begin(), axes.end());
+  if (!point.antiperiodic.empty() && point.antiperiodic.back() > last)
+    value.refuse(fmt::format("axes from 0 to {}", last));
 }
 
 void read_balance(const ConfigValue& value, Parameters& point) {
-  point.balance.reset();
-  if (value.json() != "auto") point.balance = value.number(1e-3, 1e3, R"(, or "auto")");
+  point.balance = value.json() == "auto" ? std::nullopt : std::optional(value.json().get<double>());
+}
+
+Json write_balance(const Parameters& point) { return point.balance ? Json(*point.balance) : Json("auto"); }
+
+void read_beta(const ConfigValue& value, Parameters& point) {
+  value.json().get_to(point.beta);
+  if (point.model == kGauge && point.representation == "zero-link" && point.group.colours > 1 &&
+      point.beta > 1e4) {
+    value.refuse("at most 10000 in the zero-link form, beyond which rounding shows in its effective links");
+  }
 }
 
 void read_seed(const ConfigValue& value, Study& study) {
-  constexpr std::int64_t kExactInDouble = std::int64_t{1} << 53;
-  if (!value.json().is_number_integer() && !value.is_whole(-kExactInDouble, kExactInDouble)) {
-    value.refuse("a whole number that fits in 64 bits");
-  }
   const Json& seed = value.json();
   study.seed = seed.is_number_unsigned() ? seed.get<std::uint64_t>()
                                          : static_cast<std::uint64_t>(seed.get<std::int64_t>());
 }
 
-using Value = const ConfigValue&;
-using Point = const Parameters&;
+void read_bins(const ConfigValue& value, Study& study) {
+  value.json().get_to(study.bins);
+  if (study.bins % 2 != 0) value.refuse("an even number");
+}
 
 }  // namespace
 
@@ -96,100 +95,103 @@ bool Key::applies_to(std::string_view model) const {
   return models.empty() || std::find(models.begin(), models.end(), model) != models.end();
 }
 
+// clang-format off
 const std::vector<PointKey>& point_keys() {
+  using P = Parameters;
   static const std::vector<PointKey> keys = {
-      {{"model", {}, kRequired, R"("strong-coupling", "qed" or "gauge")"},
-       Scan::kNone,
-       [](Value value, Parameters& point) {
-         point.model = value.choice({kStrong, kQed, kGauge});
-       },
-       [](Point point) -> Json { return point.model; }},
-      {{"group", {kStrong, kGauge}, kRequired, R"x("SU(3)")x"},
-       Scan::kList,
-       read_group,
-       [](Point point) { return group_json(point.group); }},
-      {{"representation", {kQed}, R"("zero-link")", ""},
-       Scan::kList,
-       [](Value value, Parameters& point) {
-         point.representation = value.choice({"zero-link", "flux"});
-       },
-       [](Point point) -> Json { return point.representation; }},
-      {{"representation", {kGauge}, R"("four-link")", ""},
-       Scan::kList,
-       [](Value value, Parameters& point) {
-         point.representation = value.choice({"four-link", "two-link", "one-link", "zero-link"});
-       },
-       [](Point point) -> Json { return point.representation; }},
-      {{"overrelaxation", {kGauge}, "2", "", "four-link"},
-       Scan::kList,
-       [](Value value, Parameters& point) { point.overrelaxation = static_cast<int>(value.whole(0, 100)); },
-       [](Point point) -> Json { return point.overrelaxation; }},
-      {{"wilson_size", {kGauge}, "2", ""},
-       Scan::kNone,
-       [](Value value, Parameters& point) {
-         point.wilson_size = static_cast<int>(value.whole(1, kLargestWilsonLoop));
-       },
-       [](Point point) -> Json { return point.wilson_size; },
-       Effect::kOnMeasurements},
-      {{"lattice", {}, kRequired, "[4, 4]"},
-       Scan::kListOfLists,
-       read_lattice,
-       [](Point point) -> Json { return point.lattice; }},
-      {{"antiperiodic", {kStrong, kQed}, kNoDefault, ""},
-       Scan::kNone,
-       read_antiperiodic,
-       [](Point point) -> Json { return point.antiperiodic; }},
-      {{"balance", {kQed}, R"("auto")", "", "zero-link"},
-       Scan::kListOrRange,
-       read_balance,
-       [](Point point) { return point.balance ? Json(*point.balance) : Json("auto"); }},
-      {{"gamma", {kStrong}, "1", ""},
-       Scan::kListOrRange,
-       [](Value value, Parameters& point) { point.gamma = value.number(1e-3, 1e3); },
-       [](Point point) -> Json { return point.gamma; }},
-      {{"beta", {kQed, kGauge}, kRequired, "0.5"},
-       Scan::kListOrRange,
-       [](Value value, Parameters& point) {
-         // Beyond this, rounding shows in the effective links of U(4).
-         const bool needs_integral =
-             point.model == kGauge && point.representation == "zero-link" && point.group.colours > 1;
-         point.beta = value.number(0, needs_integral ? 1e4 : 1e6);
-       },
-       [](Point point) -> Json { return point.beta; }},
-      {{"mass", {kStrong, kQed}, kRequired, "0.1"},
-       Scan::kListOrRange,
-       [](Value value, Parameters& point) { point.mass = value.number(0, 1e30); },
-       [](Point point) -> Json { return point.mass; }},
-      {{"mu", {kStrong}, "0", ""},
-       Scan::kListOrRange,
-       [](Value value, Parameters& point) { point.mu = value.number(-1e6, 1e6); },
-       [](Point point) -> Json { return point.mu; }},
+      {{"model", {}, words({kStrong, kQed, kGauge}), kRequired, Scan::kNone,
+        "Fermions at beta = 0, compact QED, or pure gauge theory."},
+       read<&P::model>, write<&P::model>},
+      {{"group", {kStrong}, {Kind::kGroup, 1, kMaxColours}, kRequired, Scan::kList,
+        "The gauge group."},
+       read_group, write_group},
+      {{"group", {kGauge}, {Kind::kGroup, 1, kMaxGaugeColours}, kRequired, Scan::kList,
+        "The gauge group; not SU(1)."},
+       read_group, write_group},
+      {{"representation", {kQed}, words({"zero-link", "flux"}), R"("zero-link")", Scan::kList,
+        "The paper's link-free form, or fluxes, whose sign is far milder."},
+       read<&P::representation>, write<&P::representation>},
+      {{"representation", {kGauge}, words({"four-link", "two-link", "one-link", "zero-link"}), R"("four-link")",
+        Scan::kList, "How many links a term of the action couples."},
+       read<&P::representation>, write<&P::representation>},
+      {{"overrelaxation", {kGauge}, {Kind::kWhole, 0, 100}, "2", Scan::kList,
+        "Passes of overrelaxation before each heatbath.", "four-link"},
+       read<&P::overrelaxation>, write<&P::overrelaxation>},
+      {{"wilson_size", {kGauge}, {Kind::kWhole, 1, kLargestWilsonLoop}, "2", Scan::kNone,
+        "The longest side of the Wilson loops."},
+       read<&P::wilson_size>, write<&P::wilson_size>, Effect::kOnMeasurements},
+      {{"lattice", {kStrong, kQed}, {Kind::kEvenExtents}, kRequired, Scan::kList,
+        "The torus. Staggered fermions need even extents."},
+       read_lattice, write<&P::lattice>},
+      {{"lattice", {kGauge}, {Kind::kExtents}, kRequired, Scan::kList,
+        "The torus."},
+       read_lattice, write<&P::lattice>},
+      {{"antiperiodic", {kStrong, kQed}, {Kind::kAxes}, kNoDefault, Scan::kNone,
+        "Where fermions are antiperiodic; by default, in time."},
+       read_antiperiodic, write<&P::antiperiodic>},
+      {{"balance", {kQed}, {Kind::kNumber, 1e-3, 1e3, {"auto"}}, R"("auto")", Scan::kListOrRange,
+        "Changes the sign, not the physics. The paper's is 1, and auto is beta^(1/4).", "zero-link"},
+       read_balance, write_balance},
+      {{"gamma", {kStrong}, {Kind::kNumber, 1e-3, 1e3}, "1", Scan::kListOrRange,
+        "The anisotropy."},
+       read<&P::gamma>, write<&P::gamma>},
+      {{"beta", {kQed, kGauge}, {Kind::kNumber, 0, 1e6}, kRequired, Scan::kListOrRange,
+        "The gauge coupling; at most 10000 for zero-link gauge theory with N > 1."},
+       read_beta, write<&P::beta>},
+      {{"mass", {kStrong, kQed}, {Kind::kNumber, 0, 1e30}, kRequired, Scan::kListOrRange,
+        "The fermion's mass m."},
+       read<&P::mass>, write<&P::mass>},
+      {{"mu", {kStrong}, {Kind::kNumber, -1e6, 1e6}, "0", Scan::kListOrRange,
+        "The quark's chemical potential."},
+       read<&P::mu>, write<&P::mu>},
   };
   return keys;
 }
 
 const std::vector<RunKey>& run_keys() {
   static const std::vector<RunKey> keys = {
-      {{"flavours", {kQed}, "1", ""}, [](Value value, Study&) { value.require(1); }},
-      {{"sign_method", {kQed}, R"("direct")", ""},
-       [](Value value, Study& study) {
-         study.integrates_sign = value.choice({"direct", "integration"}) == "integration";
-       }},
-      {{"sampling", {kStrong}, R"("direct")", ""}, [](Value value, Study&) { value.require("direct"); }},
-      {{"start", {kStrong}, R"("empty")", ""}, [](Value value, Study&) { value.require("empty"); }},
-      {{"sweeps", {}, kNoDefault, ""},
-       [](Value value, Study& study) { study.sweeps = value.whole(1, kMostSweeps); }},
-      {{"seconds", {}, kNoDefault, ""},
-       [](Value value, Study& study) { study.seconds = value.number(1e-6, 1e9); }},
-      {{"thermalization", {}, kNoDefault, ""},
-       [](Value value, Study& study) { study.thermalization = value.whole(0, kMostSweeps); }},
-      {{"chains", {}, "4", ""},
-       [](Value value, Study& study) { study.chains = static_cast<int>(value.whole(1, 4096)); }},
-      {{"seed", {}, kNoDefault, ""}, read_seed},
-      {{"configurations", {kStrong, kQed}, "0", ""},
-       [](Value value, Study& study) { study.configurations = value.whole(0, 1'000'000'000); }},
-      {{"label", {}, kNoDefault, ""}, [](Value value, Study& study) { study.label = value.text(); }},
+      {{"flavours", {kQed}, {Kind::kWhole, 1, 1}, "1", Scan::kNone, "The number of staggered fermions."},
+       [](const ConfigValue&, Study&) {}},
+      {{"sampling", {kStrong}, words({"direct"}), R"("direct")", Scan::kNone, "How baryons are sampled."},
+       [](const ConfigValue&, Study&) {}},
+      {{"start", {kStrong}, words({"empty"}), R"("empty")", Scan::kNone, "Chains start without baryons."},
+       [](const ConfigValue&, Study&) {}},
+      {{"sign_method", {kQed}, words({"direct", "integration"}), R"("direct")", Scan::kNone,
+        "Integration over the mass finds a zero-link sign however small it is."},
+       [](const ConfigValue& value, Study& study) { study.integrates_sign = value.json() == "integration"; }},
+      {{"sweeps", {}, {Kind::kWhole, 1, kMostSweeps}, kNoDefault, Scan::kNone,
+        "Measured sweeps of each chain. Give this or seconds."},
+       set<&Study::sweeps>},
+      {{"seconds", {}, {Kind::kNumber, 1e-6, 1e9}, kNoDefault, Scan::kNone,
+        "Wall-clock time for measuring each point. Give this or sweeps."},
+       set<&Study::seconds, double>},
+      {{"thermalization", {}, {Kind::kWhole, 0, kMostSweeps}, kNoDefault, Scan::kNone,
+        "Sweeps of each chain before measuring; by default a tenth of the run, or the model's least."},
+       set<&Study::thermalization>},
+      {{"chains", {}, {Kind::kWhole, 1, 4096}, "4", Scan::kNone,
+        "Independent chains for each point."},
+       set<&Study::chains, int>},
+      {{"seed", {}, {Kind::kSeed}, kNoDefault, Scan::kNone,
+        "Drawn, and recorded, when absent."},
+       read_seed},
+      {{"bins", {}, {Kind::kWhole, 256, 1e7}, "256", Scan::kNone,
+        "The most bins in a chain's time series; even. With more bins than sweeps, each sweep is kept."},
+       read_bins},
+      {{"configurations", {kStrong, kQed}, {Kind::kWhole, 0, 1e9}, "0", Scan::kNone,
+        "How many to write for each point, evenly spaced and shared among the chains."},
+       set<&Study::configurations>},
+      {{"label", {}, {Kind::kText}, kNoDefault, Scan::kNone,
+        "Carried into results and reports."},
+       set<&Study::label, std::string>},
   };
+  return keys;
+}
+// clang-format on
+
+std::vector<const Key*> all_keys() {
+  std::vector<const Key*> keys;
+  for (const Key& key : point_keys()) keys.push_back(&key);
+  for (const Key& key : run_keys()) keys.push_back(&key);
   return keys;
 }
 
@@ -202,13 +204,12 @@ Json parameters_json(const Parameters& point) {
 }
 
 std::string stream_name(const Parameters& point) {
-  Json json = parameters_json(point);
+  Json json;
   for (const PointKey& key : point_keys()) {
-    if (!key.applies_to(point)) continue;
-    if (key.effect == Effect::kOnMeasurements ||
-        key.write(point) == Json::parse(key.fallback, nullptr, false)) {
-      json.erase(std::string(key.name));
-    }
+    if (!key.applies_to(point) || key.effect == Effect::kOnMeasurements) continue;
+    Json value = key.write(point);
+    const bool has_default = key.fallback != kRequired && key.fallback != kNoDefault;
+    if (!has_default || value != Json::parse(key.fallback)) json[std::string(key.name)] = std::move(value);
   }
   return json.dump();
 }

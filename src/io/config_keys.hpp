@@ -9,10 +9,11 @@
 #include "io/study.hpp"
 #include "mdp/parameters.hpp"
 
-// The tables of a config's keys. The parser, the results and the streams' seeds all read them.
+// The tables of a config's keys. The parser, the schema, the manual, the results and the streams' seeds all
+// read them.
 namespace mdp::internal {
 
-enum class Scan { kNone, kList, kListOfLists, kListOrRange };
+enum class Scan { kNone, kList, kListOrRange };
 
 /// Asking for more measurements leaves the other numbers as they are.
 enum class Effect { kOnChains, kOnMeasurements };
@@ -25,8 +26,10 @@ inline constexpr std::string_view kNoDefault = "none";
 struct Key {
   std::string_view name;
   std::vector<std::string_view> models;  ///< empty for all
+  Values values;
   std::string_view fallback;
-  std::string_view example;
+  Scan scan;
+  std::string_view meaning;
   std::string_view representation = {};  ///< empty for all
 
   [[nodiscard]] bool applies_to(std::string_view model) const;
@@ -37,25 +40,25 @@ struct Key {
 
 /// A key that sets a point's physics. Each may rely on those before it, and the last scans fastest.
 struct PointKey : Key {
-  Scan scan;
-  void (*read)(const ConfigValue& value, Parameters& point);
+  void (*read)(const ConfigValue& canonical, Parameters& point);
   Json (*write)(const Parameters& point);
   Effect effect = Effect::kOnChains;
 };
 
 /// A key that holds for the whole run.
 struct RunKey : Key {
-  void (*read)(const ConfigValue& value, Study& study);
+  void (*read)(const ConfigValue& canonical, Study& study);
 };
 
 const std::vector<PointKey>& point_keys();
 const std::vector<RunKey>& run_keys();
+std::vector<const Key*> all_keys();
 
 /// A point as the keys of a config.
 Json parameters_json(const Parameters& point);
 
-/// The text from which a point's streams are seeded. It leaves defaults out, so that a new key does not
-/// change the numbers of old configs.
+/// The text from which a point's streams are seeded, and by which checkpoints know it, so it must never
+/// change. It leaves defaults out, so that a new key does not change it.
 std::string stream_name(const Parameters& point);
 
 }  // namespace mdp::internal

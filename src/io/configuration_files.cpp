@@ -1,71 +1,92 @@
 #include "io/configuration_files.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
-#include <fstream>
 #include <span>
-#include <stdexcept>
 #include <vector>
+
+#include "random/stream.hpp"
 
 namespace mdp::internal {
 namespace {
 
-constexpr std::size_t kChunk = std::size_t{1} << 16;
-
-/// In pieces, because a large lattice as one string or JSON tree would outweigh its chain.
-template <class Number>
-void write_list(const std::vector<Number>& numbers, AtomicFile& file) {
-  file.write("[");
-  for (std::size_t start = 0; start < numbers.size(); start += kChunk) {
-    const auto piece = std::span(numbers).subspan(start, std::min(kChunk, numbers.size() - start));
-    file.write(fmt::format("{}{}", start > 0 ? "," : "", fmt::join(piece, ",")));
-  }
-  file.write("]");
+void read_part(const std::filesystem::path& part, Checksum saved,
+               const std::function<void(std::string_view)>& visit) {
+  if (saved.bytes == 0) return;
+  if (!std::filesystem::exists(part)) throw DamagedFile(part, "it is missing");
+  if (read_pieces(part, 0, saved.bytes, visit) != saved)
+    throw DamagedFile(part, "its checksum does not match");
 }
 
 }  // namespace
 
-void write_configuration(std::size_t point, const Snapshot& snapshot, AtomicFile& file) {
-  file.write(fmt::format(R"({{"point":{},"lattice":[{}],"sign":{},"monomers":)", point,
-                         fmt::join(snapshot.lattice, ","), snapshot.sign));
-  write_list(snapshot.monomers, file);
-  file.write(R"(,"dimers":)");
-  write_list(snapshot.dimers, file);
-  file.write(R"(,"loops":[)");
+std::filesystem::path part_path(const std::filesystem::path& folder, const std::string& task, int chain) {
+  return folder / fmt::format("configurations-{:016x}-{}.part", Stream(0, task)(), chain);
+}
+
+ConfigurationPart::ConfigurationPart(std::filesystem::path file, Checksum saved)
+    : path_(std::move(file)), file_(std::fopen(path_.c_str(), "ab")), written_(saved) {
+  if (!file_ || ftruncate(fileno(file_.get()), static_cast<off_t>(saved.bytes)) != 0) fail_to_write(path_);
+}
+
+void ConfigurationPart::write(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), file_.get()) != text.size()) fail_to_write(path_);
+  written_.add(text);
+}
+
+/// In pieces, because a large lattice as one string or JSON tree would outweigh its chain.
+template <class Number>
+void ConfigurationPart::write_list(const std::vector<Number>& numbers) {
+  constexpr std::size_t kPiece = std::size_t{1} << 16;
+  write("[");
+  for (std::size_t start = 0; start < numbers.size(); start += kPiece) {
+    const auto piece = std::span(numbers).subspan(start, std::min(kPiece, numbers.size() - start));
+    write(fmt::format("{}{}", start > 0 ? "," : "", fmt::join(piece, ",")));
+  }
+  write("]");
+}
+
+void ConfigurationPart::append(const Snapshot& snapshot) {
+  write(fmt::format(R"("lattice":[{}],"sign":{},"monomers":)", fmt::join(snapshot.lattice, ","),
+                    snapshot.sign));
+  write_list(snapshot.monomers);
+  write(R"(,"dimers":)");
+  write_list(snapshot.dimers);
+  write(R"(,"loops":[)");
   for (const Snapshot::Path& loop : snapshot.loops) {
-    file.write(
-        fmt::format(R"({}{{"start":{},"steps":)", &loop == snapshot.loops.data() ? "" : ",", loop.start));
-    write_list(loop.steps, file);
-    file.write(fmt::format(R"(,"sign":{}}})", loop.sign));
+    write(fmt::format(R"({}{{"start":{},"steps":)", &loop == snapshot.loops.data() ? "" : ",", loop.start));
+    write_list(loop.steps);
+    write(fmt::format(R"(,"sign":{}}})", loop.sign));
   }
-  file.write("]");
+  write("]");
   if (!snapshot.fluxes.empty()) {
-    file.write(R"(,"fluxes":)");
-    write_list(snapshot.fluxes, file);
+    write(R"(,"fluxes":)");
+    write_list(snapshot.fluxes);
   }
-  file.write("}\n");
+  write("}\n");
 }
 
-std::filesystem::path ConfigurationParts::part(std::size_t point, int chain) const {
-  return directory_ / fmt::format("configurations-{}-{}.part", point, chain);
+Checksum ConfigurationPart::sync() {
+  if (std::fflush(file_.get()) != 0 || fsync(fileno(file_.get())) != 0) fail_to_write(path_);
+  return written_;
 }
 
-void ConfigurationParts::join(std::size_t points, int chains) const {
-  std::vector<std::filesystem::path> parts;
-  for (std::size_t point = 0; point < points; ++point) {
-    for (int chain = 0; chain < chains; ++chain) parts.push_back(part(point, chain));
-  }
-  AtomicFile joined(directory_ / "configurations.jsonl");
-  std::vector<char> buffer(kChunk);
-  for (const auto& path : parts) {
-    std::ifstream in(path, std::ios::binary);
-    while (in.read(buffer.data(), kChunk).gcount() > 0)
-      joined.write({buffer.data(), static_cast<std::size_t>(in.gcount())});
-    if (!in.eof()) throw std::runtime_error("cannot read " + path.string());
-  }
-  joined.commit();
-  for (const auto& path : parts) std::filesystem::remove(path);
+void verify_part(const std::filesystem::path& part, Checksum saved) { read_part(part, saved, {}); }
+
+void copy_part(const std::filesystem::path& part, Checksum saved, std::size_t point, AtomicFile& joined) {
+  const std::string opening = fmt::format(R"({{"point":{},)", point);
+  bool starts_line = true;
+  read_part(part, saved, [&](std::string_view piece) {
+    while (!piece.empty()) {
+      const std::string_view line = piece.substr(0, std::min(piece.find('\n'), piece.size() - 1) + 1);
+      if (starts_line) joined.write(opening);
+      joined.write(line);
+      starts_line = line.ends_with('\n');
+      piece.remove_prefix(line.size());
+    }
+  });
 }
 
 }  // namespace mdp::internal

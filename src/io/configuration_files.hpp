@@ -2,29 +2,43 @@
 
 #include <cstddef>
 #include <filesystem>
-#include <utility>
+#include <string>
 
 #include "io/atomic_file.hpp"
+#include "io/checksum.hpp"
 #include "models/snapshot.hpp"
 
+// Each chain appends its configurations to a part of its own, and its checkpoint says how much of that
+// counts. The parts are joined in a fixed order, so configurations.jsonl depends neither on threads nor on
+// interruptions.
 namespace mdp::internal {
 
-/// Appends one line of configurations.jsonl.
-void write_configuration(std::size_t point, const Snapshot& snapshot, AtomicFile& file);
+std::filesystem::path part_path(const std::filesystem::path& folder, const std::string& task, int chain);
 
-/// Each chain writes its configurations to a part of its own, and the parts are joined in a fixed order, so
-/// that the file depends neither on the threads nor on the memory at hand.
-class ConfigurationParts {
+class ConfigurationPart {
  public:
-  explicit ConfigurationParts(std::filesystem::path directory) : directory_(std::move(directory)) {}
+  /// Drops whatever was written after the last checkpoint.
+  ConfigurationPart(std::filesystem::path file, Checksum saved);
 
-  [[nodiscard]] std::filesystem::path part(std::size_t point, int chain) const;
-
-  /// Writes configurations.jsonl from the parts of the first `chains` chains, and removes them.
-  void join(std::size_t points, int chains) const;
+  void append(const Snapshot& snapshot);
+  /// Puts all on disk, and returns what a checkpoint has to remember.
+  Checksum sync();
 
  private:
-  std::filesystem::path directory_;
+  void write(std::string_view text);
+  template <class Number>
+  void write_list(const std::vector<Number>& numbers);
+
+  std::filesystem::path path_;
+  OpenFile file_;
+  Checksum written_;
 };
+
+/// Throws DamagedFile unless the part starts as its checkpoint says.
+void verify_part(const std::filesystem::path& part, Checksum saved);
+
+/// Appends a part's lines to configurations.jsonl. They get their point's number only here, because that
+/// changes when a scan is extended.
+void copy_part(const std::filesystem::path& part, Checksum saved, std::size_t point, AtomicFile& joined);
 
 }  // namespace mdp::internal

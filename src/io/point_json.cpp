@@ -60,6 +60,7 @@ Json point_json(const PointResult& point) {
           {"moves", std::move(moves)},
           {"sweeps", point.sweeps},
           {"thermalization_sweeps", point.thermalization_sweeps},
+          {"partial", point.partial},
           {"warnings", point.warnings}};
 }
 
@@ -77,6 +78,7 @@ PointResult point_from_json(const Json& json) {
   }
   json.at("sweeps").get_to(point.sweeps);
   json.at("thermalization_sweeps").get_to(point.thermalization_sweeps);
+  point.partial = json.value("partial", false);
   json.at("warnings").get_to(point.warnings);
   return point;
 }

@@ -2,38 +2,32 @@
 
 #include <filesystem>
 #include <optional>
-#include <utility>
+#include <string>
 
+#include "io/manifest.hpp"
 #include "io/study.hpp"
 #include "mdp/result.hpp"
 
+// A directory's result.json.
 namespace mdp::internal {
 
 inline constexpr int kResultFormat = 1;
 
 enum class Method { kSampling, kExact };
 
-/// The result.json of one study. With an empty directory, nothing is read or written.
-class ResultFile {
- public:
-  ResultFile(std::filesystem::path directory, const Study& study, Method method)
-      : directory_(std::move(directory)), study_(study), method_(method) {}
-
-  /// The result that is there, if any. Throws InputError if it is not this study's, so that nothing is
-  /// overwritten.
-  [[nodiscard]] std::optional<Result> read() const;
-
-  /// Makes the directory. Throws InputError before the work, not after it, if results cannot be kept.
-  void prepare() const;
-
-  void write(const Result& result) const;
-
- private:
-  [[nodiscard]] std::filesystem::path path() const { return directory_ / "result.json"; }
-
-  std::filesystem::path directory_;
-  const Study& study_;
-  Method method_;
+struct StoredResult {
+  Method method = Method::kSampling;
+  Study study;
+  Result result;
 };
+
+/// Nothing if there is no such file. Throws InputError if it is not a result.
+std::optional<StoredResult> read_result(const std::filesystem::path& directory);
+
+void write_result(const std::filesystem::path& directory, Method method, const Manifest& run,
+                  const Result& result);
+
+/// The JSON object that records a start of this program.
+std::string describe_start(int threads, int ranks);
 
 }  // namespace mdp::internal

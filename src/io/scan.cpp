@@ -19,18 +19,25 @@ double tidy(double value, double scale) {
   return value;
 }
 
+Json canonical_range(const ConfigValue& value) {
+  Json range;
+  for (const char* part : {"from", "to", "step"}) {
+    range[part] = number_in(value.json().value(part, Json()));
+    if (value.json().size() != 3 || range[part].is_null()) {
+      value.refuse(R"(a range with just these three numbers: {"from": 0.1, "to": 1, "step": 0.1})");
+    }
+  }
+  return range;
+}
+
 Json range_values(const ConfigValue& value) {
   const Json& range = value.json();
-  const auto has = [&](const char* part) { return range.contains(part) && range[part].is_number(); };
-  if (range.size() != 3 || !has("from") || !has("to") || !has("step")) {
-    value.refuse(R"(a range with just these three numbers: {"from": 0.1, "to": 1, "step": 0.1})");
-  }
   const auto from = range["from"].get<double>();
   const auto to = range["to"].get<double>();
   const auto step = range["step"].get<double>();
   const double steps = (to - from) / step;
   if (step == 0 || steps < 0) value.refuse(R"(a "step" that is not 0 and leads from "from" towards "to")");
-  if (steps >= kMostPoints) value.refuse(fmt::format("a range of at most {} values", kMostPoints));
+  if (!(steps < kMostPoints)) value.refuse(fmt::format("a range of at most {} values", kMostPoints));
   if (std::abs(steps - std::round(steps)) > 1e-6) {
     value.refuse(
         R"(a "step" that goes a whole number of times into the range, whose ends are both included)");
@@ -43,20 +50,31 @@ Json range_values(const ConfigValue& value) {
   return values;
 }
 
+/// A lattice is itself a list, of numbers.
+bool is_list(const Key& key, const Json& given) {
+  if (key.scan == Scan::kNone || !given.is_array()) return false;
+  const bool is_lattice =
+      key.values.kind == Values::Kind::kExtents || key.values.kind == Values::Kind::kEvenExtents;
+  return !is_lattice || (!given.empty() && number_in(given.front()).is_null());
+}
+
 }  // namespace
 
-Json scan_values(const ConfigValue& value, Scan scan) {
-  const Json& json = value.json();
-  const bool is_range = scan == Scan::kListOrRange && json.is_object();
-  const bool is_list = json.is_array() && scan != Scan::kNone &&
-                       (scan != Scan::kListOfLists || (!json.empty() && json.front().is_array()));
-  if (!is_range && !is_list) return Json::array({json});
-  Json values = is_range ? range_values(value) : json;
+Scanned scan_values(const Key& key, const Json& given) {
+  const ConfigValue value(key.name, given);
+  const bool is_range = key.scan == Scan::kListOrRange && given.is_object();
+  if (!is_range && !is_list(key, given)) {
+    const Json one = value.canonical(key.values);
+    return {one, Json::array({one})};
+  }
+  const Json range = is_range ? canonical_range(value) : Json();
+  Json values = is_range ? range_values(value.part(range)) : given;
   if (values.empty()) value.refuse("at least one value");
+  for (Json& one : values) one = value.part(one).canonical(key.values);
   // Equal points get equal streams, and would pass for independent measurements.
   if (std::set<Json>(values.begin(), values.end()).size() != values.size())
     value.refuse("each value only once");
-  return values;
+  return {is_range ? range : values, values};
 }
 
 }  // namespace mdp::internal

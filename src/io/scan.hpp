@@ -1,16 +1,20 @@
 #pragma once
 
 #include <cstddef>
+#include <nlohmann/json.hpp>
 
 #include "io/config_keys.hpp"
-#include "io/config_value.hpp"
 #include "io/json.hpp"
 
 namespace mdp::internal {
 
 inline constexpr std::size_t kMostPoints = 100'000;
 
-/// The list of values that a single value, a list or a range stands for.
-Json scan_values(const ConfigValue& value, Scan scan);
+struct Scanned {
+  Json understood;  ///< the single value, list or range in its canonical spelling
+  Json values;      ///< the list of canonical values that it stands for
+};
+
+Scanned scan_values(const Key& key, const Json& given);
 
 }  // namespace mdp::internal

@@ -24,6 +24,7 @@ struct Study {
   std::optional<double> seconds;
   std::optional<std::uint64_t> thermalization;
   int chains = 0;
+  std::size_t bins = 0;
   std::uint64_t seed = 0;
   bool seed_was_drawn = false;
   std::uint64_t configurations = 0;

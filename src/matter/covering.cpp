@@ -55,6 +55,7 @@ void Covering::archive(const Archive& archive) {
   archive.array("sites", std::span(words_));
   archive.value("monomer_count", monomer_count_);
   archive.value("loop_sites", loop_sites_);
+  if (archive.is_loading()) check();  // before anything follows a loop
 }
 
 }  // namespace mdp::internal

@@ -59,6 +59,8 @@ void Tether::archive(const Archive& archive) {
   archive.value("reach", reach_);
   archive.value("seen_weight", seen_weight_);
   archive.value("seen_shells", seen_shells_);
+  archive.require(seen_weight_ >= 0 && seen_shells_ >= 0 && seen_shells_ <= 2 * kLastShell * seen_weight_,
+                  "a tether within its shells");
   set_reach(reach_);
 }
 

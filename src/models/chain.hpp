@@ -27,6 +27,8 @@ class Chain {
   /// A lattice of fewer than 64 sites is passed over several times, so that bookkeeping does not dominate.
   static std::size_t passes_per_sweep(std::size_t volume) { return std::max<std::size_t>(64 / volume, 1); }
 
+  void set_bins(std::size_t bins) { measurements_.set_bins(bins); }
+
   /// All thermalization comes before the first measured sweep.
   void sweep(Phase phase) {
     for (std::size_t i = 0; i < passes_; ++i) pass(phase);

@@ -57,7 +57,10 @@ void LoopHistogram::archive(const Archive& archive) {
   }
   archive.list("kinds", rows);
   columns_.clear();
+  archive.require(bins_.columns() == 2 + rows.size() / 2, "three columns for each kind of loop");
   for (std::size_t i = 0; i + 6 <= rows.size(); i += 6) {
+    archive.require(rows[i] >= 2 && static_cast<std::size_t>(rows[i]) + 3 <= bins_.columns(),
+                    "loops within their columns");
     columns_[{rows[i + 1], {rows[i + 2], rows[i + 3], rows[i + 4], rows[i + 5]}}] = rows[i];
   }
 }

@@ -21,10 +21,29 @@ void Measurements::end_sweep(bool keep) {
   }
 }
 
+void Measurements::set_bins(std::size_t bins) {
+  for (auto& entry : observables_) entry.second.series_ = RatioSeries(bins);
+}
+
 void Measurements::archive(const Archive& archive) {
-  for (auto& [name, observable] : observables_)
-    observable.series_.archive(archive.group("observables/" + name));
-  for (auto& [name, series] : joint_) series.archive(archive.group("joint/" + name));
+  // A saved state brings its own declarations, so that results can be had from it without a lattice.
+  for (const std::string& name : archive.children("observables")) declare(name, Weighting::kPlain);
+  for (const std::string& name : archive.children("joint")) declare_joint(name, 0);
+  for (const std::string& name : archive.children("moves")) declare_move(name);
+
+  for (auto& [name, observable] : observables_) {
+    const Archive part = archive.group("observables/" + name);
+    bool is_signed = observable.weighting_ == Weighting::kSigned;
+    part.value("is_signed", is_signed);
+    observable.weighting_ = is_signed ? Weighting::kSigned : Weighting::kPlain;
+    part.value("quantum", observable.quantum_);
+    observable.series_.archive(part);
+  }
+  for (auto& [name, series] : joint_) {
+    const std::size_t columns = series.columns();
+    series.archive(archive.group("joint/" + name));
+    archive.require(columns == 0 || columns == series.columns(), "the columns of its model");
+  }
   for (auto& [name, move] : moves_) {
     archive.value("moves/" + name + "/attempts", move.attempts);
     archive.value("moves/" + name + "/accepted", move.accepted);

@@ -56,6 +56,9 @@ class Measurements {
   MoveCount& declare_move(const std::string& name) { return moves_[name]; }
   LoopHistogram& loops() { return loops_; }
 
+  /// Before the first measured sweep.
+  void set_bins(std::size_t bins);
+
   /// Ends a measured sweep.
   void commit_sweep();
   /// Ends a sweep of thermalization.

@@ -36,6 +36,8 @@ class Pace {
     archive.value("worms", worms_);
     archive.value("seen_worms", seen_worms_);
     archive.value("seen_work", seen_work_);
+    archive.require(worms_ >= 1 && seen_worms_ >= 0 && seen_worms_ <= 1e15 && seen_work_ >= seen_worms_ / 2,
+                    "a possible pace");
   }
 
  private:

@@ -46,7 +46,10 @@ class Stream {
     return static_cast<int>((std::uint64_t{bits} * static_cast<std::uint32_t>(count)) >> 32);
   }
 
-  void archive(const Archive& archive) { archive.array("state", std::span(state_)); }
+  void archive(const Archive& archive) {
+    archive.array("state", std::span(state_));
+    archive.require(state_ != decltype(state_){}, "a stream that moves");
+  }
 
  private:
   std::array<std::uint64_t, 4> state_{};

@@ -1,47 +1,43 @@
 #pragma once
 
-#include <cstdint>
-#include <functional>
-#include <limits>
+#include <filesystem>
+#include <memory>
+#include <optional>
 
-#include "io/study.hpp"
-#include "mdp/parameters.hpp"
-#include "models/measurements.hpp"
-#include "models/snapshot.hpp"
-#include "run/task.hpp"
+#include "io/configuration_files.hpp"
+#include "io/saved_chain.hpp"
+#include "models/chain.hpp"
+#include "run/chain_plan.hpp"
 
 namespace mdp::internal {
 
-/// A stretch of a run. It lasts until it has had both its sweeps and its time, or else its `most_seconds`.
-struct Length {
-  std::uint64_t sweeps = 0;
-  double seconds = 0;
-  double most_seconds = std::numeric_limits<double>::infinity();
+/// A chain on its way through its plan. It can be saved after any sweep.
+class ChainRun {
+ public:
+  /// Configurations go to `folder`, unless that is empty. With `progress` from a checkpoint, load() comes
+  /// next.
+  ChainRun(const ChainPlan& plan, const ChainProgress& progress, const std::filesystem::path& folder);
+
+  void sweep();
+
+  [[nodiscard]] const ChainPlan& plan() const { return plan_; }
+  [[nodiscard]] const ChainProgress& progress() const { return progress_; }
+  [[nodiscard]] bool is_finished() const { return plan_.is_finished(progress_); }
+  [[nodiscard]] const Measurements& measurements() const { return chain_->measurements(); }
+
+  /// Checks the chain's invariants, and puts its configurations on disk. To be called before its state is
+  /// used.
+  void settle();
+  void save(const Archive& archive) { chain_->archive(archive); }
+  void load(const Archive& archive);
+
+ private:
+  void write_configuration_if_due();
+
+  ChainPlan plan_;
+  ChainProgress progress_;
+  std::unique_ptr<Chain> chain_;
+  std::optional<ConfigurationPart> part_;
 };
-
-/// All that one chain is to do.
-struct ChainPlan {
-  Parameters parameters;
-  std::uint64_t seed = 0;
-  int index = 0;
-  Length thermalization;
-  Length measurement;
-  bool is_budget = false;  ///< the time of thermalization is taken from that of the measurement
-  std::uint64_t configurations = 0;
-};
-
-/// `threads` matters only to a study that is measured in seconds.
-ChainPlan plan_chain(const Study& study, const Task& task, int index, int threads);
-
-struct ChainOutcome {
-  Measurements measurements;
-  double seconds = 0;
-  double thermalization_seconds = 0;
-};
-
-/// Thermalizes and measures. After each sweep it calls report(share done), which may throw to abandon the
-/// run.
-ChainOutcome run_chain(const ChainPlan& plan, const std::function<void(double)>& report,
-                       const std::function<void(const Snapshot&)>& write);
 
 }  // namespace mdp::internal

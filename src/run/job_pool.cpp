@@ -2,38 +2,31 @@
 
 #include <algorithm>
 #include <atomic>
-#include <chrono>
 #include <exception>
 #include <future>
-#include <numeric>
+#include <vector>
 
 namespace mdp::internal {
 namespace {
 
 struct Abandoned : std::exception {};
 
-/// The cost that one thread has done, on a cache line of its own.
+/// The work that one thread has done, on a cache line of its own.
 struct alignas(128) Tally {
   std::atomic<double> done = 0;
 };
 
 }  // namespace
 
-void run_jobs(const std::vector<double>& costs, int threads,
-              const std::function<void(std::size_t, const ReportShare&)>& job,
-              const std::function<void(double)>& watch) {
-  std::atomic<std::size_t> next = 0;
+void run_threads(int threads, const std::function<void(const ReportWork&)>& work,
+                 std::chrono::milliseconds tick, const std::function<void(double)>& watch) {
   std::atomic<bool> stop = false;
-  const auto work = [&](Tally& tally) {
+  const auto guarded = [&](Tally& tally) {
     try {
-      double finished = 0;
-      for (std::size_t i = next++; i < costs.size() && !stop; i = next++) {
-        job(i, [&](double share) {
-          if (stop.load(std::memory_order_relaxed)) throw Abandoned();
-          tally.done.store(finished + share * costs[i], std::memory_order_relaxed);
-        });
-        finished += costs[i];
-      }
+      work([&](double done) {
+        if (stop.load(std::memory_order_relaxed)) throw Abandoned();
+        tally.done.store(done, std::memory_order_relaxed);
+      });
     } catch (const Abandoned&) {
       return;  // the cause is thrown by the thread that had it
     } catch (...) {
@@ -42,16 +35,15 @@ void run_jobs(const std::vector<double>& costs, int threads,
     }
   };
 
-  const double total = std::accumulate(costs.begin(), costs.end(), 0.0);
-  std::vector<Tally> tallies(std::min<std::size_t>(threads, costs.size()));
+  std::vector<Tally> tallies(threads);
   std::vector<std::future<void>> workers;  // their destructors wait
   try {
-    for (Tally& tally : tallies) workers.push_back(std::async(std::launch::async, work, std::ref(tally)));
+    for (Tally& tally : tallies) workers.push_back(std::async(std::launch::async, guarded, std::ref(tally)));
     for (std::future<void>& worker : workers) {
-      while (worker.wait_for(std::chrono::milliseconds(200)) != std::future_status::ready) {
+      while (worker.wait_for(tick) != std::future_status::ready) {
         double done = 0;
         for (const Tally& tally : tallies) done += tally.done;
-        watch(std::min(done / total, 1.0));
+        watch(done);
       }
       worker.get();
     }
@@ -59,6 +51,20 @@ void run_jobs(const std::vector<double>& costs, int threads,
     stop = true;
     throw;
   }
+}
+
+void run_jobs(std::size_t jobs, int threads, const std::function<void(std::size_t)>& job,
+              const std::function<void(double)>& watch) {
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&](const ReportWork& report) {
+    double done = 0;
+    for (std::size_t i = next++; i < jobs; i = next++) {
+      job(i);
+      report(++done);
+    }
+  };
+  run_threads(static_cast<int>(std::min<std::size_t>(threads, jobs)), work, std::chrono::milliseconds(200),
+              watch);
 }
 
 }  // namespace mdp::internal

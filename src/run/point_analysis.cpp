@@ -16,7 +16,7 @@ constexpr double kResolvedSign = 4;
 
 class Analysis {
  public:
-  Analysis(const Parameters& parameters, const std::vector<ChainOutcome>& chains) : chains_(chains) {
+  Analysis(const Parameters& parameters, const std::vector<const ChainOutcome*>& chains) : chains_(chains) {
     result_.parameters = parameters;
     add_totals();
   }
@@ -45,16 +45,16 @@ class Analysis {
 
  private:
   [[nodiscard]] const std::map<std::string, Observable>& declared() const {
-    return chains_.front().measurements.observables();
+    return chains_.front()->measurements.observables();
   }
 
   void add_totals() {
-    for (const ChainOutcome& chain : chains_) {
-      result_.sweeps += chain.measurements.sweeps();
-      result_.thermalization_sweeps += chain.measurements.thermalization_sweeps();
-      result_.seconds += chain.seconds;
-      result_.thermalization_seconds += chain.thermalization_seconds;
-      for (const auto& [name, move] : chain.measurements.moves()) {
+    for (const ChainOutcome* chain : chains_) {
+      result_.sweeps += chain->measurements.sweeps();
+      result_.thermalization_sweeps += chain->measurements.thermalization_sweeps();
+      result_.seconds += chain->progress.measurement.seconds;
+      result_.thermalization_seconds += chain->progress.thermalization.seconds;
+      for (const auto& [name, move] : chain->measurements.moves()) {
         result_.moves[name].attempts += move.attempts;
         result_.moves[name].accepted += move.accepted;
       }
@@ -64,8 +64,8 @@ class Analysis {
   Estimate estimate(const std::string& name) {
     std::vector<const RatioSeries*> series;
     double samples = 0;
-    for (const ChainOutcome& chain : chains_) {
-      series.push_back(&chain.measurements.observables().at(name).series());
+    for (const ChainOutcome* chain : chains_) {
+      series.push_back(&chain->measurements.observables().at(name).series());
       samples += static_cast<double>(series.back()->samples());
     }
     RatioEstimate ratio = estimate_ratio(series);
@@ -96,7 +96,7 @@ class Analysis {
     if (formulas == nullptr) return;
     for (const Formula& formula : formulas(result_.parameters)) {
       std::vector<const JointSeries*> series;
-      for (const ChainOutcome& chain : chains_) series.push_back(&chain.measurements.joint(formula.series));
+      for (const ChainOutcome* chain : chains_) series.push_back(&chain->measurements.joint(formula.series));
       const RatioEstimate found = resolved_ ? estimate_function(series, formula.function) : RatioEstimate{};
       warnings_.consider(formula.name, found);
       result_.observables[formula.name] = {found.mean, found.error, found.tau_int};
@@ -106,14 +106,14 @@ class Analysis {
   void add_loops() {
     using Figure = LoopHistogram::Figure;
     std::set<LoopHistogram::Kind> kinds;
-    for (const ChainOutcome& chain : chains_) {
-      for (const auto& kind : chain.measurements.loops().kinds()) kinds.insert(kind);
+    for (const ChainOutcome* chain : chains_) {
+      for (const auto& kind : chain->measurements.loops().kinds()) kinds.insert(kind);
     }
     for (const auto& kind : kinds) {
       const auto figure = [&](Figure which) {
         std::vector<RatioBins> bins;
-        for (const ChainOutcome& chain : chains_)
-          bins.push_back(chain.measurements.loops().bins(kind, which));
+        for (const ChainOutcome* chain : chains_)
+          bins.push_back(chain->measurements.loops().bins(kind, which));
         const RatioEstimate ratio = estimate_ratio(bins);
         return Estimate{ratio.mean, ratio.error, std::nullopt};
       };
@@ -128,7 +128,7 @@ class Analysis {
     }
   }
 
-  const std::vector<ChainOutcome>& chains_;
+  const std::vector<const ChainOutcome*>& chains_;
   PointResult result_;
   Warnings warnings_;
   bool resolved_ = true;
@@ -136,11 +136,11 @@ class Analysis {
 
 }  // namespace
 
-PointResult analyse_point(const Parameters& parameters, const std::vector<ChainOutcome>& chains) {
+PointResult analyse_point(const Parameters& parameters, const std::vector<const ChainOutcome*>& chains) {
   return Analysis(parameters, chains).of_all();
 }
 
-PointResult analyse_rung(const Parameters& parameters, const std::vector<ChainOutcome>& chains) {
+PointResult analyse_rung(const Parameters& parameters, const std::vector<const ChainOutcome*>& chains) {
   return Analysis(parameters, chains).of_one("condensate_abs");
 }
 

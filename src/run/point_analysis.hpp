@@ -2,16 +2,22 @@
 
 #include <vector>
 
+#include "io/saved_chain.hpp"
 #include "mdp/parameters.hpp"
 #include "mdp/result.hpp"
-#include "run/chain_run.hpp"
+#include "models/measurements.hpp"
 
 namespace mdp::internal {
 
+struct ChainOutcome {
+  Measurements measurements;
+  ChainProgress progress;
+};
+
 /// The estimates and warnings of one point, from all its chains.
-PointResult analyse_point(const Parameters& parameters, const std::vector<ChainOutcome>& chains);
+PointResult analyse_point(const Parameters& parameters, const std::vector<const ChainOutcome*>& chains);
 
 /// The same for condensate_abs alone.
-PointResult analyse_rung(const Parameters& parameters, const std::vector<ChainOutcome>& chains);
+PointResult analyse_rung(const Parameters& parameters, const std::vector<const ChainOutcome*>& chains);
 
 }  // namespace mdp::internal

@@ -24,7 +24,8 @@ Schedule::Schedule(const Study& study) {
   const double seconds = study.seconds.value_or(0);
   for (const Parameters& point : study.points) {
     const bool integrated = study.integrates_sign && point.representation == "zero-link";
-    tasks_.push_back({point, recipes_.size(), integrated ? kOwnShare * seconds : seconds, integrated});
+    tasks_.push_back({point, "point " + stream_name(point), recipes_.size(),
+                      integrated ? kOwnShare * seconds : seconds, integrated});
     recipes_.emplace_back().own = tasks_.size() - 1;
     if (integrated) add_integration(recipes_.back(), seconds);
   }
@@ -44,8 +45,9 @@ void Schedule::add_integration(Recipe& recipe, double seconds) {
 
 /// Points that need the same task pool their time for it.
 std::size_t Schedule::share(const Parameters& parameters, bool is_rung, double seconds) {
-  const auto [entry, is_new] = shared_.try_emplace({stream_name(parameters), is_rung}, tasks_.size());
-  if (is_new) tasks_.push_back({parameters, std::nullopt, 0, true, is_rung});
+  const std::string name = (is_rung ? "rung " : "flux ") + stream_name(parameters);
+  const auto [entry, is_new] = shared_.try_emplace(name, tasks_.size());
+  if (is_new) tasks_.push_back({parameters, name, std::nullopt, 0, true, is_rung});
   tasks_[entry->second].seconds += seconds;
   return entry->second;
 }
@@ -56,10 +58,21 @@ std::vector<PointResult> Schedule::assemble(std::vector<PointResult> results) co
     PointResult& point = points.emplace_back(std::move(results[recipe.own]));
     if (recipe.flux_rungs.empty()) continue;
     std::vector<Rung> rungs;
-    for (std::size_t i = 0; i < recipe.flux_rungs.size(); ++i) {
-      rungs.push_back({&results[recipe.flux_rungs[i]], &results[recipe.zero_link_rungs[i]]});
+    bool all_are_measured = point.sweeps > 0;
+    const auto needed = [&](std::size_t task) {
+      point.partial = point.partial || results[task].partial;
+      all_are_measured = all_are_measured && results[task].sweeps > 0;
+      return &results[task];
+    };
+    for (std::size_t i = 0; i < recipe.flux_rungs.size(); ++i)
+      rungs.push_back({needed(recipe.flux_rungs[i]), needed(recipe.zero_link_rungs[i])});
+    const PointResult* flux = needed(recipe.flux);
+    if (all_are_measured) {
+      integrate_sign(*flux, rungs, point);
+    } else if (point.sweeps > 0) {
+      point.warnings.emplace_back(
+          "The ladder of masses is not complete, so these are the results of direct sampling.");
     }
-    integrate_sign(results[recipe.flux], rungs, point);
   }
   return points;
 }

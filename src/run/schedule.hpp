@@ -36,7 +36,7 @@ class Schedule {
 
   std::vector<Task> tasks_;
   std::vector<Recipe> recipes_;
-  std::map<std::pair<std::string, bool>, std::size_t> shared_;
+  std::map<std::string, std::size_t> shared_;
 };
 
 }  // namespace mdp::internal

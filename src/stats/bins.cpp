@@ -1,11 +1,12 @@
 #include "stats/bins.hpp"
 
 #include <algorithm>
+#include <bit>
 
 namespace mdp::internal {
 
 std::size_t Bins::add_columns(std::size_t count) {
-  const std::size_t first = sums_.size() / capacity_;
+  const std::size_t first = columns();
   sums_.resize(sums_.size() + count * capacity_);
   return first;
 }
@@ -21,10 +22,26 @@ void Bins::merge() {
 }
 
 void Bins::archive(const Archive& archive) {
-  archive.list("sums", sums_);
+  std::size_t count = columns();
+  archive.value("capacity", capacity_);
+  archive.value("columns", count);
   archive.value("samples", samples_);
   archive.value("bin_size", bin_size_);
+  archive.require(capacity_ >= 2 && capacity_ % 2 == 0 && capacity_ <= kMostSums &&
+                      count <= kMostSums / capacity_ && std::has_single_bit(bin_size_) &&
+                      samples_ / bin_size_ < capacity_,
+                  "bins that fit their samples");
   full_ = samples_ / bin_size_;
+
+  std::vector<double> used;
+  for (std::size_t i = 0; i < count && !archive.is_loading(); ++i)
+    used.insert(used.end(), column(i).begin(), column(i).end());
+  archive.list("sums", used);
+  if (!archive.is_loading()) return;
+  archive.require(used.size() == count * (full_ + 1), "a sum for each bin");
+  sums_.assign(count * capacity_, 0);
+  for (std::size_t i = 0; i < count; ++i)
+    std::copy_n(&used[i * (full_ + 1)], full_ + 1, &sums_[i * capacity_]);
 }
 
 }  // namespace mdp::internal

@@ -26,6 +26,7 @@ class Bins {
     if (++samples_ == (full_ + 1) * bin_size_ && ++full_ == capacity_) merge();
   }
 
+  [[nodiscard]] std::size_t columns() const { return sums_.size() / capacity_; }
   [[nodiscard]] std::uint64_t samples() const { return samples_; }
   [[nodiscard]] std::uint64_t bin_size() const { return bin_size_; }
   /// The full bins, and then the one that is being filled.
@@ -36,6 +37,8 @@ class Bins {
   void archive(const Archive& archive);
 
  private:
+  static constexpr std::size_t kMostSums = std::size_t{1} << 27;
+
   void merge();
 
   std::size_t capacity_;

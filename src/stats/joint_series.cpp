@@ -35,6 +35,8 @@ void JointSeries::archive(const Archive& archive) {
   bins_.archive(archive);
   archive.list("means", means_);
   archive.list("products", products_);
+  archive.require(bins_.columns() == columns() + 1 && products_.size() == columns() * columns(),
+                  "a mean for each column");
 }
 
 RatioEstimate estimate_function(const std::vector<const JointSeries*>& chains,

@@ -37,6 +37,7 @@ std::optional<Linearised> linearise(const std::vector<RatioBins>& chains) {
     denominator += std::accumulate(chain.denominator.begin(), chain.denominator.end(), 0.0);
     ratio.samples += static_cast<double>(chain.samples);
     bin_size = std::max(bin_size, chain.bin_size);
+    while (chain.samples / bin_size >= RatioSeries::kCapacity) bin_size *= 2;
   }
   if (denominator == 0) return std::nullopt;
   ratio.mean = numerator / denominator;

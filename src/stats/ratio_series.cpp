@@ -27,6 +27,7 @@ double RatioSeries::squared_residuals(double ratio) const {
 
 void RatioSeries::archive(const Archive& archive) {
   bins_.archive(archive);
+  archive.require(bins_.columns() == 2, "a numerator and a denominator");
   archive.array("means", std::span(means_));
   archive.array("products", std::span(products_));
 }

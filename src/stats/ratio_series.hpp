@@ -20,7 +20,10 @@ struct RatioBins {
 /// The history of an observable ⟨a⟩/⟨b⟩. For a sign-weighted one a = Oσ and b = σ; for a plain one b = 1.
 class RatioSeries {
  public:
+  /// By default. Estimates never look at more bins than this.
   static constexpr std::size_t kCapacity = 256;
+
+  explicit RatioSeries(std::size_t capacity = kCapacity) : bins_(capacity, 2) {}
 
   void push(double numerator, double denominator);
 
@@ -34,7 +37,7 @@ class RatioSeries {
   void archive(const Archive& archive);
 
  private:
-  Bins bins_{kCapacity, 2};
+  Bins bins_;
   // Welford's running means of a and b, and centred sums of aa, ab and bb.
   std::array<double, 2> means_{};
   std::array<double, 3> products_{};

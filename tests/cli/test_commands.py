@@ -27,8 +27,7 @@ def test_run_writes_the_documented_result(mdpworm):
 
 def test_the_recorded_config_repeats_a_run_without_a_seed(mdpworm):
     first = mdpworm.run(QED)
-    (mdpworm.directory / "out/result.json").unlink()
-    assert mdpworm.run(first["provenance"]["config"], "--threads", "3")["points"] == first["points"]
+    assert mdpworm.run(first["provenance"]["config"], "--threads", "3", out="again")["points"] == first["points"]
 
 
 def test_the_same_command_again_shows_the_finished_run(mdpworm):
@@ -65,6 +64,9 @@ def test_a_foreign_file_is_not_overwritten(mdpworm):
     (["run", "--set", "lattice=[3,4]", "study.json"], '"lattice"'),
     (["run", "study.json", "--threads", "0"], "--threads"),
     (["run", "study.json", "--fast"], "--fast"),
+    (["run", "study.json", "--time-limit", "-1"], "--time-limit"),
+    (["run", "study.json", "--checkpoint-every", "nan"], "--checkpoint-every"),
+    (["status", "nowhere"], "no run"),
     (["run", "study.json", "-o", "study.json"], "study.json"),
     (["run", "study.json", "--set", "lattice=[128,128,128,128]", "--set", "chains=999", "--threads", "999"], "memory"),
     (["run", "study.json", "--set", "sweeps=null"], '"sweeps"'),

@@ -3,6 +3,7 @@
 import itertools
 import json
 import math
+import shutil
 
 import pytest
 
@@ -70,8 +71,7 @@ def test_the_file_does_not_depend_on_the_threads(mdpworm):
     for threads in "13":
         mdpworm.run(SU3 | {"sweeps": 3, "configurations": 12, "seed": 1}, "--threads", threads)
         files.append(read(mdpworm))
-        assert {path.name for path in (mdpworm.directory / "out").iterdir()} == {"result.json", "configurations.jsonl"}
-        (mdpworm.directory / "out/result.json").unlink()
+        shutil.rmtree(mdpworm.directory / "out")
     assert files[0] == files[1] and len(files[0]) == 24
 
 

@@ -9,6 +9,7 @@
 #include "support/matrices.hpp"
 #include "support/property.hpp"
 #include "support/sampling.hpp"
+#include "support/saved_state.hpp"
 
 namespace mdp::internal {
 namespace {
@@ -173,9 +174,10 @@ TEST(GaugeSampler, BringsALinkBackToTheGroup) {
   const Torus torus({3, 3});
   Stream stream(1);
   const auto sampler = GaugeSampler::make(torus, {{3, true}, 5, Form::kFourLink, 2, true}, stream);
-  SavedState state;
+  test::SavedState state;
   sampler->archive(Archive::saving(state));
-  for (double& number : std::get<std::vector<double>>(state.at("links"))) number += 1e-6 * stream.uniform();
+  for (double& number : std::get<std::vector<double>>(state.arrays.at("links")))
+    number += 1e-6 * stream.uniform();
   sampler->archive(Archive::loading(state));
   EXPECT_THROW(sampler->check(), std::logic_error);
   sampler->sweep();

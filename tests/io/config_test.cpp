@@ -7,6 +7,7 @@
 #include <sstream>
 
 #include "io/config_keys.hpp"
+#include "io/config_reference.hpp"
 
 namespace mdp {
 namespace {
@@ -79,6 +80,26 @@ TEST(Config, OverridesTakeJsonOrText) {
   EXPECT_THAT(config.to_json(), AllOf(HasSubstr(R"("label":"42")"), testing::Not(HasSubstr("seconds"))));
 }
 
+TEST(Config, ReadsValuesAsPeopleTypeThem) {
+  const auto understood = [](const std::string& assignment) {
+    return Config::parse(kSu3, {"seed=1", assignment}).to_json();
+  };
+  for (const auto& [typed, clean] : std::vector<std::pair<std::string, std::string>>{
+           {"group=su2", "group=SU(2)"},
+           {"GROUP= U (4)", "group=U(4)"},
+           {"model=Strong_Coupling", "model=strong-coupling"},
+           {"lattice=8x8X8 × 4", "lattice=[8,8,8,4]"},
+           {"lattice=6^3x4", "lattice=[6,6,6,4]"},
+           {R"(lattice=["4","2"])", "lattice=[4,2]"},
+           {R"(lattice=["4x2","2^3"])", "lattice=[[4,2],[2,2,2]]"},
+           {R"(sweeps="1E6")", "sweeps=1000000"},
+           {"mass=+.5", "mass=0.5"},
+           {R"(seed="18446744073709551615")", "seed=18446744073709551615"},
+           {R"(mu={"Step":"1","FROM":0,"to":2})", R"(mu={"from":0,"to":2,"step":1})"}}) {
+    EXPECT_EQ(understood(typed), understood(clean));
+  }
+}
+
 TEST(Config, EqualPointsShareTheirStreamName) {
   const auto name = [](const std::vector<std::string>& overrides) {
     return internal::stream_name(Config::parse(kSu3, overrides).points()[0]);
@@ -126,7 +147,16 @@ TEST(Config, RefusesABadValueByNamingItsKeyAndWhatIsRight) {
            {kQed, "configurations=41", "40"},
            {kQed, "label=\xff", "UTF-8"},
            {kQed, "mu=0.1", "not used"},
-           {kQed, "masses=0.1", "mass,"},
+           {kQed, "masses=0.1", R"(did you mean "mass")"},
+           {kQed, "flavors=1", R"(did you mean "flavours")"},
+           {kQed, "therm=1", R"(did you mean "thermalization")"},
+           {kQed, "temperature=1", "the keys are model,"},
+           {kQed, "mass=0,1", "follow a point"},
+           {kQed, R"(sweeps="10.000")", "separator"},
+           {kQed, "mass=nan", "a number"},
+           {kQed, "lattice=4x4x", "2 to 4"},
+           {kQed, "lattice=4^5", "2 to 4"},
+           {kQed, "bins=257", "even"},
            {kSu3, "beta=1", "not used"},
            {kSu3, "group=SO(3)", "SU(N)"},
            {kSu3, "group=SU(33)", "1 to 32"},
@@ -150,6 +180,13 @@ TEST(Config, RefusesABadDocument) {
   EXPECT_THAT(refusal("[1]"), HasSubstr("an object"));
   EXPECT_THAT(refusal(std::string(100'000, '[')), HasSubstr("nested"));
   EXPECT_THAT(refusal(R"({"mass": 1, "mass": 2})"), HasSubstr(R"("mass" is given twice)"));
+  EXPECT_THAT(refusal(R"({"mass": 1, "Mass": 2})"), HasSubstr(R"("mass" is given twice)"));
+  EXPECT_THAT(refusal("{\r\r\"label\": \"M\xfcller\"}"),
+              HasSubstr("line 3 of the config is not text in UTF-8"));
+  EXPECT_THAT(refusal("{\n“model”: 1}"), HasSubstr("line 2 of the config has a curly quote"));
+  EXPECT_THAT(refusal("{} /* "), HasSubstr("never ends"));
+  EXPECT_THAT(refusal(R"({"mass": [,]})"), HasSubstr("not valid JSON"));
+  EXPECT_THAT(refusal(kQed + std::string("\0 x", 3)), HasSubstr("not text"));
   EXPECT_THAT(refusal(R"({"modle": "qed"})"), HasSubstr(R"("modle" is not a key)"));
   EXPECT_THAT(refusal("{}"), HasSubstr(R"("model" is missing)"));
   EXPECT_THAT(refusal(R"({"model": "qed", "lattice": [2, 2], "mass": 1, "sweeps": 1})"),
@@ -174,14 +211,11 @@ TEST(Config, EveryExampleIsValid) {
   EXPECT_GE(examples, 3);
 }
 
-TEST(Config, EveryKeyIsInTheManual) {
+TEST(Config, TheManualHasTheTableOfKeys) {
   std::ostringstream manual;
   manual << std::ifstream(MDP_SOURCE_DIR "/docs/config.md").rdbuf();
-  const auto expect_row = [&](const internal::Key& key) {
-    EXPECT_THAT(manual.str(), HasSubstr("| `" + std::string(key.name) + "` |"));
-  };
-  for (const auto& key : internal::point_keys()) expect_row(key);
-  for (const auto& key : internal::run_keys()) expect_row(key);
+  EXPECT_NE(manual.str().find(internal::table_of_keys()), std::string::npos)
+      << "paste in the output of mdpworm keys";
 }
 
 }  // namespace

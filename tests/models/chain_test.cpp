@@ -3,6 +3,7 @@
 #include "mdp/config.hpp"
 #include "models/model.hpp"
 #include "support/property.hpp"
+#include "support/saved_state.hpp"
 
 namespace mdp::internal {
 namespace {
@@ -34,8 +35,8 @@ Parameters any_point() {
   return Config::parse(config.dump()).points().front();
 }
 
-SavedState state_of(Chain& chain) {
-  SavedState state;
+test::SavedState state_of(Chain& chain) {
+  test::SavedState state;
   chain.archive(Archive::saving(state));
   return state;
 }
@@ -49,22 +50,22 @@ TEST(Chain, ContinuesBitForBitFromASavedState) {
     const int interruption = test::any_between(0, 20);
     const auto original = model_of(point).make_chain(point, 0, Stream(test::any_seed()));
     sweep(*original, 0, interruption);
-    const SavedState saved = state_of(*original);
+    const test::SavedState saved = state_of(*original);
     sweep(*original, interruption, 30);
 
     const auto restored = model_of(point).make_chain(point, 1, Stream(0, "another"));
     restored->archive(Archive::loading(saved));
     restored->check();
     sweep(*restored, interruption, 30);
-    EXPECT_TRUE(state_of(*restored) == state_of(*original));
-    EXPECT_FALSE(saved == state_of(*original));
+    EXPECT_TRUE(state_of(*restored).arrays == state_of(*original).arrays);
+    EXPECT_FALSE(saved.arrays == state_of(*original).arrays);
   }));
 }
 
 TEST(Chain, RefusesTheStateOfAnotherLattice) {
   Parameters point =
       Config::parse(R"({"model": "qed", "lattice": [4, 4], "beta": 1, "mass": 0, "sweeps": 1})").points()[0];
-  const SavedState saved = state_of(*model_of(point).make_chain(point, 0, Stream(1)));
+  const test::SavedState saved = state_of(*model_of(point).make_chain(point, 0, Stream(1)));
   point.lattice = {4, 6};
   EXPECT_THROW(model_of(point).make_chain(point, 0, Stream(1))->archive(Archive::loading(saved)),
                std::runtime_error);

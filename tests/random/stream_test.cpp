@@ -3,12 +3,14 @@
 #include <gtest/gtest.h>
 
 #include <set>
+#include "support/saved_state.hpp"
 
 namespace mdp::internal {
 namespace {
 
 TEST(Stream, FollowsTheXoshiroRecurrence) {
-  const SavedState state = {{"state", std::vector<std::int64_t>{1, 2, 3, 4}}};
+  test::SavedState state;
+  state.arrays["state"] = std::vector<std::int64_t>{1, 2, 3, 4};
   Stream stream(0);
   stream.archive(Archive::loading(state));
   // By hand: rotl(1 + 4, 23) + 1, and then from the state (7, 0, 262146, 6 << 45).

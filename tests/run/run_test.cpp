@@ -7,8 +7,8 @@
 
 #include "io/point_json.hpp"
 #include "io/study.hpp"
-#include "run/chain_run.hpp"
 #include "run/job_pool.hpp"
+#include "run/jobs.hpp"
 #include "support/sampling.hpp"
 
 namespace mdp {
@@ -48,10 +48,11 @@ TEST(Run, APointSurvivesItsJson) {
 }
 
 TEST(Run, ChainsThatWaitForAThreadShareThePointsSeconds) {
-  const Config config = Config::parse(kScan, {"seconds=12", "chains=4"});
+  const auto manifest =
+      internal::Manifest::of(internal::Study::of(Config::parse(kScan, {"seconds=12", "chains=4"})));
   const auto seconds = [&](int threads) {
-    return internal::plan_chain(internal::Study::of(config), {config.points()[0], 0, 12}, 0, threads)
-        .measurement.seconds;
+    const internal::Jobs jobs(manifest, threads);
+    return jobs.plan(0).measurement.seconds / jobs.plan(0).turns;
   };
   EXPECT_EQ(seconds(1), 3);
   EXPECT_EQ(seconds(3), 6);
@@ -139,13 +140,12 @@ TEST(Run, ExtremeParametersGiveFiniteNumbers) {
 
 TEST(JobPool, AFailureStopsTheOtherJobsAndIsThrownAgain) {
   std::atomic<int> started = 0;
-  const auto job = [&](std::size_t index, const internal::ReportShare& report) {
-    ++started;
-    if (index == 1) throw std::domain_error("failed");
+  const auto work = [&](const internal::ReportWork& report) {
+    if (++started == 2) throw std::domain_error("failed");
     while (true) report(0.5);
   };
-  EXPECT_THROW(internal::run_jobs(std::vector<double>(10, 1), 2, job, [](double) {}), std::domain_error);
-  EXPECT_LE(started, 2);
+  EXPECT_THROW(internal::run_threads(3, work, std::chrono::milliseconds(1), [](double) {}),
+               std::domain_error);
 }
 
 }  // namespace

@@ -1,0 +1,96 @@
+#include "cli/commands.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <csignal>
+#include <iostream>
+
+#include "cli/progress_display.hpp"
+#include "cli/table.hpp"
+#include "run/machine.hpp"
+#include "run/team_run.hpp"
+
+namespace mdp::cli {
+namespace {
+
+std::atomic<bool> stop_signal_has_come = false;
+
+std::string counted(std::size_t count, const char* noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+double percent(const Result& result) {
+  return std::min(std::floor(100 * result.fraction), result.partial ? 99.0 : 100.0);
+}
+
+int compute(const Arguments& arguments, const char* suffix,
+            const std::function<Result(const Config&, const RunOptions&)>& method) {
+  const Config config = Config::load(arguments.config, arguments.overrides);
+  RunOptions options = arguments.options;
+  options.directory = arguments.directory;
+  if (options.directory.empty()) {
+    options.directory = "results" / std::filesystem::path(arguments.config).stem();
+    options.directory += suffix;
+  }
+  Result result;
+  bool computed = false;
+  {
+    ProgressDisplay display(std::cerr, isatty(STDERR_FILENO) != 0);
+    options.on_progress = [&](const Progress& progress) { display.show(progress); };
+    result = method(config, options);
+    computed = display.has_begun();
+  }
+  std::cout << result_table(result) << std::flush;
+  const std::string file = (options.directory / "result.json").string();
+  if (result.partial) {
+    std::cerr << fmt::format(
+        "Stopped at {:.0f}% with a checkpoint; {} is partial. The same command continues the run.\n",
+        percent(result), file);
+    return kStoppedEarly;
+  }
+  std::cerr << (computed ? fmt::format("Wrote {} after {:.1f} s.\n", file, result.wall_seconds)
+                         : fmt::format("This run had finished before: the table is from {}.\n", file));
+  return 0;
+}
+
+}  // namespace
+
+std::function<bool()> catch_stop_signals() {
+  for (const int signal : {SIGTERM, SIGINT, SIGUSR1})
+    std::signal(signal, [](int) { stop_signal_has_come = true; });
+  return [] { return stop_signal_has_come.load(); };
+}
+
+int run_command(const Arguments& arguments, internal::Team* team) {
+  return compute(arguments, "", [&](const Config& config, const RunOptions& options) {
+    return internal::lead_run(config, options, team);
+  });
+}
+
+void exact_command(const Arguments& arguments) { compute(arguments, "-exact", solve_exactly); }
+
+void check_command(const Arguments& arguments) {
+  const Config config = Config::load(arguments.config, arguments.overrides);
+  const int threads = internal::threads_to_use(arguments.options.threads);
+  internal::require_feasible(config, threads);
+  std::cout << fmt::format(
+      "Config as understood:\n{}\n\n{}\n{}; memory needed: {:.0f} MiB on {}\n", config.to_json(),
+      points_table(config.points()), counted(config.points().size(), "point"),
+      static_cast<double>(memory_needed(config, threads)) / 0x1p20, counted(threads, "thread"));
+}
+
+void status_command(const Arguments& arguments) {
+  const Result result = results_so_far(arguments.directory);
+  const auto finished = std::count_if(result.points.begin(), result.points.end(),
+                                      [](const PointResult& point) { return !point.partial; });
+  std::string state = "Finished";
+  if (result.partial) state = is_running(arguments.directory) ? "Running; at the last checkpoint" : "Stopped";
+  std::cout << fmt::format("{}: {:.0f}%, {} of {}\n\n{}", state, percent(result), finished,
+                           counted(result.points.size(), "point"), result_table(result));
+}
+
+}  // namespace mdp::cli

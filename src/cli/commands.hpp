@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "mdp/run.hpp"
+#include "run/team.hpp"
+
+namespace mdp::cli {
+
+inline constexpr int kFailed = 1;
+inline constexpr int kRefused = 2;
+inline constexpr int kStoppedEarly = 75;
+
+struct Arguments {
+  std::string config;
+  std::vector<std::string> overrides;
+  std::string directory;
+  RunOptions options;
+};
+
+/// Returns a function that tells whether SIGTERM, SIGINT or SIGUSR1 has come.
+std::function<bool()> catch_stop_signals();
+
+/// Returns the exit status. `team` may be null.
+int run_command(const Arguments& arguments, internal::Team* team);
+void exact_command(const Arguments& arguments);
+void check_command(const Arguments& arguments);
+void status_command(const Arguments& arguments);
+
+}  // namespace mdp::cli

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/study.hpp"
+
+namespace mdp::internal {
+
+/// checkpoints/run.json: what a directory's chains are to do, and who has worked on them.
+struct Manifest {
+  Study study;
+  std::vector<std::uint64_t> configurations;  ///< that each of a point's chains writes
+  std::vector<std::string> starts;            ///< a JSON object for each time that the run was started
+
+  /// For a run from nothing.
+  static Manifest of(const Study& study);
+  /// Throws DamagedFile.
+  static std::optional<Manifest> read(const std::filesystem::path& folder);
+  static Manifest parse(const std::string& text);
+  [[nodiscard]] std::string text() const;
+  void write(const std::filesystem::path& folder) const;
+
+  /// Throws InputError with the difference, unless `wanted` is this run or an extension of it.
+  [[nodiscard]] Manifest extended_to(const Study& wanted, const std::filesystem::path& directory) const;
+};
+
+inline std::filesystem::path checkpoint_folder(const std::filesystem::path& directory) {
+  return directory / "checkpoints";
+}
+
+}  // namespace mdp::internal

@@ -1,0 +1,67 @@
+#include "io/run_directory.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <system_error>
+
+#include "io/atomic_file.hpp"
+#include "io/checksum.hpp"
+#include "io/config_difference.hpp"
+
+namespace mdp::internal {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void refuse(const fs::path& path, const std::string& contents) {
+  throw InputError(fmt::format("{} holds {}. Choose another directory with -o", path.string(), contents));
+}
+
+void refuse_foreign_files(const fs::path& directory) {
+  std::error_code absent;
+  for (const char* name : {kSeriesName, kConfigurationsName}) {
+    if (fs::exists(directory / name, absent)) refuse(directory, fmt::format("a {} of no known run", name));
+  }
+  for (const auto& entry : fs::directory_iterator(checkpoint_folder(directory), absent)) {
+    if (entry.path().extension() == ".h5")
+      throw DamagedFile(checkpoint_folder(directory) / "run.json", "it is missing");
+  }
+}
+
+}  // namespace
+
+Work find_work(const fs::path& directory, Method method, const Study& study) {
+  std::optional<StoredResult> stored = read_result(directory);
+  if (stored && stored->method != method) {
+    refuse(directory,
+           fmt::format("the result of the command {}", method == Method::kExact ? "run" : "exact"));
+  }
+  const std::optional<std::string> difference =
+      stored ? difference_between(stored->study, with_seed_of(stored->study, study)) : std::nullopt;
+  if (stored && !difference && !stored->result.partial) return {std::move(stored->result), {}};
+
+  if (const std::optional<Manifest> manifest = Manifest::read(checkpoint_folder(directory))) {
+    if (method == Method::kExact) refuse(directory, "a run");
+    return {std::nullopt, manifest->extended_to(study, directory)};
+  }
+  if (difference) refuse(directory, "the result of another config, and no checkpoints: " + *difference);
+  if (stored) refuse(directory, "a partial result whose checkpoints are gone");
+  refuse_foreign_files(directory);
+  return {std::nullopt, Manifest::of(study)};
+}
+
+void make_directory(const fs::path& directory) {
+  std::error_code error;
+  fs::create_directories(directory, error);
+  if (!error && access(directory.c_str(), W_OK) != 0) error.assign(errno, std::generic_category());
+  if (error) throw InputError("cannot write to the directory " + directory.string() + ": " + error.message());
+}
+
+void remove_leftovers(const fs::path& folder) {
+  for (const auto& entry : fs::directory_iterator(folder)) {
+    if (entry.path().extension() == Aside::kSuffix) fs::remove(entry.path());
+  }
+}
+
+}  // namespace mdp::internal

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "io/manifest.hpp"
+#include "io/result_file.hpp"
+
+namespace mdp::internal {
+
+inline constexpr const char* kSeriesName = "series.h5";
+inline constexpr const char* kConfigurationsName = "configurations.jsonl";
+
+/// What a command has to do in a directory.
+struct Work {
+  std::optional<Result> finished;  ///< if the directory already holds the answer
+  Manifest manifest;
+};
+
+/// Only reads. Throws InputError if the command would overwrite or change anything that is there.
+Work find_work(const std::filesystem::path& directory, Method method, const Study& study);
+
+/// Throws InputError, before the work and not after it, if results cannot be kept there.
+void make_directory(const std::filesystem::path& directory);
+
+/// Removes the files that a killed process had not finished. The caller has the lock.
+void remove_leftovers(const std::filesystem::path& folder);
+
+}  // namespace mdp::internal

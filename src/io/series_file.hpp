@@ -1,0 +1,33 @@
+#pragma once
+
+#include <filesystem>
+#include <mutex>
+#include <vector>
+
+#include "io/hdf5_file.hpp"
+#include "io/study.hpp"
+#include "models/measurements.hpp"
+
+namespace mdp::internal {
+
+inline constexpr int kSeriesFormat = 1;
+
+/// series.h5: the binned history of every observable of every chain, as docs/output.md describes it.
+class SeriesFile {
+ public:
+  SeriesFile(const std::filesystem::path& file, const Study& study);
+
+  /// From any thread, in any order. There is an entry for each chain, null where it has measured nothing.
+  void add(std::size_t point, const std::vector<const Measurements*>& chains);
+  void commit() { file_.commit(); }
+
+ private:
+  void add(std::size_t point, const std::string& name, const std::vector<const Measurements*>& chains);
+
+  std::mutex mutex_;
+  hdf5::Writer file_;
+  std::size_t points_;
+  std::size_t bins_;
+};
+
+}  // namespace mdp::internal

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstddef>
+
+#include "io/manifest.hpp"
+#include "run/chain_plan.hpp"
+#include "run/schedule.hpp"
+
+namespace mdp::internal {
+
+/// The chains of all of a run's tasks, numbered alike on every rank.
+class Jobs {
+ public:
+  /// `threads` counts those of all ranks.
+  Jobs(const Manifest& run, int threads) : run_(run), schedule_(run.study), threads_(threads) {}
+
+  [[nodiscard]] const Study& study() const { return run_.study; }
+  [[nodiscard]] const Schedule& schedule() const { return schedule_; }
+  [[nodiscard]] std::size_t tasks() const { return schedule_.tasks().size(); }
+  [[nodiscard]] std::size_t chains() const { return run_.study.chains; }
+  [[nodiscard]] std::size_t size() const { return tasks() * chains(); }
+
+  [[nodiscard]] std::size_t task_of(std::size_t job) const { return job / chains(); }
+  [[nodiscard]] ChainPlan plan(std::size_t job) const { return plan(task_of(job), job % chains()); }
+  [[nodiscard]] ChainPlan plan(std::size_t task, std::size_t chain) const {
+    return {run_, schedule_.tasks()[task], static_cast<int>(chain), threads_};
+  }
+
+ private:
+  const Manifest& run_;
+  Schedule schedule_;
+  int threads_;
+};
+
+}  // namespace mdp::internal

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <vector>
+
+#include "io/checkpoint_set.hpp"
+#include "io/series_file.hpp"
+#include "mdp/result.hpp"
+#include "run/jobs.hpp"
+#include "run/point_analysis.hpp"
+
+namespace mdp::internal {
+
+/// Those of a task's chains that have been started, by their index.
+using TaskChains = std::map<int, ChainOutcome>;
+
+/// The results of a run, however far it has come.
+class Summary {
+ public:
+  explicit Summary(const Jobs& jobs);
+
+  /// Once for each task that has chains. Different threads may add different tasks.
+  void add(std::size_t task, const TaskChains& chains);
+  Result result();
+
+ private:
+  const Jobs& jobs_;
+  std::vector<PointResult> results_;
+  std::vector<double> shares_;
+};
+
+/// Reads the measurements of every chain, and also hands them to `series` unless that is null.
+Result summarise(const Jobs& jobs, const std::filesystem::path& folder, const CheckpointSet& checkpoints,
+                 int threads, SeriesFile* series);
+
+}  // namespace mdp::internal
