@@ -54,7 +54,8 @@ def output_of(*command: object) -> Any:
 
 
 def gauge_bench(build: Path, names: str) -> Any:
-    return output_of(build / "bench/gauge_bench", "--benchmark_format=json", f"--benchmark_filter={names}")["benchmarks"]
+    found = output_of(build / "bench/gauge_bench", "--benchmark_format=json", f"--benchmark_filter={names}")
+    return found["benchmarks"]
 
 
 def merit(build: Path) -> None:

@@ -3,8 +3,9 @@
 
 BUILD_PACKAGES=(g++ cmake ninja-build libboost-dev nlohmann-json3-dev libcli11-dev libfmt-dev libhwy-dev libeigen3-dev
                 libhdf5-dev zlib1g-dev libopenmpi-dev openmpi-bin)
-TEST_PACKAGES=(libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev python3-matplotlib python3-pytest
-               python3-h5py python3-jsonschema)
+REPORT_PACKAGES=(python3-numpy python3-matplotlib python3-h5py)
+TEST_PACKAGES=("${REPORT_PACKAGES[@]}" libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev python3-pytest
+               python3-jsonschema dpkg-dev file git)
 LINT_PACKAGES=(clang clang-format clang-tidy libclang-rt-dev flake8 mypy)
 
 # Installs those of the named packages that are missing. Without apt it only lists them.

@@ -3,7 +3,7 @@ add_custom_target(mdp_version BYPRODUCTS ${version_file} VERBATIM
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION} -DOUTPUT=${version_file}
           -P ${PROJECT_SOURCE_DIR}/cmake/write_version.cmake)
 
-add_library(mdp STATIC
+add_library(mdp_objects OBJECT
   lattice/site_lists.cpp
   lattice/torus.cpp
   random/stream.cpp
@@ -94,13 +94,12 @@ add_library(mdp STATIC
   run/team_run.cpp
   run/warnings.cpp
   ${version_file})
-add_library(mdpworm::mdp ALIAS mdp)
-add_dependencies(mdp mdp_version)
-target_compile_features(mdp PUBLIC cxx_std_20)
-target_include_directories(mdp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-set(dependencies Boost::headers Eigen3::Eigen fmt::fmt HDF5::HDF5 hwy::hwy nlohmann_json::nlohmann_json Threads::Threads
-                 ZLIB::ZLIB)
-target_link_libraries(mdp PRIVATE ${dependencies})
+add_dependencies(mdp_objects mdp_version)
+set_target_properties(mdp_objects PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
+target_compile_options(mdp_objects PRIVATE -fno-semantic-interposition)
+target_include_directories(mdp_objects PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(mdp_objects PUBLIC Boost::headers Eigen3::Eigen fmt::fmt HDF5::HDF5 hwy::hwy
+                      nlohmann_json::nlohmann_json Threads::Threads ZLIB::ZLIB)
 # The kernels keep vectors in structs, which the instruction sets of unknown length do not allow.
 set_source_files_properties(gauge/link_kernels.cpp gauge/u1_kernels.cpp gauge/wilson_loops.cpp
   PROPERTIES COMPILE_DEFINITIONS
@@ -110,10 +109,19 @@ set_source_files_properties(gauge/link_kernels.cpp gauge/u1_kernels.cpp gauge/wi
 set_source_files_properties(gauge/link_kernels.cpp gauge/wilson_loops.cpp
   PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-tree-vectorize>)
 
-# The library with its internal headers, for the program, the tests and the benchmarks.
-add_library(mdp_internal INTERFACE)
-target_include_directories(mdp_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(mdp_internal INTERFACE mdp ${dependencies})
+# The public library is shared, so that a program needs none of its dependencies to build. Structs grow between
+# versions, so each version is a library of its own.
+add_library(mdp SHARED)
+add_library(mdpworm::mdp ALIAS mdp)
+set_target_properties(mdp PROPERTIES SOVERSION ${PROJECT_VERSION})
+target_compile_features(mdp PUBLIC cxx_std_20)
+target_include_directories(mdp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                      $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(mdp PRIVATE mdp_objects)
+
+# The same with its internal headers, for the program, the tests and the benchmarks.
+add_library(mdp_internal STATIC)
+target_link_libraries(mdp_internal PUBLIC mdp_objects)
 
 add_library(mdp_cli STATIC cli/progress_display.cpp cli/table.cpp)
 target_link_libraries(mdp_cli PUBLIC mdp_internal)
@@ -126,6 +134,3 @@ if(MDP_MPI AND MPI_C_FOUND)
   target_link_libraries(mdpworm PRIVATE MPI::MPI_C)
 endif()
 set_target_properties(mdpworm PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-
-include(GNUInstallDirs)
-install(TARGETS mdpworm)

@@ -50,14 +50,17 @@ add_subdirectory(fuzz)
 
 # Debian's Python packages serve its own interpreter, which need not be the first on the path.
 find_program(MDP_PYTHON python3 HINTS /usr/bin REQUIRED)
-set(environment MDPWORM=$<TARGET_FILE:mdpworm>)
+set(environment MDPWORM=$<TARGET_FILE:mdpworm> CMAKE=${CMAKE_COMMAND})
 if(MDP_MPI AND MPI_C_FOUND)
   list(APPEND environment MPIEXEC=${MPIEXEC_EXECUTABLE})
 endif()
-foreach(folder_and_label cli:quick analysis:quick continuing:continuing)
+foreach(folder_and_label cli:quick analysis:analysis continuing:continuing install:install)
   string(REPLACE ":" ";" parts ${folder_and_label})
   list(POP_FRONT parts folder label)
   add_test(NAME python_${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
            COMMAND ${MDP_PYTHON} -B -m pytest -q -p no:cacheprovider tests/${folder})
   set_tests_properties(python_${folder} PROPERTIES LABELS ${label} ENVIRONMENT "${environment}")
 endforeach()
+add_test(NAME long_fetch_content WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} CONFIGURATIONS Long
+         COMMAND ${MDP_PYTHON} -B -m pytest -q -p no:cacheprovider tests/install/long_fetch_content.py)
+set_tests_properties(long_fetch_content PROPERTIES LABELS long ENVIRONMENT "${environment}")

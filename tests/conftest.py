@@ -17,6 +17,10 @@ class Program:
         return subprocess.run([*launcher, os.environ["MDPWORM"], *arguments], cwd=self.directory, capture_output=True,
                               text=True, timeout=300, **options)
 
+    def report(self, *arguments, **options):
+        return subprocess.run([os.environ["MDPWORM"] + "-report", *arguments], cwd=self.directory, capture_output=True,
+                              text=True, timeout=300, **options)
+
     def write(self, config):
         (self.directory / "study.json").write_text(json.dumps(config))
         return "study.json"

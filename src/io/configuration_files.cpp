@@ -61,10 +61,14 @@ void ConfigurationPart::append(const Snapshot& snapshot) {
     write(fmt::format(R"(,"sign":{}}})", loop.sign));
   }
   write("]");
-  if (!snapshot.fluxes.empty()) {
-    write(R"(,"fluxes":)");
-    write_list(snapshot.fluxes);
-  }
+  const auto write_field = [&](const char* name, const auto& numbers) {
+    if (numbers.empty()) return;
+    write(fmt::format(R"(,"{}":)", name));
+    write_list(numbers);
+  };
+  write_field("fluxes", snapshot.fluxes);
+  write_field("q", snapshot.q);
+  write_field("r", snapshot.r);
   write("}\n");
 }
 

@@ -25,6 +25,9 @@ struct Snapshot {
   std::vector<std::uint8_t> dimers;    ///< by link, d · site + axis
   std::vector<Path> loops;
   std::vector<int> fluxes;  ///< by plaquette, in the flux representation
+  // In the zero-link representation, the real and imaginary parts of √β Q by plaquette, and of its two √β R:
+  std::vector<float> q;
+  std::vector<float> r;
 };
 
 Snapshot take_snapshot(const Covering& covering, const StaggeredPhases& phases,

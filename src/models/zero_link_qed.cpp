@@ -36,7 +36,18 @@ class ZeroLinkChain final : public Chain {
         can_freeze_(parameters.beta >= 1) {}
 
   [[nodiscard]] Snapshot snapshot() const override {
-    return take_snapshot(covering_, phases_, [&](const Loop& loop) { return electrons_.sign_of(loop); });
+    Snapshot snapshot =
+        take_snapshot(covering_, phases_, [&](const Loop& loop) { return electrons_.sign_of(loop); });
+    for (std::size_t x = 0; x < torus().volume(); ++x) {
+      for (const Plane& plane : gauge_.planes()) {
+        for (const int part : {plane.q, plane.r_mu, plane.r_nu}) {
+          const std::complex<float> value(gauge_.auxiliaries().get(part, x));
+          std::vector<float>& field = part == plane.q ? snapshot.q : snapshot.r;
+          field.insert(field.end(), {value.real(), value.imag()});
+        }
+      }
+    }
+    return snapshot;
   }
 
   void check() const override {

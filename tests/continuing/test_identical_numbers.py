@@ -87,7 +87,7 @@ def test_extended_from_half_the_sweeps(mdpworm, config):
 
 
 def test_on_three_ranks(mdpworm, config, three_ranks):
-    assert mdpworm("run", mdpworm.write(config), "-o", "out", "--time-limit", "0.001", "--threads", "1").returncode == 75
+    assert mdpworm.start(config, "--time-limit", "0.001", "--threads", "1").wait(60) == 75
     result = mdpworm.run(config, "--threads", "1", "--checkpoint-every", "0.05", launcher=three_ranks)
     assert result["provenance"]["starts"][-1]["ranks"] == 3
     assert len({file.name.split("-")[1] for file in mdpworm.checkpoints()}) > 1

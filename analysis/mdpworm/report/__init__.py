@@ -1,0 +1,1 @@
+"""The program mdpworm-report. All of it is internal."""

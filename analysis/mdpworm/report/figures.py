@@ -1,0 +1,41 @@
+"""A figure of the report, and how its panels are laid out."""
+
+from __future__ import annotations
+
+from typing import Callable, NamedTuple, Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+Panel = Callable[[Axes], None]
+
+
+class Picture(NamedTuple):
+    name: str  # of its file
+    caption: str
+    figure: Figure
+    warnings: Sequence[str] = ()
+
+
+def figure_of(panels: Sequence[Panel], titles: Sequence[str] = (), size: tuple[float, float] = (3.9, 3.1),
+              columns: int = 3) -> Figure:
+    """Panels side by side. The page is cut to what is drawn, so a legend may lie beside them."""
+    columns = 2 if len(panels) == 4 else min(columns, len(panels))
+    rows = -(-len(panels) // columns)
+    figure = Figure(figsize=(size[0] * columns, size[1] * rows), layout="constrained")
+    axes = [figure.add_subplot(rows, columns, place + 1) for place in range(len(panels))]
+    for panel, ax in zip(panels, axes):
+        panel(ax)
+    for ax, title in zip(axes, titles):
+        ax.set_title(title, fontsize="medium")
+
+    # Panels with the same curves share one legend.
+    legends = [ax.get_legend() for ax in axes if ax.get_legend()]
+    if any(not legend.get_frame_on() for legend in legends):
+        entries = {label: handle for ax in axes for handle, label in zip(*ax.get_legend_handles_labels())}
+        for legend in legends:
+            legend.remove()
+        labels = sorted(entries, key=lambda label: label in ("has a warning", "upper bound", "unresolved"))
+        figure.legend([entries[label] for label in labels], labels, loc="upper left", bbox_to_anchor=(1, 0.97),
+                      fontsize="small", frameon=False)
+    return figure

@@ -1,0 +1,123 @@
+"""The pictures of a whole scan, chosen from what was scanned."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from functools import partial
+from typing import Any, Callable, Iterator
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from .. import plots
+from ..fits import Fit, fit_delta_f, fit_eta
+from ..plots.scans import curve_parameters, suits_logarithm
+from ..plots.style import COLOURS, evenly, literal
+from ..results import Results
+from ..words import describe, title
+from .figures import Picture, figure_of
+
+MOST_CURVES = len(COLOURS)
+MOST_PANELS = 6
+NUMERICAL = ("mu", "beta", "mass", "gamma", "balance", "volume", "overrelaxation")
+SIGNS = ("sign", "delta_f")
+PHYSICS = ("condensate", "susceptibility", "baryon_density", "isospin_density", "plaquette", "loop_fraction")
+
+
+def worth_showing(results: Results) -> list[str]:
+    """The observables in the order of their interest, without the constant and the auxiliary ones."""
+    def is_shown(name: str) -> bool:
+        mean = results.observable(name).mean
+        if name in ("condensate_abs", "delta_f_excess"):
+            return bool(np.isnan(results.observable("delta_f").mean).any())
+        is_auxiliary = re.search(r"_(abs|error|re|squared|sign)$|^sign_|partition_function|correlator|^effective", name)
+        return not is_auxiliary and not (mean == (1 if name == "sign" else 0)).all()
+    first = [name for name in (*SIGNS, *PHYSICS) if name in results.observables]
+    return [name for name in dict.fromkeys([*first, *results.observables]) if is_shown(name)]
+
+
+def numerical_axes(results: Results) -> list[str]:
+    """The scanned numbers, the most finely scanned first."""
+    counts = {name: sum(isinstance(value, (int, float)) for value in results.values(name)) for name in NUMERICAL}
+    counts["volume"] = max(len(same.values("volume")) for same in results.by("dimensions").values())
+    return sorted((name for name in NUMERICAL if counts[name] > 1), key=lambda name: -counts[name])
+
+
+def _some(groups: dict[tuple[Any, ...], Results], most: int, kind: str) -> tuple[list[tuple[Any, ...]], str]:
+    return evenly(list(groups), most), f" {most} of {len(groups)} {kind} are shown." if len(groups) > most else ""
+
+
+def _scan(results: Results, observable: str, against: str) -> Picture:
+    results = Results(point for point in results if isinstance(point.parameter(against), (int, float)))
+    others = curve_parameters(results, against)
+    # Representations go side by side, and so does whatever else would crowd a panel.
+    apart = [name for name in others if name in ("representation", "balance") and len(others) > 1
+             and len(results.values(name)) <= MOST_PANELS]
+    for name in sorted(others, key=lambda name: len(results.values(name)))[:-1]:
+        if name not in apart and len(results.by(*(set(others) - set(apart)))) > MOST_CURVES:
+            apart.append(name)
+    together = [name for name in others if name not in apart]
+    curves, curves_note = _some(results.by(*together), MOST_CURVES, "curves")
+    panels = Results(point for point in results if tuple(map(point.parameter, together)) in curves).by(*apart)
+    keys, panels_note = _some(panels, MOST_PANELS, "panels")
+    log = suits_logarithm(results, observable)
+    figure = figure_of([partial(plots.scan, results=panels[key], observable=observable, against=against, log=log,
+                                curves=(together, curves)) for key in keys],
+                       [literal(describe(apart, key)) for key in keys])
+    caption = f"{title(observable)} against {title(against)}.{curves_note}{panels_note}"
+    return Picture(f"{observable}-{against}", caption, figure)
+
+
+def _map(results: Results, observable: str, x: str, y: str) -> Picture:
+    apart = [name for name in results.scanned if name not in (x, y)]
+    panels = results.by(*apart)
+    keys, note = _some(panels, MOST_PANELS, "panels")
+    figure = figure_of([partial(plots.scan_map, results=panels[key], observable=observable, x=x, y=y) for key in keys],
+                       [literal(describe(apart, key)) for key in keys], size=(4.4, 3.3))
+    return Picture(f"{observable}-{x}-{y}", f"{title(observable)} over {title(x)} and {title(y)}. A cross is not "
+                   f"resolved, and a ring has a warning.{note}", figure)
+
+
+def _best_fit(fit: Callable[[Results, float], Fit], results: Results) -> Fit | None:
+    """Leaves out the smallest lattices until the fit is good."""
+    for smallest in results.values("volume"):
+        try:
+            found = fit(results, smallest)
+        except ValueError:
+            break
+        if found.is_good:
+            return found
+    return None
+
+
+def _fits(results: Results, name: str, caption: str, fit: Callable[[Results, float], Fit],
+          plot: Callable[[Axes, Results, Fit, str, int], None]) -> Iterator[Picture]:
+    others = [name for name in curve_parameters(results, "volume") if name != "run"]
+    groups = results.by(*others)
+    fits = {key: found for key in evenly(list(groups), MOST_CURVES) if (found := _best_fit(fit, groups[key]))}
+
+    def draw(ax: Axes) -> None:
+        for style, (key, found) in enumerate(fits.items()):
+            plot(ax, groups[key], found, describe(others, key), style)
+    if fits:
+        yield Picture(name, f"{caption} The smallest lattices are left out until χ² is acceptable.", figure_of([draw]))
+
+
+def scan_pictures(results: Results) -> Iterator[Picture]:
+    axes, observables = numerical_axes(results), worth_showing(results)
+    if not axes:
+        return
+    for observable in observables:
+        for against in axes[:3] if observable in SIGNS else axes[:1]:
+            yield _scan(results, observable, against)
+    planes = [pair for pair in itertools.combinations(axes, 2) if {"volume", "balance"}.isdisjoint(pair)]
+    for observable in (name for name in observables if name in (*SIGNS, "baryon_density", "isospin_density")):
+        yield from (_map(results, observable, *pair) for pair in planes[:1])
+    if "volume" in axes and "delta_f" in observables:
+        yield from _fits(results, "delta_f-fit", "Δf, fitted as Δf(∞) + c/V.", fit_delta_f, plots.delta_f_fit)
+    massless = Results(point for point in results if point.parameter("mass") == 0 and point.parameter("dimensions") == 2
+                       and len(set(point.parameters["lattice"])) == 1)
+    if "volume" in axes and massless.observables:
+        yield from _fits(massless, "eta-fit", "The massless susceptibility, fitted as L^(2 − η).", fit_eta,
+                         plots.eta_fit)

@@ -1,0 +1,213 @@
+"""result.json, as points and as arrays by parameter."""
+
+from __future__ import annotations
+
+import json
+import math
+import os
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Iterable, Iterator, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+NEWEST_FORMAT = 1
+Floats = NDArray[np.float64]
+
+
+class Estimate(NamedTuple):
+    """NaN stands for what is not known."""
+
+    mean: float = math.nan
+    error: float = math.nan
+    tau_int: float = math.nan
+
+    @staticmethod
+    def of(fields: dict[str, Any]) -> Estimate:
+        return Estimate(*(math.nan if fields.get(name) is None else float(fields[name]) for name in Estimate._fields))
+
+
+class Estimates(NamedTuple):
+    mean: Floats
+    error: Floats
+    tau_int: Floats
+
+    @staticmethod
+    def of(estimates: Iterable[Estimate]) -> Estimates:
+        return Estimates(*np.array(list(estimates), dtype=float).reshape(-1, 3).T)
+
+
+class Grid(NamedTuple):
+    """`mean` and `error` have an axis for each parameter, with the values in `axes`."""
+
+    axes: dict[str, list[Any]]
+    mean: Floats
+    error: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    directory: Path
+    number: int  # among those that were loaded together, from 1
+    partial: bool
+    fraction: float
+    provenance: dict[str, Any] = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    run: Run = field(repr=False)
+    index: int
+    parameters: dict[str, Any]  # lists are tuples
+    observables: dict[str, Estimate] = field(repr=False)
+    fields: dict[str, Any] = field(repr=False)  # the whole entry of result.json
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self.fields["warnings"])
+
+    def parameter(self, name: str) -> Any:
+        """Also gives `volume`, `dimensions`, `extent` (the first) and `run`. None if the point has no such key."""
+        lattice = self.parameters["lattice"]
+        derived = {"volume": math.prod(lattice), "dimensions": len(lattice), "extent": lattice[0],
+                   "run": self.run.number}
+        return derived.get(name, self.parameters.get(name))
+
+    def estimate(self, observable: str) -> Estimate:
+        return self.observables.get(observable, Estimate())
+
+    def is_resolved(self, observable: str) -> bool:
+        """A sign that cannot be told from zero has a mean, but no delta_f."""
+        return math.isfinite(self.estimate("delta_f" if observable == "sign" else observable).mean)
+
+    def warnings_about(self, observable: str) -> list[str]:
+        """Only the warnings that list observables are limited to them. The others concern the whole point."""
+        def concerns(warning: str) -> bool:
+            if warning.startswith("The sign is not resolved"):
+                return not self.is_resolved(observable)
+            if warning.startswith(("The series drifts", "The chains disagree", "A few rare events")):
+                return bool({observable, "sign" if observable == "delta_f" else ""} & set(re.findall(r"\w+", warning)))
+            return True
+        return [warning for warning in self.warnings if concerns(warning)]
+
+
+def _in_order(values: Iterable[Any]) -> list[Any]:
+    """Without repeats; numbers and lattices rise, and words keep their order."""
+    def rank(value: Any) -> tuple[int, float]:
+        if isinstance(value, (int, float)):
+            return 0, value
+        return 1, math.prod(value) if isinstance(value, tuple) and all(isinstance(n, int) for n in value) else 0
+    return sorted(dict.fromkeys(values), key=rank)
+
+
+class Results:
+    """Points of one or several runs."""
+
+    def __init__(self, points: Iterable[Point]) -> None:
+        self.points = list(points)
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def __iter__(self) -> Iterator[Point]:
+        return iter(self.points)
+
+    def __getitem__(self, index: int) -> Point:
+        return self.points[index]
+
+    @property
+    def observables(self) -> list[str]:
+        return list(dict.fromkeys(name for point in self for name in point.observables))
+
+    @property
+    def scanned(self) -> list[str]:
+        """The parameters that tell the points apart, with `run` if that is needed."""
+        def varies(name: str) -> bool:
+            if name == "antiperiodic" and all(point.parameters.get(name) in (None, (point.parameter("dimensions") - 1,))
+                                              for point in self):
+                return False
+            return len(set(self.values(name)) - {None}) > 1
+        names = [name for name in dict.fromkeys(name for point in self for name in point.parameters) if varies(name)]
+        return names if len(self.by(*names)) == len(self) else [*names, "run"]
+
+    def values(self, parameter: str) -> list[Any]:
+        return _in_order(point.parameter(parameter) for point in self)
+
+    def where(self, **parameters: Any) -> Results:
+        """Such as where(mass=0.1, lattice=[4, 4])."""
+        for name in parameters:
+            self._require_parameter(name)
+        wanted = {name: _frozen(value) for name, value in parameters.items()}
+        return Results(point for point in self if all(point.parameter(name) == wanted[name] for name in wanted))
+
+    def by(self, *parameters: str) -> dict[tuple[Any, ...], Results]:
+        """The points in groups with equal values of these parameters."""
+        groups: dict[tuple[Any, ...], list[Point]] = {}
+        for point in self:
+            groups.setdefault(tuple(map(point.parameter, parameters)), []).append(point)
+        places = [{value: place for place, value in enumerate(self.values(name))} for name in parameters]
+        order = sorted(groups, key=lambda key: [place[value] for place, value in zip(places, key)])
+        return {key: Results(groups[key]) for key in order}
+
+    def parameter(self, name: str) -> Floats:
+        """A numerical parameter, point by point; NaN where it is not a number."""
+        self._require_parameter(name)
+        values = (point.parameter(name) for point in self)
+        return np.array([value if isinstance(value, (int, float)) else math.nan for value in values], dtype=float)
+
+    def observable(self, name: str) -> Estimates:
+        if self.observables and name not in self.observables:
+            raise ValueError(f"there is no observable {name!r}; choose from {', '.join(self.observables)}")
+        return Estimates.of(point.estimate(name) for point in self)
+
+    def grid(self, observable: str, *parameters: str) -> Grid:
+        """By default the axes are the scanned parameters."""
+        parameters = parameters or tuple(self.scanned)
+        for name in parameters:
+            self._require_parameter(name)
+        if len(self.by(*parameters)) < len(self):
+            others = [name for name in self.scanned if name not in parameters]
+            raise ValueError(f"several points share a cell; fix {', '.join(others)} with where()")
+        axes = {name: self.values(name) for name in parameters}
+        mean, error = (np.full([len(values) for values in axes.values()], math.nan) for _ in range(2))
+        for point, point_mean, point_error in zip(self, *self.observable(observable)[:2]):
+            cell = tuple(values.index(point.parameter(name)) for name, values in axes.items())
+            mean[cell], error[cell] = point_mean, point_error
+        return Grid(axes, mean, error)
+
+    def _require_parameter(self, name: str) -> None:
+        if self.points and self.values(name) == [None]:
+            raise ValueError(f"there is no parameter {name!r}; choose from {', '.join(self[0].parameters)}, volume")
+
+
+def _frozen(value: Any) -> Any:
+    return tuple(value) if isinstance(value, list) else value
+
+
+def require_known_format(file: Path, found: int) -> None:
+    if found > NEWEST_FORMAT:
+        raise ValueError(f"{file} has format {found}, and this version reads up to {NEWEST_FORMAT}; use a newer one")
+
+
+def _read(path: Path, number: int) -> list[Point]:
+    file = path if path.is_file() else path / "result.json"
+    if not file.exists():
+        is_going = (path / "checkpoints").is_dir()
+        raise ValueError(f"{path} holds no result.json" + ("; a run writes it when it ends or stops" * is_going))
+    try:
+        result = json.loads(file.read_bytes())
+        require_known_format(file, result["format"])
+        run = Run(file.parent, number, result.get("partial", False), result.get("fraction", 1), result["provenance"])
+        return [Point(run, index, {name: _frozen(value) for name, value in point["parameters"].items()},
+                      {name: Estimate.of(fields) for name, fields in point["observables"].items()}, point)
+                for index, point in enumerate(result["points"])]
+    except (json.JSONDecodeError, UnicodeError, KeyError, TypeError, AttributeError) as error:
+        raise ValueError(f"{file} is not a result of mdpworm ({type(error).__name__}: {error})") from None
+
+
+def load(*directories: str | os.PathLike[str]) -> Results:
+    """The points of these runs, in order. Raises ValueError for a directory that holds none."""
+    paths = {Path(path).resolve(): Path(path) for path in directories}.values()
+    return Results(point for number, path in enumerate(paths, 1) for point in _read(path, number))

@@ -1,0 +1,63 @@
+"""series.h5: the chains' histories."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import h5py
+import numpy as np
+
+from .results import Floats, Point, require_known_format
+
+
+@dataclass(frozen=True)
+class History:
+    """One observable of one point. Each chain has the sums over its full bins, which are all of one size."""
+
+    numerators: list[Floats]
+    denominators: list[Floats]
+    chains: list[int]
+    sweeps_per_bin: int
+    mean: float  # of all samples, also those beyond the last full bin
+
+    def deviations(self) -> list[Floats]:
+        """(a - mean b)/<b> for each bin. Unlike a/b, it stays finite where a bin's signs cancel."""
+        denominator = np.concatenate(self.denominators).mean()
+        return [(a - self.mean * b) / denominator for a, b in zip(self.numerators, self.denominators)]
+
+    def autocorrelation(self) -> Floats:
+        """Of the bins, pooled over the chains, up to half the longest; 1 at lag 0, or NaN if nothing varies."""
+        deviations = self.deviations()
+        lags = max(map(len, deviations)) // 2 + 1
+        covariance = np.zeros(lags)
+        for chain in deviations:
+            size = len(chain) + lags
+            covariance += np.fft.irfft(np.abs(np.fft.rfft(chain, size)) ** 2, size)[:lags]
+        return np.asarray(covariance / (covariance[0] or np.nan))
+
+
+def read_history(point: Point, observable: str) -> History | None:
+    """None if there is none: for exact results, functions of means, or a point that has hardly begun."""
+    path = point.run.directory / "series.h5"
+    if not path.exists():
+        return None
+    with h5py.File(path, "r") as file:
+        require_known_format(path, file.attrs["format"])
+        if observable not in file or point.index >= len(file[observable]["samples"]):
+            return None
+        numerators, denominators, sizes, samples = (
+            file[observable][part][point.index] for part in ("numerator", "denominator", "bin_size", "samples"))
+    # Chains of a timed or a partial run differ in their bins' size, by powers of two.
+    size = int(sizes.max())
+    chains = [chain for chain, count in enumerate(samples) if count >= size > 0]
+    if not chains or denominators.sum() == 0:
+        return None
+
+    def merged(sums: Floats) -> list[Floats]:
+        return [sums[chain, :samples[chain] // size * (size // sizes[chain])].reshape(-1, size // sizes[chain]).sum(1)
+                for chain in chains]
+    if np.concatenate(merged(denominators)).sum() == 0:
+        return None
+    sweeps_per_sample = 64 if "cluster" in observable else 1
+    return History(merged(numerators), merged(denominators), chains, size * sweeps_per_sample,
+                   float(numerators.sum() / denominators.sum()))

@@ -1,0 +1,71 @@
+import os
+import shutil
+from html.parser import HTMLParser
+
+import pytest
+
+SMALL = {"model": "qed", "lattice": [4, 2], "beta": 1, "mass": 0.3, "sweeps": 200, "seed": 1}
+
+
+class Page(HTMLParser):
+    def __init__(self, file):
+        super().__init__()
+        self.tags, self.captions, self.links, self.text = set(), [], [], ""
+        self.feed(file.read_text())
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.captions += [value for name, value in attributes if name == "alt"]
+        self.links += [value for name, value in attributes if name in ("src", "href")]
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def report(mdpworm, *arguments):
+    done = mdpworm.report(*arguments)
+    assert (done.returncode, done.stderr) == (0, "")
+    page = Page(mdpworm.directory / "out/report.html")
+    assert all(link.startswith("data:") for link in page.links) and "script" not in page.tags
+    return page
+
+
+def test_a_scan_gets_curves_a_map_and_files_of_its_figures(mdpworm):
+    label = "<script>alert(1)</script> $\\frac$ & β"
+    mdpworm.run(SMALL | {"beta": [0.1, 1], "mass": [0.3, 1], "label": label})
+    page = report(mdpworm, "out", "--figures", "pdf", "--point", "1", "--csv", "a.csv")
+    assert label in page.text
+    for start in ("average sign against β", "Δf against mass", "average sign over β and mass", "plaquette against β"):
+        assert any(caption.startswith(start) for caption in page.captions), start
+    assert (mdpworm.directory / "out/report-figures/qed-sign-beta.pdf").read_bytes().startswith(b"%PDF")
+    assert len((mdpworm.directory / "a.csv").read_text().splitlines()) == 5
+
+
+def test_one_short_point_gets_its_configuration_histories_and_warnings(mdpworm):
+    warning, *_ = mdpworm.run(SMALL | {"sweeps": 10, "configurations": 1})["points"][0]["warnings"]
+    page = report(mdpworm, "out")
+    assert warning in page.text and "configuration" in page.captions[0] and "τ_int" in page.captions[-1]
+
+
+def test_a_partial_run_beside_an_exact_one(mdpworm):
+    endless = SMALL | {"beta": [0.5, 1], "sweeps": 1e12, "thermalization": 0}
+    assert mdpworm.start(endless, "--time-limit", "0.05", "--threads", "1").wait(60) == 75
+    assert mdpworm("exact", "study.json", "-o", "exact").returncode == 0
+    page = report(mdpworm, "out", "exact")
+    assert "This run is partial" in page.text and "Not measured yet" in page.text
+
+
+@pytest.mark.parametrize("arguments, cause", [(["nowhere"], "no result.json"), (["study.json"], "not a result"),
+                                              (["out", "-o", "out/result.json"], "own file"),
+                                              (["out", "--point", "5"], "no point 5")])
+def test_bad_input_is_refused_in_one_line(mdpworm, arguments, cause):
+    mdpworm.run(SMALL)
+    done = mdpworm.report(*arguments)
+    assert done.returncode == 2 and cause in done.stderr and done.stderr.count("\n") == 1
+
+
+def test_the_launcher_passes_over_a_python_without_the_libraries_or_says_what_to_install(mdpworm):
+    (mdpworm.directory / "numpy.py").write_text("raise ImportError")
+    assert mdpworm.report("--help", env=os.environ | {"MDPWORM_PYTHON": shutil.which("false")}).returncode == 0
+    done = mdpworm.report("--help", env=os.environ | {"PYTHONPATH": str(mdpworm.directory)})
+    assert done.returncode == 1 and "apt-get install" in done.stderr
