@@ -155,6 +155,25 @@ def autocorrelation(build: Path) -> None:
             print(f"mass {mass}, {extent}^2: {taus}")
 
 
+def round_trips(build: Path) -> None:
+    """Round trips between empty and full per CPU second at the transition, against direct sampling"""
+    for lattice, mu in (([2, 2, 2, 4], 0.62), ([4] * 4, 0.637)):
+        config = SU3 | {"lattice": lattice, "mu": mu, "chains": 2, "seconds": 30, "seed": 1}
+        weighted, direct = (mdpworm(build, config | {"sampling": name}, threads=2)
+                            for name in ("multicanonical", "direct"))
+        changes = direct.point["moves"]["phase_change"]["accepted"]
+        print(f"{lattice}: multicanonical {weighted.point['round_trips'] / weighted.seconds:.3g}; "
+              f"direct {changes / 2 / direct.seconds:.3g}, from {changes} changes of phase")
+
+
+def isospin(build: Path) -> None:
+    """Two massless flavours on 16x16 at beta = 1: the density after 10 s on two threads"""
+    config = FLUX | {"flavours": 2, "lattice": [16, 16], "beta": 1, "mass": 0, "seconds": 10, "seed": 1}
+    for mu in (0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8):
+        density = mdpworm(build, config | {"mu": mu}, threads=2).point["observables"]["isospin_density"]
+        print(f"mu {mu}: {density['mean']:.4f} +- {density['error']:.2g}, tau_int {density['tau_int']:.1f}")
+
+
 def checkpoints(build: Path) -> None:
     """The share of a run's time that is not spent in sweeps, with checkpoints at the default interval"""
     gauge_field: dict[str, Any] = {"model": "gauge", "group": "SU(3)", "beta": 6}
@@ -176,7 +195,7 @@ def scan(build: Path) -> None:
 
 def main() -> None:
     sections: list[Callable[[Path], None]] = [merit, step, threads, memory, gauge, su3, qed, flux, autocorrelation,
-                                              checkpoints, scan]
+                                              round_trips, isospin, checkpoints, scan]
     by_name = {section.__name__: section for section in sections}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(by_name):
         sys.exit(f"{__doc__}\nThe sections are {', '.join(by_name)}.")

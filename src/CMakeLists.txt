@@ -31,19 +31,29 @@ add_library(mdp_objects OBJECT
   matter/covering.cpp
   matter/decomposition.cpp
   matter/electron_loops.cpp
+  matter/line_bridge.cpp
+  matter/line_sum.cpp
   matter/meson_worm.cpp
+  matter/sector_weights.cpp
   matter/static_line.cpp
   matter/tether.cpp
   matter/vacuum_pressure.cpp
   models/back_reaction.cpp
+  models/direct_strong_coupling.cpp
   models/flux_loops.cpp
   models/flux_qed.cpp
+  models/flux_system.cpp
   models/gauge_loops.cpp
+  models/link_census.cpp
   models/loop_histogram.cpp
   models/measurements.cpp
+  models/meson_correlator.cpp
   models/meson_pass.cpp
   models/model.cpp
+  models/multicanonical.cpp
+  models/pair_worm.cpp
   models/pure_gauge.cpp
+  models/shadow_plaquette.cpp
   models/snapshot.cpp
   models/strong_coupling.cpp
   models/surface_worm.cpp
@@ -51,6 +61,7 @@ add_library(mdp_objects OBJECT
   models/zero_link_qed.cpp
   exact/flux_sum.cpp
   exact/frontier.cpp
+  exact/probes.cpp
   exact/site_algebra.cpp
   exact/site_order.cpp
   exact/solve.cpp
@@ -76,6 +87,7 @@ add_library(mdp_objects OBJECT
   io/saved_chain.cpp
   io/scan.cpp
   io/series_file.cpp
+  run/canonical_sums.cpp
   run/chain_plan.cpp
   run/chain_run.cpp
   run/checkpoint_keeper.cpp
@@ -87,6 +99,7 @@ add_library(mdp_objects OBJECT
   run/machine.cpp
   run/point_analysis.cpp
   run/remote_desk.cpp
+  run/reweighting.cpp
   run/run.cpp
   run/schedule.cpp
   run/status.cpp
@@ -100,6 +113,10 @@ target_compile_options(mdp_objects PRIVATE -fno-semantic-interposition)
 target_include_directories(mdp_objects PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(mdp_objects PUBLIC Boost::headers Eigen3::Eigen fmt::fmt HDF5::HDF5 hwy::hwy
                       nlohmann_json::nlohmann_json Threads::Threads ZLIB::ZLIB)
+mdp_compile_by_folder(mdp_objects)
+# The kernels include themselves once for each instruction set.
+set_source_files_properties(gauge/link_kernels.cpp gauge/u1_kernels.cpp gauge/wilson_loops.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # The kernels keep vectors in structs, which the instruction sets of unknown length do not allow.
 set_source_files_properties(gauge/link_kernels.cpp gauge/u1_kernels.cpp gauge/wilson_loops.cpp
   PROPERTIES COMPILE_DEFINITIONS
@@ -124,6 +141,7 @@ add_library(mdp_internal STATIC)
 target_link_libraries(mdp_internal PUBLIC mdp_objects)
 
 add_library(mdp_cli STATIC cli/progress_display.cpp cli/table.cpp)
+mdp_compile_by_folder(mdp_cli)
 target_link_libraries(mdp_cli PUBLIC mdp_internal)
 
 add_executable(mdpworm cli/commands.cpp cli/launcher.cpp cli/main.cpp)

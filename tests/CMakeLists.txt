@@ -29,22 +29,31 @@ add_executable(quick_tests
   run/schedule_test.cpp
   stats/estimate_test.cpp
   stats/mass_ladder_test.cpp)
+set_target_properties(quick_tests PROPERTIES UNITY_BUILD ${MDP_UNITY} UNITY_BUILD_BATCH_SIZE 10)
 target_link_libraries(quick_tests PRIVATE mdp_test_main)
 gtest_discover_tests(quick_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS quick TIMEOUT 300)
 
 add_executable(physics_tests
+  physics/dense_matter_test.cpp
   physics/error_bars_test.cpp
   physics/free_fermions_test.cpp
   physics/integration_test.cpp
   physics/published_test.cpp
   physics/pure_gauge_test.cpp
   physics/random_models_test.cpp
-  physics/reference_test.cpp)
+  physics/reference_test.cpp
+  physics/two_flavours_test.cpp)
+mdp_compile_by_folder(physics_tests)
 target_link_libraries(physics_tests PRIVATE mdp_test_main)
 gtest_discover_tests(physics_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -Long* NO_PRETTY_VALUES
                      PROPERTIES LABELS physics TIMEOUT 900)
 add_test(NAME long_statistics COMMAND physics_tests --gtest_filter=Long* CONFIGURATIONS Long)
 set_tests_properties(long_statistics PROPERTIES LABELS long TIMEOUT 7200)
+
+# The tests' own code takes longer to compile than to run.
+foreach(target quick_tests physics_tests)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
 
 add_subdirectory(fuzz)
 

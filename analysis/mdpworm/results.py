@@ -78,6 +78,10 @@ class Point:
     def estimate(self, observable: str) -> Estimate:
         return self.observables.get(observable, Estimate())
 
+    def canonical(self, figure: str) -> Estimates:
+        """`log_z`, `log_z_abs` or `sign` by baryon number, from multicanonical sampling."""
+        return Estimates.of(Estimate.of(row[figure]) for row in self.fields.get("canonical", []))
+
     def is_resolved(self, observable: str) -> bool:
         """A sign that cannot be told from zero has a mean, but no delta_f."""
         return math.isfinite(self.estimate("delta_f" if observable == "sign" else observable).mean)

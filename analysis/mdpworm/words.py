@@ -8,6 +8,7 @@ from .results import Estimate
 SYMBOLS = {"beta": "β", "mass": "m", "mu": "μ", "gamma": "γ", "volume": "V", "dimensions": "d", "extent": "L"}
 TITLES = {"beta": "β", "mass": "mass m", "mu": "chemical potential μ", "gamma": "anisotropy γ", "volume": "volume V",
           "extent": "extent L", "sign": "average sign", "delta_f": "Δf", "condensate_abs": "condensate, unweighted",
+          "transition_mu": "μ at the transition", "gamma_derivative": "∂ln Z/∂γ per site",
           "polyakov_modulus": "|Polyakov loop|", "delta_f_excess": "Δf beyond that of flux"}
 
 

@@ -27,6 +27,10 @@ struct Parameters {
   std::optional<double> balance;  ///< none for "auto"
   int overrelaxation = 2;
   int wilson_size = 2;
+  int flavours = 1;
+  std::string sampling = "direct";
+  std::string start = "empty";
+  std::vector<std::string> measure = {};
 };
 
 }  // namespace mdp

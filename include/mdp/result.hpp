@@ -31,6 +31,19 @@ struct MoveCount {
   std::uint64_t accepted = 0;
 };
 
+/// The loops of one flavour.
+struct FlavourLoops {
+  std::map<int, LoopCount> by_length;
+  std::map<std::vector<int>, LoopCount> by_winding;
+};
+
+/// The canonical ensemble of one baryon number B.
+struct Sector {
+  Estimate log_z;  ///< ln(Z_B/Z_0)
+  Estimate log_z_abs;
+  Estimate sign;
+};
+
 struct PointResult {
   Parameters parameters;
   std::map<std::string, Estimate> observables;
@@ -44,6 +57,10 @@ struct PointResult {
   double seconds = 0;
   double thermalization_seconds = 0;
   bool partial = false;  ///< its chains have not all finished; with no sweeps it has no observables
+  std::vector<FlavourLoops> loops_by_flavour = {};  ///< with more than one
+  // From multicanonical sampling:
+  std::vector<Sector> sectors = {};  ///< from B = 0 to a full lattice
+  std::optional<std::uint64_t> round_trips = {};
 };
 
 struct Result {

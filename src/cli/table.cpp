@@ -38,7 +38,7 @@ Table parameter_columns(const std::vector<Parameters>& points) {
       column.push_back(key.applies_to(point) ? parameter_text(column[0], key.write(point)) : "-");
     }
     if (std::equal(column.begin() + 2, column.end(), column.begin() + 1)) {
-      table.shared.push_back(column[0] + " " + column[1]);
+      if (column[0] != "measure" || column[1] != "[]") table.shared.push_back(column[0] + " " + column[1]);
     } else {
       table.columns.push_back(std::move(column));
     }
@@ -91,9 +91,10 @@ std::string result_table(const Result& result) {
     marks.emplace_back(point.partial ? "partial" : mark);
   }
   Table table = parameter_columns(points);
-  for (const char* name : {"sign", "delta_f", "condensate", "susceptibility", "baryon_density", "plaquette",
-                           "wilson_1x2", "wilson_2x2", "creutz_2x2", "polyakov_modulus", "loop_fraction",
-                           "delta_f_excess", "partition_function"}) {
+  for (const char* name :
+       {"sign", "delta_f", "condensate", "susceptibility", "baryon_density", "isospin_density",
+        "transition_mu", "plaquette", "wilson_1x2", "wilson_2x2", "creutz_2x2", "polyakov_modulus",
+        "loop_fraction", "delta_f_excess", "partition_function"}) {
     const auto has = [&](const PointResult& point) { return point.observables.contains(name); };
     if (std::none_of(result.points.begin(), result.points.end(), has)) continue;
     Column& column = table.columns.emplace_back(1, name);

@@ -6,28 +6,28 @@ namespace mdp::internal::exact {
 /// sum yields them all without a finite difference.
 struct Jet {
   double value = 0;
-  double by_mass = 0;        ///< ∂/∂(2m)
-  double by_mass_twice = 0;  ///< ∂²/∂(2m)²
+  double by_source = 0;  ///< ∂/∂(2m), unless a Probe takes its place
+  double by_source_twice = 0;
   double by_mu = 0;
   double loop_sites = 0;  ///< the derivative by a source for sites on loops
 
   Jet& operator+=(const Jet& other) {
     value += other.value;
-    by_mass += other.by_mass;
-    by_mass_twice += other.by_mass_twice;
+    by_source += other.by_source;
+    by_source_twice += other.by_source_twice;
     by_mu += other.by_mu;
     loop_sites += other.loop_sites;
     return *this;
   }
 
   friend Jet operator*(const Jet& a, const Jet& b) {
-    return {a.value * b.value, a.by_mass * b.value + a.value * b.by_mass,
-            a.by_mass_twice * b.value + 2 * a.by_mass * b.by_mass + a.value * b.by_mass_twice,
+    return {a.value * b.value, a.by_source * b.value + a.value * b.by_source,
+            a.by_source_twice * b.value + 2 * a.by_source * b.by_source + a.value * b.by_source_twice,
             a.by_mu * b.value + a.value * b.by_mu, a.loop_sites * b.value + a.value * b.loop_sites};
   }
 
   friend Jet operator*(double factor, const Jet& a) {
-    return {factor * a.value, factor * a.by_mass, factor * a.by_mass_twice, factor * a.by_mu,
+    return {factor * a.value, factor * a.by_source, factor * a.by_source_twice, factor * a.by_mu,
             factor * a.loop_sites};
   }
 

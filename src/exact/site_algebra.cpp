@@ -7,14 +7,15 @@
 
 namespace mdp::internal::exact {
 
-SiteAlgebra::SiteAlgebra(const Parameters& point, bool signs)
+SiteAlgebra::SiteAlgebra(const Parameters& point, bool signs, Probe probe)
     : colours_(point.group.colours),
       states_(states(point.group)),
       anticommute_(signs && colours_ % 2 == 1),
       two_m_(2 * point.mass),
       log_gamma_(std::log(point.gamma)),
       mu_(point.group.special ? point.mu : 0),
-      log_unit_(std::max({0.0, std::log(two_m_), log_gamma_ + std::abs(mu_)})) {}
+      log_unit_(std::max({0.0, std::log(two_m_), log_gamma_ + std::abs(mu_)})),
+      probe_(std::move(probe)) {}
 
 std::vector<Transition> SiteAlgebra::extend(const Transition& so_far, const SmallLattice::Link& link,
                                             int first) const {
@@ -22,11 +23,14 @@ std::vector<Transition> SiteAlgebra::extend(const Transition& so_far, const Smal
   const auto [a, b] = so_far.to;
   const double log_hop = (link.temporal ? log_gamma_ : 0) - log_unit_;
 
+  const std::array<double, 3> couplings = probe_.link(link);
+
   // Mesons: each further dimer picks one free slot at either end.
   Transition mesons = so_far;
   for (int k = 1; std::max(a, b) + k <= colours_; ++k) {
     const double slots = (colours_ - a - k + 1) * (colours_ - b - k + 1);
-    mesons.weight = slots / (k * (colours_ - k + 1)) * std::exp(2 * log_hop) * mesons.weight;
+    mesons.weight = slots / (k * (colours_ - k + 1)) * std::exp(2 * log_hop) *
+                    (mesons.weight * Jet{1, couplings[0], couplings[0] * couplings[0]});
     mesons.to = {a + k, b + k};
     terms.push_back(mesons);
   }
@@ -50,7 +54,8 @@ std::vector<Transition> SiteAlgebra::extend(const Transition& so_far, const Smal
     if (!fits) continue;
     const double quarks = link.temporal ? step * colours_ : 0;
     const double weight = (anticommute_ ? sign : 1) * std::exp(colours_ * log_hop + quarks * mu_);
-    baryon.weight = so_far.weight * Jet{weight, 0, 0, quarks * weight, weight};
+    const double coupling = couplings[step == 1 ? 1 : 2];
+    baryon.weight = so_far.weight * (weight * Jet{1, coupling, coupling * coupling, quarks, 1});
     baryon.fermionic = !so_far.fermionic;
     terms.push_back(baryon);
   }
@@ -76,11 +81,12 @@ std::vector<Transition> SiteAlgebra::join(const SmallLattice& lattice, int first
   return product;
 }
 
-std::optional<Jet> SiteAlgebra::integrate(int state) const {
+std::optional<Jet> SiteAlgebra::integrate(int site, int state) const {
   if (state > colours_) return std::nullopt;
   const double unit = std::exp(-log_unit_);
   Jet monomers{1};
-  for (int filled = state; filled < colours_; ++filled) monomers = monomers * Jet{two_m_ * unit, unit};
+  for (int filled = state; filled < colours_; ++filled)
+    monomers = monomers * Jet{two_m_ * unit, probe_.site(site) * unit};
   return monomers;
 }
 

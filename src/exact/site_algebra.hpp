@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "exact/frontier.hpp"
+#include "exact/probes.hpp"
 #include "exact/small_lattice.hpp"
 #include "mdp/parameters.hpp"
 
@@ -17,7 +18,7 @@ namespace mdp::internal::exact {
 class SiteAlgebra {
  public:
   /// Without `signs`, every term counts with its absolute value.
-  SiteAlgebra(const Parameters& point, bool signs);
+  SiteAlgebra(const Parameters& point, bool signs, Probe probe);
 
   static int states(const Group& group) { return group.colours + (group.special ? 3 : 1); }
   [[nodiscard]] int first_odd_state() const { return anticommute_ ? colours_ + 1 : states_; }
@@ -30,7 +31,7 @@ class SiteAlgebra {
   [[nodiscard]] std::vector<Transition> join(const SmallLattice& lattice, int first, int second) const;
 
   /// The integral over a site in the given state, if it is not zero.
-  [[nodiscard]] std::optional<Jet> integrate(int state) const;
+  [[nodiscard]] std::optional<Jet> integrate(int site, int state) const;
 
  private:
   [[nodiscard]] std::vector<Transition> extend(const Transition& so_far, const SmallLattice::Link& link,
@@ -43,6 +44,7 @@ class SiteAlgebra {
   double log_gamma_;
   double mu_;
   double log_unit_;
+  Probe probe_;
 };
 
 }  // namespace mdp::internal::exact

@@ -15,6 +15,7 @@ struct SmallLattice {
     int to;
     bool temporal;
     int phase;  ///< φ, with the boundary condition
+    int axis;
   };
 
   explicit SmallLattice(const Parameters& point) : dimensions(static_cast<int>(point.lattice.size())) {
@@ -26,7 +27,8 @@ struct SmallLattice {
         const int next = (x + 1) % point.lattice[axis];
         const bool twisted =
             next == 0 && std::count(point.antiperiodic.begin(), point.antiperiodic.end(), axis) > 0;
-        links.push_back({site, site + (next - x) * stride, axis == dimensions - 1, twisted ? -phase : phase});
+        links.push_back(
+            {site, site + (next - x) * stride, axis == dimensions - 1, twisted ? -phase : phase, axis});
         if (x % 2 == 1) phase = -phase;
       }
     }

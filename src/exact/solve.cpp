@@ -27,8 +27,8 @@ Estimate exactly(double value) { return std::isfinite(value) ? Estimate{value + 
 /// With `sum` all zero, the observables are listed but empty.
 void add_averages(const Jet& sum, const std::string& suffix, PointResult& result) {
   const double sites = sum.value * volume_of(result.parameters);
-  result.observables["condensate" + suffix] = exactly(sum.by_mass / sites);
-  result.observables["susceptibility" + suffix] = exactly(sum.by_mass_twice / sites);
+  result.observables["condensate" + suffix] = exactly(sum.by_source / sites);
+  result.observables["susceptibility" + suffix] = exactly(sum.by_source_twice / sites);
   result.observables["loop_fraction" + suffix] = exactly(sum.loop_sites / sites);
   if (result.parameters.model == "strong-coupling") {
     result.observables["baryon_density" + suffix] =
@@ -48,6 +48,8 @@ std::size_t bytes_to_solve(const Parameters& point) {
         fmt::format(R"("lattice": got {}, but exact takes at most {} sites; use run)", lattice, kMostSites));
   }
   if (point.model == "qed") {
+    if (point.flavours > 1)
+      throw InputError(R"("flavours": got 2, but exact solves one flavour only; use run)");
     if (point.lattice.size() != 2) {
       throw InputError(
           fmt::format(R"("lattice": got {}, but exact solves QED in 2 dimensions only; use run)", lattice));
@@ -89,6 +91,12 @@ PointResult solve(const Parameters& point) {
   if (is_qed) {
     observables["plaquette"] = exactly(sums.plaquettes / sums.with_signs.value / volume_of(point));
     observables["sign_flux"] = exactly(sign);
+  } else {
+    const Jet& z = sums.with_signs;
+    observables["connected_susceptibility"] =
+        exactly((z.by_source_twice / z.value - std::pow(z.by_source / z.value, 2)) / volume_of(point));
+    for (const auto& [name, value] : probed_observables(point))
+      observables[name] = z.value > 0 ? exactly(value) : Estimate{};
   }
 
   const bool sign_is_known = point.representation != "zero-link";

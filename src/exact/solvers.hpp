@@ -3,6 +3,7 @@
 #include <cstddef>
 
 #include "exact/jet.hpp"
+#include "exact/probes.hpp"
 #include "mdp/parameters.hpp"
 
 namespace mdp::internal::exact {
@@ -17,6 +18,8 @@ struct Sums {
 
 /// Integrates the sites out one at a time.
 Sums sum_strong_coupling(const Parameters& point);
+/// Z alone, with its derivatives by the probe's source.
+Jet probe_strong_coupling(const Parameters& point, const Probe& probe);
 /// The entries of the table that sum_strong_coupling needs.
 double strong_coupling_table_size(const Parameters& point);
 

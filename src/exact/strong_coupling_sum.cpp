@@ -14,7 +14,7 @@ std::vector<Transition> closing_map(const SiteAlgebra& algebra, const SmallLatti
                                     int successor) {
   std::vector<Transition> map;
   for (const Transition& term : algebra.join(lattice, site, successor)) {
-    const std::optional<Jet> integral = algebra.integrate(term.to[0]);
+    const std::optional<Jet> integral = algebra.integrate(site, term.to[0]);
     if (term.from[1] == 0 && integral) map.push_back({term.from, {term.to[1], 0}, term.weight * *integral});
   }
   return map;
@@ -56,13 +56,21 @@ double strong_coupling_table_size(const Parameters& point) {
   return std::pow(SiteAlgebra::states(point.group), cheapest_order(SmallLattice(point)).width);
 }
 
+Jet probe_strong_coupling(const Parameters& point, const Probe& probe) {
+  const SmallLattice lattice(point);
+  return sum_in_order(point, lattice, cheapest_order(lattice), SiteAlgebra(point, true, probe));
+}
+
 Sums sum_strong_coupling(const Parameters& point) {
   const SmallLattice lattice(point);
   const SiteOrder order = cheapest_order(lattice);
-  const SiteAlgebra algebra(point, true);
+  Probe mass;
+  mass.site = [](int) { return 1; };
+  const SiteAlgebra algebra(point, true, mass);
   const Jet with_signs = sum_in_order(point, lattice, order, algebra);
   const bool has_signs = point.group.special && point.group.colours % 2 == 1;
-  return {with_signs, has_signs ? sum_in_order(point, lattice, order, SiteAlgebra(point, false)) : with_signs,
+  return {with_signs,
+          has_signs ? sum_in_order(point, lattice, order, SiteAlgebra(point, false, mass)) : with_signs,
           lattice.volume * algebra.log_scale()};
 }
 

@@ -30,6 +30,7 @@ class FluxField {
   int& at(Site corner, int plane) { return fluxes_[corner.index() * planes_ + plane]; }
   [[nodiscard]] int at(Site corner, int plane) const { return fluxes_[corner.index() * planes_ + plane]; }
   [[nodiscard]] const std::vector<int>& fluxes() const { return fluxes_; }
+  void restore(const std::vector<int>& fluxes) { fluxes_ = fluxes; }
   [[nodiscard]] const FluxWeights& weights() const { return weights_; }
 
   /// The boundary of p on the link forward from `site`. The currents of the loops must cancel it.

@@ -107,6 +107,11 @@ void check_combinations(const Study& study) {
     ConfigValue("sign_method", "integration")
         .refuse(R"("direct" for "flux": integration gives the sign of "zero-link")");
   }
+  const auto is_multicanonical = [](const Parameters& point) { return point.sampling == "multicanonical"; };
+  if (study.configurations > 0 && std::any_of(study.points.begin(), study.points.end(), is_multicanonical)) {
+    ConfigValue("configurations", study.configurations)
+        .refuse("0 with multicanonical sampling, whose configurations belong to no one mu");
+  }
   if (study.sweeps && study.configurations > *study.sweeps * study.chains) {
     ConfigValue("configurations", study.configurations)
         .refuse(fmt::format("at most one for each sweep of each chain, which is {}",
@@ -134,8 +139,8 @@ Study understand(Json given) {
     if (!key.applies_to(study.points.front().model)) continue;
     if (!applies_to_any(key, study.points)) {
       if (!given.contains(key.name)) continue;
-      throw InputError(fmt::format(R"("{}" is used only by the representation "{}"; remove it)", key.name,
-                                   key.representation));
+      throw InputError(fmt::format(R"("{}" is not used here, only with {}; remove it. {})", key.name,
+                                   key.only_with, key.meaning));
     }
     const std::optional<Json> value = value_or_default(given, key);
     if (!value) continue;

@@ -78,6 +78,22 @@ void read_beta(const ConfigValue& value, Parameters& point) {
   }
 }
 
+void read_flavours(const ConfigValue& value, Parameters& point) {
+  value.json().get_to(point.flavours);
+  if (point.flavours > 1 && point.representation == "zero-link") {
+    value.refuse(
+        R"(1 in "zero-link", whose weights no longer factorise over loops when two can share a link; set "representation": "flux")");
+  }
+}
+
+template <auto Member>
+void read_with_baryons(const ConfigValue& value, Parameters& point) {
+  value.json().get_to(point.*Member);
+  if (!point.group.special && point.*Member != Parameters().*Member) {
+    value.refuse(fmt::format(R"("{}" for U(N), which has no baryons)", Parameters().*Member));
+  }
+}
+
 void read_seed(const ConfigValue& value, Study& study) {
   const Json& seed = value.json();
   study.seed = seed.is_number_unsigned() ? seed.get<std::uint64_t>()
@@ -114,6 +130,18 @@ const std::vector<PointKey>& point_keys() {
       {{"representation", {kGauge}, words({"four-link", "two-link", "one-link", "zero-link"}), R"("four-link")",
         Scan::kList, "How many links a term of the action couples."},
        read<&P::representation>, write<&P::representation>},
+      {{"flavours", {kQed}, {Kind::kWhole, 1, 2}, "1", Scan::kNone,
+        "Staggered fermions of equal mass and charge; two need flux."},
+       read_flavours, write<&P::flavours>},
+      {{"sampling", {kStrong}, words({"direct", "multicanonical"}), R"("direct")", Scan::kList,
+        "Multicanonical chains cross the nuclear transition, and serve every mu."},
+       read_with_baryons<&P::sampling>, write<&P::sampling>},
+      {{"start", {kStrong}, words({"empty", "full", "mixed"}), R"("empty")", Scan::kList,
+        "No baryons, a baryon on every site, or each in turn for a point's chains."},
+       read_with_baryons<&P::start>, write<&P::start>},
+      {{"measure", {kStrong}, {Kind::kWords, 0, 0, {"correlator", "helicity", "hops"}}, "[]", Scan::kNone,
+        "Observables that take time."},
+       read<&P::measure>, write<&P::measure>, Effect::kOnMeasurements},
       {{"overrelaxation", {kGauge}, {Kind::kWhole, 0, 100}, "2", Scan::kList,
         "Passes of overrelaxation before each heatbath.", "four-link"},
        read<&P::overrelaxation>, write<&P::overrelaxation>},
@@ -144,18 +172,15 @@ const std::vector<PointKey>& point_keys() {
       {{"mu", {kStrong}, {Kind::kNumber, -1e6, 1e6}, "0", Scan::kListOrRange,
         "The quark's chemical potential."},
        read<&P::mu>, write<&P::mu>},
+      {{"mu", {kQed}, {Kind::kNumber, -1e6, 1e6}, "0", Scan::kListOrRange,
+        "The flavours have the chemical potentials +mu and -mu. One flavour does not depend on it.", "two flavours"},
+       read<&P::mu>, write<&P::mu>},
   };
   return keys;
 }
 
 const std::vector<RunKey>& run_keys() {
   static const std::vector<RunKey> keys = {
-      {{"flavours", {kQed}, {Kind::kWhole, 1, 1}, "1", Scan::kNone, "The number of staggered fermions."},
-       [](const ConfigValue&, Study&) {}},
-      {{"sampling", {kStrong}, words({"direct"}), R"("direct")", Scan::kNone, "How baryons are sampled."},
-       [](const ConfigValue&, Study&) {}},
-      {{"start", {kStrong}, words({"empty"}), R"("empty")", Scan::kNone, "Chains start without baryons."},
-       [](const ConfigValue&, Study&) {}},
       {{"sign_method", {kQed}, words({"direct", "integration"}), R"("direct")", Scan::kNone,
         "Integration over the mass finds a zero-link sign however small it is."},
        [](const ConfigValue& value, Study& study) { study.integrates_sign = value.json() == "integration"; }},

@@ -30,11 +30,13 @@ struct Key {
   std::string_view fallback;
   Scan scan;
   std::string_view meaning;
-  std::string_view representation = {};  ///< empty for all
+  std::string_view only_with = {};  ///< a representation, or "two flavours"; empty for all
 
   [[nodiscard]] bool applies_to(std::string_view model) const;
   [[nodiscard]] bool applies_to(const Parameters& point) const {
-    return applies_to(point.model) && (representation.empty() || representation == point.representation);
+    const bool fits = only_with == "two flavours" ? point.flavours > 1
+                                                  : only_with.empty() || only_with == point.representation;
+    return fits && applies_to(point.model);
   }
 };
 

@@ -102,7 +102,7 @@ std::string table_of_keys() {
   std::string table = "| key | models | meaning | values | default | scan |\n|---|---|---|---|---|---|\n";
   for (const Key* key : all_keys()) {
     std::string models = key->models.empty() ? "all" : fmt::format("{}", fmt::join(key->models, ", "));
-    if (!key->representation.empty()) models += fmt::format(" in {}", key->representation);
+    if (!key->only_with.empty()) models += fmt::format(" with {}", key->only_with);
     const std::array<const char*, 3> scans = {"", "list", "list, range"};
     table += fmt::format("| `{}` | {} | {} | {} | {} | {} |\n", key->name, models, key->meaning,
                          key->values.describe(), key->fallback == kNoDefault ? "" : key->fallback,

@@ -58,9 +58,17 @@ void ConfigurationPart::append(const Snapshot& snapshot) {
   for (const Snapshot::Path& loop : snapshot.loops) {
     write(fmt::format(R"({}{{"start":{},"steps":)", &loop == snapshot.loops.data() ? "" : ",", loop.start));
     write_list(loop.steps);
+    if (!snapshot.flavours.empty()) write(fmt::format(R"(,"flavour":{})", loop.flavour));
     write(fmt::format(R"(,"sign":{}}})", loop.sign));
   }
   write("]");
+  for (const Snapshot::Mesons& own : snapshot.flavours) {
+    write(&own == snapshot.flavours.data() ? R"(,"flavours":[{"monomers":)" : R"(,{"monomers":)");
+    write_list(own.monomers);
+    write(R"(,"dimers":)");
+    write_list(own.dimers);
+    write(&own == &snapshot.flavours.back() ? "}]" : "}");
+  }
   const auto write_field = [&](const char* name, const auto& numbers) {
     if (numbers.empty()) return;
     write(fmt::format(R"(,"{}":)", name));

@@ -20,6 +20,26 @@ Json loop_json(const char* key, Json kind, const LoopCount& loops) {
           {"negative", mean_and_error(loops.negative)}};
 }
 
+Json loops_json(const std::map<int, LoopCount>& by_length,
+                const std::map<std::vector<int>, LoopCount>& by_winding) {
+  Json loops = {{"length", Json::array()}, {"winding", Json::array()}};
+  for (const auto& [length, count] : by_length) loops["length"].push_back(loop_json("length", length, count));
+  for (const auto& [winding, count] : by_winding)
+    loops["winding"].push_back(loop_json("winding", winding, count));
+  return loops;
+}
+
+Json sectors_json(const std::vector<Sector>& sectors) {
+  Json rows = Json::array();
+  for (const Sector& sector : sectors) {
+    rows.push_back({{"baryons", rows.size()},
+                    {"log_z", mean_and_error(sector.log_z)},
+                    {"log_z_abs", mean_and_error(sector.log_z_abs)},
+                    {"sign", mean_and_error(sector.sign)}});
+  }
+  return rows;
+}
+
 Estimate estimate_from(const Json& json) {
   const auto field = [&](const char* name) {
     return json.contains(name) && !json[name].is_null() ? std::optional(json[name].get<double>())
@@ -33,6 +53,13 @@ LoopCount loops_from(const Json& json) {
           estimate_from(json.at("negative"))};
 }
 
+void read_loops(const Json& json, std::map<int, LoopCount>& by_length,
+                std::map<std::vector<int>, LoopCount>& by_winding) {
+  for (const Json& row : json.at("length")) by_length[row.at("length").get<int>()] = loops_from(row);
+  for (const Json& row : json.at("winding"))
+    by_winding[row.at("winding").get<std::vector<int>>()] = loops_from(row);
+}
+
 }  // namespace
 
 Json point_json(const PointResult& point) {
@@ -41,12 +68,9 @@ Json point_json(const PointResult& point) {
     observables[name] = mean_and_error(estimate);
     observables[name]["tau_int"] = number_or_null(estimate.tau_int);
   }
-  Json loops = {{"length", Json::array()}, {"winding", Json::array()}};
-  for (const auto& [length, count] : point.loops_by_length)
-    loops["length"].push_back(loop_json("length", length, count));
-  for (const auto& [winding, count] : point.loops_by_winding) {
-    loops["winding"].push_back(loop_json("winding", winding, count));
-  }
+  Json loops = loops_json(point.loops_by_length, point.loops_by_winding);
+  for (const FlavourLoops& own : point.loops_by_flavour)
+    loops["flavours"].push_back(loops_json(own.by_length, own.by_winding));
   Json moves = Json::object();
   for (const auto& [name, move] : point.moves) {
     const double acceptance = static_cast<double>(move.accepted) / static_cast<double>(move.attempts);
@@ -54,24 +78,34 @@ Json point_json(const PointResult& point) {
                    {"accepted", move.accepted},
                    {"acceptance", move.attempts > 0 ? Json(acceptance) : Json()}};
   }
-  return {{"parameters", parameters_json(point.parameters)},
-          {"observables", std::move(observables)},
-          {"loops", std::move(loops)},
-          {"moves", std::move(moves)},
-          {"sweeps", point.sweeps},
-          {"thermalization_sweeps", point.thermalization_sweeps},
-          {"partial", point.partial},
-          {"warnings", point.warnings}};
+  Json json = {{"parameters", parameters_json(point.parameters)},
+               {"observables", std::move(observables)},
+               {"loops", std::move(loops)},
+               {"moves", std::move(moves)},
+               {"sweeps", point.sweeps},
+               {"thermalization_sweeps", point.thermalization_sweeps},
+               {"partial", point.partial},
+               {"warnings", point.warnings}};
+  if (point.round_trips) {
+    json["round_trips"] = *point.round_trips;
+    json["canonical"] = sectors_json(point.sectors);
+  }
+  return json;
 }
 
 PointResult point_from_json(const Json& json) {
   PointResult point;
   for (const auto& item : json.at("observables").items())
     point.observables[item.key()] = estimate_from(item.value());
-  for (const Json& row : json.at("loops").at("length"))
-    point.loops_by_length[row.at("length").get<int>()] = loops_from(row);
-  for (const Json& row : json.at("loops").at("winding")) {
-    point.loops_by_winding[row.at("winding").get<std::vector<int>>()] = loops_from(row);
+  read_loops(json.at("loops"), point.loops_by_length, point.loops_by_winding);
+  for (const Json& loops : json.at("loops").value("flavours", Json::array())) {
+    FlavourLoops& own = point.loops_by_flavour.emplace_back();
+    read_loops(loops, own.by_length, own.by_winding);
+  }
+  if (json.contains("round_trips")) point.round_trips = json["round_trips"].get<std::uint64_t>();
+  for (const Json& row : json.value("canonical", Json::array())) {
+    point.sectors.push_back(
+        {estimate_from(row.at("log_z")), estimate_from(row.at("log_z_abs")), estimate_from(row.at("sign"))});
   }
   for (const auto& item : json.at("moves").items()) {
     point.moves[item.key()] = {item.value().at("attempts"), item.value().at("accepted")};

@@ -17,7 +17,7 @@
 namespace mdp::internal {
 namespace {
 
-constexpr const char* kName = "result.json";
+constexpr const char* kResultName = "result.json";
 
 std::string now() { return fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(std::time(nullptr))); }
 
@@ -82,7 +82,7 @@ std::string describe_start(int threads, int ranks) {
 void write_result(const std::filesystem::path& directory, Method method, const Manifest& run,
                   const Result& result) {
   // A point to a line: a scan of any size is written in the memory of one point, and compares well with diff.
-  AtomicFile file(directory / kName);
+  AtomicFile file(directory / kResultName);
   file.write(fmt::format("{{\"format\": {}, \"partial\": {}, \"fraction\": {},\n\"points\": [", kResultFormat,
                          result.partial, result.fraction));
   for (const PointResult& point : result.points) {
@@ -94,7 +94,7 @@ void write_result(const std::filesystem::path& directory, Method method, const M
 }
 
 std::optional<StoredResult> read_result(const std::filesystem::path& directory) {
-  const std::filesystem::path file = directory / kName;
+  const std::filesystem::path file = directory / kResultName;
   if (std::error_code unreachable; !std::filesystem::exists(file, unreachable)) return std::nullopt;
   const auto unreadable = [&] {
     return InputError(

@@ -10,11 +10,14 @@ SeriesFile::SeriesFile(const std::filesystem::path& file, const Study& study)
       bins_(std::min<std::uint64_t>(study.bins, study.sweeps.value_or(study.bins))) {}
 
 void SeriesFile::add(std::size_t point, const std::vector<const Measurements*>& chains) {
-  const auto first =
-      std::find_if(chains.begin(), chains.end(), [](const Measurements* chain) { return chain != nullptr; });
+  const auto first = std::find_if(chains.begin(), chains.end(), [](const Measurements* chain) {
+    return chain != nullptr && chain->sweeps() > 0;
+  });
   if (first == chains.end()) return;
   const std::scoped_lock lock(mutex_);
-  for (const auto& entry : (*first)->observables()) add(point, entry.first, chains);
+  for (const auto& [name, observable] : (*first)->observables()) {
+    if (observable.series().samples() > 0) add(point, name, chains);
+  }
 }
 
 void SeriesFile::add(std::size_t point, const std::string& name,

@@ -3,22 +3,21 @@
 #include <algorithm>
 #include <cmath>
 
+#include "matter/dimer_weights.hpp"
 #include "state/invariant.hpp"
 
 namespace mdp::internal {
-namespace {
-
-/// Keeps e^(Nμ) finite. Whatever competes with a factor of e²⁰⁰ is never drawn either way.
-constexpr double kLargestExponent = 200;
-
-}  // namespace
 
 BaryonLoops::BaryonLoops(Covering& covering, const StaggeredPhases& phases, double mass, double mu,
-                         double gamma)
-    : covering_(covering), phases_(phases), odd_(covering.colours() % 2 != 0), worm_(covering) {
+                         double gamma, SectorWeights* sectors)
+    : covering_(covering),
+      phases_(phases),
+      sectors_(sectors),
+      odd_(covering.colours() % 2 != 0),
+      worm_(covering) {
   const int time = covering.torus().time_axis();
   const int colours = covering.colours();
-  const double fugacity = std::exp(std::clamp(colours * mu, -kLargestExponent, kLargestExponent));
+  const double fugacity = bounded_exp(colours * mu);
   // Two opposite arrows multiply to γ^(2Nt), the weight of a full link with its two sites.
   step_weights_.fill(1);
   step_weights_[forward(time)] = std::pow(gamma, colours) * fugacity;
@@ -36,11 +35,38 @@ LoopMove BaryonLoops::run_worm(Site start, std::int64_t limit, Stream& stream) {
                                                                                    : 0;
   };
 
+  std::int64_t change = 0;
   worm_.replay([&](Site head, Direction removed, Direction drawn) {
-    baryon_number_ += crossing(head, drawn) - crossing(head, removed);
+    change += crossing(head, drawn) - crossing(head, removed);
   });
+  if (sectors_ != nullptr && change != 0 && !passes_sector_test(change, stream)) {
+    worm_.undo();
+    return {worm_.steps(), false};
+  }
+  baryon_number_ += change;
   if (odd_) sign_ *= worm_.sign_change(phases_);
   return {worm_.steps(), true};
+}
+
+bool BaryonLoops::passes_sector_test(std::int64_t change, Stream& stream) {
+  return !is_stirring_ && stream.uniform() < sectors_->ratio(baryon_number_, baryon_number_ + change);
+}
+
+void BaryonLoops::fill(int baryons) {
+  const Torus& torus = covering_.torus();
+  covering_.fill_with_static_loops(baryons);
+  // Space has an even number of lines, each with the same sign.
+  sign_ = 1;
+  baryon_number_ = baryons * static_cast<std::int64_t>(torus.stride(torus.time_axis()));
+}
+
+int BaryonLoops::redraw_line(Site origin, int before, Stream& stream) {
+  StaticLine::Weights weights = static_line_.value().weights();
+  if (sectors_ != nullptr) {
+    for (int after = -1; after <= 1; ++after)
+      weights[after + 1] *= sectors_->ratio(baryon_number_, baryon_number_ + after - before);
+  }
+  return static_line_->update(origin, before, weights, stream);
 }
 
 BaryonLoops::LineUpdates BaryonLoops::update_static_lines(Stream& stream) {
@@ -51,18 +77,39 @@ BaryonLoops::LineUpdates BaryonLoops::update_static_lines(Stream& stream) {
   for (Site origin; origin.index() < torus.stride(time); origin = torus.next(origin)) {
     const std::optional<int> before = static_line_->baryon_number(origin);
     if (!before) continue;
-    const int after = static_line_->update(origin, *before, stream);
+    const int after = redraw_line(origin, *before, stream);
     ++updates.lines;
     if (after == *before) continue;
     ++updates.changed;
-    baryon_number_ += after - *before;
-    // An even number of equal phases cancels, and leaves σ = − the boundary's sign. The step back from the
-    // origin crosses that boundary.
-    const int line_sign =
-        phases_.step_sign(origin, forward(time)) * phases_.step_sign(origin, backward(time));
-    if (odd_ && (after == 0 || *before == 0)) sign_ *= line_sign;
+    count_line(origin, *before, after);
   }
   return updates;
+}
+
+BaryonLoops::LineUpdates BaryonLoops::bridge_lines(LineBridge& bridge, Stream& stream) {
+  LineUpdates updates;
+  const Torus& torus = covering_.torus();
+  for (Site origin; origin.index() < torus.stride(torus.time_axis()); origin = torus.next(origin)) {
+    if (const std::optional<int> before = bridge.select(origin)) {
+      const std::int64_t others = baryon_number_ - *before;
+      // Among antibaryons, removing this one could leave the range.
+      const int after = others < 0 ? *before : bridge.update(sectors_->ratio(others, others + 1), stream);
+      ++updates.lines;
+      updates.changed += after != *before ? 1 : 0;
+      if (after != *before) count_line(origin, *before, after);
+    }
+    sectors_->visit(baryon_number_);
+  }
+  return updates;
+}
+
+void BaryonLoops::count_line(Site origin, int before, int after) {
+  baryon_number_ += after - before;
+  // An even number of equal phases cancels, and leaves σ = − the boundary's sign. The step back from the
+  // origin crosses that boundary.
+  const int time = covering_.torus().time_axis();
+  if (odd_ && (after == 0 || before == 0))
+    sign_ *= phases_.step_sign(origin, forward(time)) * phases_.step_sign(origin, backward(time));
 }
 
 void BaryonLoops::check() const {

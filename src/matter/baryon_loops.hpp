@@ -5,8 +5,10 @@
 
 #include "lattice/staggered_phases.hpp"
 #include "matter/covering.hpp"
+#include "matter/line_bridge.hpp"
 #include "matter/loop.hpp"
 #include "matter/loop_worm.hpp"
+#include "matter/sector_weights.hpp"
 #include "matter/static_line.hpp"
 #include "random/stream.hpp"
 #include "state/archive.hpp"
@@ -17,15 +19,24 @@ namespace mdp::internal {
 class BaryonLoops {
  public:
   static constexpr bool kOriented = true;
-  static constexpr bool kRejectsLongWorms = false;
 
   struct LineUpdates {
     std::int64_t lines = 0;
     std::int64_t changed = 0;
   };
 
-  /// For a covering that has no loops yet.
-  BaryonLoops(Covering& covering, const StaggeredPhases& phases, double mass, double mu, double gamma);
+  /// For a covering that has no loops yet. With `sectors`, the moves sample its weights too.
+  BaryonLoops(Covering& covering, const StaggeredPhases& phases, double mass, double mu, double gamma,
+              SectorWeights* sectors = nullptr);
+
+  /// Puts a static baryon (+1) or antibaryon (−1) on every line.
+  void fill(int baryons);
+
+  /// A worm takes some V steps in dense matter and a few in the vacuum. No one pace would suit a chain that
+  /// visits both.
+  std::int64_t worm_limit(Stream& stream) const {
+    return sectors_ != nullptr ? random_limit(stream) : kAnyLength;
+  }
 
   /// One baryonic worm of at most `limit` steps.
   LoopMove move(Site start, std::int64_t limit, Stream& stream) {
@@ -33,12 +44,18 @@ class BaryonLoops {
     return covering_.has_arrows(start) ? run_worm(start, limit, stream) : LoopMove{};
   }
 
+  /// With sectors it keeps the baryon number, under which the open worm's measurements are filed.
   std::int64_t stir(Site head, Stream& stream) {
-    return stir_with_worm(*this, covering_.torus(), head, stream);
+    is_stirring_ = true;
+    const std::int64_t work = stir_with_worm(*this, covering_.torus(), head, stream);
+    is_stirring_ = false;
+    return work;
   }
 
   /// The heatbath on every static line.
   LineUpdates update_static_lines(Stream& stream);
+  /// With sectors: walks the bridge on every line, and counts a visit after each.
+  LineUpdates bridge_lines(LineBridge& bridge, Stream& stream);
 
   [[nodiscard]] int sign() const { return sign_; }
   [[nodiscard]] int measured_sign() const { return sign_; }
@@ -52,8 +69,14 @@ class BaryonLoops {
  private:
   LoopMove run_worm(Site start, std::int64_t limit, Stream& stream);
 
+  bool passes_sector_test(std::int64_t change, Stream& stream);
+  int redraw_line(Site origin, int before, Stream& stream);
+  void count_line(Site origin, int before, int after);
+
   Covering& covering_;
   const StaggeredPhases& phases_;
+  SectorWeights* sectors_;
+  bool is_stirring_ = false;
   bool odd_;
   ArrowWeights step_weights_{};
   LoopWorm worm_;

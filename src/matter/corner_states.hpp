@@ -55,8 +55,8 @@ class CornerStates {
 
  private:
   const Choice* choices_;  // by two bits for each corner's arrow out
-  std::array<std::array<std::uint8_t, kMaxDirections + 1>, 4> code_of_{};  // by corner and direction
-  std::array<std::array<Direction, 4>, 4> direction_of_{};                 // by corner and Arrow
+  std::array<std::array<std::uint8_t, Covering::kMissing + 1>, 4> code_of_{};  // by corner and direction
+  std::array<std::array<Direction, 4>, 4> direction_of_{};                     // by corner and Arrow
 };
 
 }  // namespace mdp::internal

@@ -24,6 +24,17 @@ Covering::Covering(const Torus& torus, int colours)
   });
 }
 
+void Covering::fill_with_static_loops(int current) {
+  const Direction out = current > 0 ? forward(torus_.time_axis()) : backward(torus_.time_axis());
+  torus_.for_each_site([&](Site site) { set_word(site, loop_word({opposite(out), out})); });
+}
+
+void Covering::restore(const Covering& copy) {
+  words_ = copy.words_;
+  monomer_count_ = copy.monomer_count_;
+  loop_sites_ = copy.loop_sites_;
+}
+
 void Covering::check() const {
   std::int64_t monomer_count = 0;
   std::int64_t loop_sites = 0;

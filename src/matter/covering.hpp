@@ -29,11 +29,24 @@ class Covering {
   static constexpr Word kEveryByte = 0x0101010101010101;
   /// Both arrows of a site that holds only monomers.
   static constexpr Direction kNoArrow = kMaxDirections;
+  /// An arrow that an open worm has lifted. Its site counts as one on a loop.
+  static constexpr Direction kMissing = kNoArrow + 1;
 
   /// The word of one dimer.
   static constexpr Word dimer(Direction direction) { return Word{1} << (8 * direction); }
   static constexpr int dimers_in(Word word, Direction direction) {
     return static_cast<int>((word >> (8 * direction)) & 0xff);
+  }
+
+  /// Numbers the dimers of `word` from 0, and marks each direction whose dimers reach beyond number `slot`.
+  /// If none does, that slot is a monomer.
+  static constexpr Word slots_beyond(Word word, int slot) {
+    // The product holds the running sums of the bytes, offset so that those beyond `slot` reach 128.
+    return ((word + static_cast<Word>(127 - slot)) * kEveryByte) & (kEveryByte << 7);
+  }
+  /// kNoArrow if there is no mark.
+  static constexpr Direction first_direction(Word marks) {
+    return static_cast<Direction>(static_cast<unsigned>(std::countr_zero(marks)) / 8);
   }
 
   /// Starts with dimers alone, a state of positive weight at every mass.
@@ -93,10 +106,15 @@ class Covering {
     count(site, +1);
   }
 
+  /// Puts a loop forward (+1) or backward (−1) on every line around the time axis.
+  void fill_with_static_loops(int current);
+  /// Goes back to a copy of itself.
+  void restore(const Covering& copy);
+
   /// The inverse of arrows().
   [[nodiscard]] Word word_of(Arrows arrows) const {
     const Word dimers = select(arrows.in == kNoArrow, 0, colours_ * dimer(arrows.in % kMaxDirections));
-    return select(arrows.in != arrows.out, loop_word(arrows), dimers);
+    return select(arrows.in != arrows.out || arrows.in == kMissing, loop_word(arrows), dimers);
   }
 
   static constexpr Word loop_word(Arrows arrows) {
@@ -108,7 +126,9 @@ class Covering {
   void archive(const Archive& archive);
 
  private:
-  friend class MesonWorm;  // its inner loop writes the words, and settles the counter at the ends
+  // Their inner loops write the words, and settle the counter at the ends.
+  friend class MesonWorm;
+  friend class LineBridge;
 
   /// Without a branch: whether a worm's next site is on a loop cannot be predicted.
   static constexpr Word select(bool condition, Word yes, Word no) {

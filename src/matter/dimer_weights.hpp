@@ -11,6 +11,10 @@ namespace mdp::internal {
 
 inline constexpr double kLogZero = -std::numeric_limits<double>::infinity();
 
+/// Keeps a weight and the product of two finite. Whatever competes with a factor of e²⁰⁰ is never drawn
+/// either way.
+inline double bounded_exp(double exponent) { return std::exp(std::clamp(exponent, -200.0, 200.0)); }
+
 inline double log_factorial(int n) { return std::log(boost::math::factorial<double>(n)); }
 
 /// ln of (N!/n!) (2m)ⁿ

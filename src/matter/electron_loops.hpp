@@ -25,7 +25,9 @@ struct ElectronLoop {
 class ElectronLoops {
  public:
   static constexpr bool kOriented = false;
-  static constexpr bool kRejectsLongWorms = true;  // each loop that a worm touches costs acceptance
+
+  /// Each loop that a worm touches costs acceptance, so most worms are kept short.
+  static std::int64_t worm_limit(Stream& stream) { return random_limit(stream); }
 
   ElectronLoops(Covering& covering, const StaggeredPhases& phases, const ComplexField& effective_links);
 

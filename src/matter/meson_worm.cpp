@@ -1,23 +1,11 @@
 #include "matter/meson_worm.hpp"
 
-#include <bit>
 #include <cmath>
 
 namespace mdp::internal {
 namespace {
 
 using Word = Covering::Word;
-
-/// Numbers the dimers of `word` from 0, and marks each direction whose dimers reach beyond number `slot`. If
-/// none does, that slot is a monomer.
-Word slots_beyond(Word word, int slot) {
-  // The product holds the running sums of the bytes, offset so that those beyond `slot` reach 128.
-  return ((word + static_cast<Word>(127 - slot)) * Covering::kEveryByte) & (Covering::kEveryByte << 7);
-}
-
-Direction first_direction(Word marks) {
-  return static_cast<Direction>(static_cast<unsigned>(std::countr_zero(marks)) / 8);
-}
 
 /// The random word below which `part` of `part + rest` lies. Both ends keep their precision.
 std::uint64_t threshold(double part, double rest) {
@@ -43,10 +31,10 @@ void MesonWorm::open(Site start, Stream& stream) {
   head_ = start;
   open_ = !covering_.on_loop(start);
   if (!open_) return;
-  const Word slots = slots_beyond(covering_.word(start), stream.below(covering_.colours()));
+  const Word slots = Covering::slots_beyond(covering_.word(start), stream.below(covering_.colours()));
   // Masks again: at large mass worms are short, and a wrong guess here would cost as much as a step.
   const Word is_dimer = -static_cast<Word>(slots != 0);
-  const Direction direction = first_direction(slots | Word{1} << 63);
+  const Direction direction = Covering::first_direction(slots | Word{1} << 63);
   head_.bits ^= (start.bits ^ torus.neighbour(start, direction).bits) & is_dimer;
   covering_.words_[start.index()] -= Covering::dimer(direction) & is_dimer;
   covering_.words_[head_.index()] -= Covering::dimer(opposite(direction)) & is_dimer;
@@ -95,16 +83,17 @@ double MesonWorm::walk(Stream& shared_stream, std::int64_t limit) {
     const Direction in = opposite(raised);
     const int slot =
         Stream::scale(static_cast<std::uint32_t>(choice), colours - Covering::dimers_in(word, in));
-    const Word slots = slots_beyond(word & ~(0xff * Covering::dimer(in)), slot);
+    const Word slots = Covering::slots_beyond(word & ~(0xff * Covering::dimer(in)), slot);
     if (slots == 0) {
       words[head.index()] += Covering::dimer(raised);
       words[pivot.index()] = word + Covering::dimer(in);
       covering_.monomer_count_ -= 2;
+      absorbed_ = pivot;
       open_ = false;
       break;
     }
 
-    const Direction lowered = first_direction(slots);
+    const Direction lowered = Covering::first_direction(slots);
     if constexpr (Tethered) {
       // A Metropolis test on f. Opening and closing need none: both happen in the innermost shell.
       const Site moved = torus.neighbour(torus.neighbour(displacement, raised), lowered);

@@ -44,6 +44,9 @@ class MesonWorm {
   [[nodiscard]] bool is_open() const { return open_; }
   /// Another move may carry the head to a monomer of the same sublattice, unless the worm is tethered.
   Site& head() { return head_; }
+  [[nodiscard]] Site head() const { return head_; }
+  /// Where the monomer was, if the worm has closed by meeting one.
+  [[nodiscard]] Site absorbed() const { return absorbed_; }
   /// Steps, and those of them that changed the covering, since the worm opened.
   [[nodiscard]] std::int64_t steps() const { return steps_; }
   [[nodiscard]] std::int64_t moves() const { return steps_ - refused_; }
@@ -66,6 +69,7 @@ class MesonWorm {
 
   bool open_ = false;
   Site head_;
+  Site absorbed_;
   Site displacement_;  // of the head from the tail
   std::int64_t steps_ = 0;
   std::int64_t refused_ = 0;

@@ -66,9 +66,12 @@ std::optional<int> StaticLine::baryon_number(Site origin) const {
   return baryons;
 }
 
-int StaticLine::update(Site origin, int baryons, Stream& stream) {
-  const double pick = stream.uniform();
-  const int drawn = static_cast<int>(pick >= 1 - weights_[2]) - static_cast<int>(pick < weights_[0]);
+int StaticLine::update(Site origin, int baryons, const Weights& weights, Stream& stream) {
+  const double total = weights[0] + weights[1] + weights[2];
+  const double pick = stream.uniform() * total;
+  const int drawn =
+      total > 0 ? static_cast<int>(pick >= weights[0] + weights[1]) - static_cast<int>(pick < weights[0])
+                : baryons;
   if (drawn == baryons) return baryons;
   if (drawn == 0) {
     draw_mesons(origin, stream);

@@ -19,13 +19,19 @@ class StaticLine {
   /// Longer lines are hardly ever free of spatial dimers, and the tables grow with the length.
   static constexpr int kLongest = 64;
 
+  /// Of the baryon numbers −1, 0 and 1.
+  using Weights = std::array<double, 3>;
+
   StaticLine(Covering& covering, double mass, double mu, double gamma);
+
+  /// They add up to 1.
+  [[nodiscard]] const Weights& weights() const { return weights_; }
 
   /// The baryon number of the line through `origin`, or nothing if the line is not static.
   [[nodiscard]] std::optional<int> baryon_number(Site origin) const;
 
   /// Redraws a static line that holds `baryons`, and returns its new baryon number.
-  int update(Site origin, int baryons, Stream& stream);
+  int update(Site origin, int baryons, const Weights& weights, Stream& stream);
 
  private:
   using LogMatrix = std::vector<std::vector<double>>;
@@ -36,7 +42,7 @@ class StaticLine {
   int length_;
   Direction later_;
   std::vector<LogMatrix> log_powers_;  // [j − 1][k][k′]: ln of the weight of j sites between k and k′ dimers
-  std::array<double, 3> weights_{};  // of baryon number −1, 0 and 1
+  Weights weights_{};
 };
 
 }  // namespace mdp::internal

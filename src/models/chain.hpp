@@ -27,7 +27,11 @@ class Chain {
   /// A lattice of fewer than 64 sites is passed over several times, so that bookkeeping does not dominate.
   static std::size_t passes_per_sweep(std::size_t volume) { return std::max<std::size_t>(64 / volume, 1); }
 
-  void set_bins(std::size_t bins) { measurements_.set_bins(bins); }
+  /// Before the first sweep, and before loading.
+  void prepare(std::size_t bins, const std::vector<Formula>& formulas) {
+    measurements_.set_bins(bins);
+    for (const Formula& formula : formulas) measurements_.declare_formula(formula);
+  }
 
   /// All thermalization comes before the first measured sweep.
   void sweep(Phase phase) {

@@ -7,8 +7,9 @@
 
 namespace mdp::internal {
 
-FluxLoops::FluxLoops(Covering& covering, const StaggeredPhases& phases, FluxField& flux, double mass)
-    : covering_(covering), phases_(phases), flux_(flux), worm_(covering, flux) {
+FluxLoops::FluxLoops(Covering& covering, const StaggeredPhases& phases, FluxField& flux, int& sign,
+                     double mass)
+    : covering_(covering), phases_(phases), flux_(flux), sign_(sign), worm_(covering, flux) {
   for (int mu = 0; mu < covering.torus().dimensions(); ++mu) {
     for (int nu = mu + 1; nu < covering.torus().dimensions(); ++nu) planes_.push_back({mu, nu, {mu, nu}});
   }
@@ -81,13 +82,7 @@ std::int64_t FluxLoops::stir(Site& head, Stream& stream) {
   if (kind == 0) site = torus.random_site(stream());
   if (kind == 1 || kind == 2) site = torus.neighbour(head, stream.below(torus.directions()));
 
-  // Any of the plaquettes that have `site` as a corner.
-  const int drawn = stream.below(4 * static_cast<int>(planes_.size()));
-  const Plane& plane = planes_[drawn / 4];
-  const std::array<Site, 2> along_mu = {site, torus.neighbour(site, backward(plane.mu))};
-  const std::array<Site, 2> along_nu = {along_mu[drawn % 2],
-                                        torus.neighbour(along_mu[drawn % 2], backward(plane.nu))};
-  const Corners corners = corners_of(torus, along_nu[drawn / 2 % 2], plane.mu, plane.nu);
+  const auto [corners, plane] = draw_plaquette_at(site, stream);
 
   // The head may move only in a plaquette that was chosen for holding it: from its new corner, that choice is
   // just as likely.
@@ -95,24 +90,39 @@ std::int64_t FluxLoops::stir(Site& head, Stream& stream) {
       static_cast<std::size_t>(std::find(corners.begin(), corners.end(), head) - corners.begin());
   if (!at_head && corner < corners.size()) return 1;
   Averages unused;
-  if (update<true>(corners, drawn / 4, stream, unused) && at_head && covering_.monomers(head) == 0) {
+  if (update<true>(corners, plane, stream, unused) && at_head && covering_.monomers(head) == 0) {
     head = corners[(corner + 2) % 4];
   }
   return 1;
 }
 
-void FluxLoops::check() const {
-  int sign = 1;
-  for_each_loop(covering_, phases_, [&](const Loop& loop) { sign *= loop.fermion_sign; });
-  require_invariant(sign == sign_, "the kept sign equals a recount");
+void FluxLoops::update_around(Site site, Stream& stream) {
+  const auto [corners, plane] = draw_plaquette_at(site, stream);
+  Averages unused;
+  update<false>(corners, plane, stream, unused);
 }
 
-void FluxLoops::check_flux() const {
+std::pair<Corners, int> FluxLoops::draw_plaquette_at(Site site, Stream& stream) const {
   const Torus& torus = covering_.torus();
+  const int drawn = stream.below(4 * static_cast<int>(planes_.size()));
+  const Plane& plane = planes_[drawn / 4];
+  const std::array<Site, 2> along_mu = {site, torus.neighbour(site, backward(plane.mu))};
+  const std::array<Site, 2> along_nu = {along_mu[drawn % 2],
+                                        torus.neighbour(along_mu[drawn % 2], backward(plane.nu))};
+  return {corners_of(torus, along_nu[drawn / 2 % 2], plane.mu, plane.nu), drawn / 4};
+}
+
+void check_flux_and_sign(const std::vector<const Covering*>& flavours, const StaggeredPhases& phases,
+                         const FluxField& flux, int sign) {
+  for (const Covering* covering : flavours)
+    for_each_loop(*covering, phases, [&](const Loop& loop) { sign *= loop.fermion_sign; });
+  require_invariant(sign == 1, "the kept sign equals a recount");
+  const Torus& torus = flavours.front()->torus();
   torus.for_each_site([&](Site site) {
     for (int axis = 0; axis < torus.dimensions(); ++axis) {
-      require_invariant(flux_.boundary(site, axis) + covering_.current({site.index(), axis}) == 0,
-                        "the loops cancel the boundary of the flux");
+      int total = flux.boundary(site, axis);
+      for (const Covering* covering : flavours) total += covering->current({site.index(), axis});
+      require_invariant(total == 0, "the loops cancel the boundary of the flux");
     }
   });
 }

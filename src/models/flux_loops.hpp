@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "gauge/flux_field.hpp"
@@ -31,12 +32,17 @@ class FluxLoops {
     double sign = 0;
   };
 
-  /// For a covering that has no loops yet.
-  FluxLoops(Covering& covering, const StaggeredPhases& phases, FluxField& flux, double mass);
+  /// `sign` is that of all flavours together.
+  FluxLoops(Covering& covering, const StaggeredPhases& phases, FluxField& flux, int& sign, double mass);
+
+  [[nodiscard]] Covering& covering() const { return covering_; }
 
   /// Updates every plaquette. The plaquette is ⟨I_p′/I_p⟩, which at small β comes from rare loops of huge
   /// weight; it is averaged over each heatbath's alternatives instead, and so is right at β = 0 too.
   Averages sweep(Stream& stream, MoveCount& count);
+
+  /// Updates a random one of the plaquettes that have `site` as a corner.
+  void update_around(Site site, Stream& stream);
 
   /// One SurfaceWorm. Returns whether it changed the loops.
   bool run_worm(Stream& stream);
@@ -45,15 +51,8 @@ class FluxLoops {
   /// numbers of monomers. A loop that steps over the head moves it. Returns the work done.
   std::int64_t stir(Site& head, Stream& stream);
 
-  [[nodiscard]] int sign() const { return sign_; }
   [[nodiscard]] int measured_sign() const { return sign_; }
   [[nodiscard]] static int sign_of(const Loop& loop) { return loop.fermion_sign; }
-
-  /// Throws unless the sign equals a recount.
-  void check() const;
-  /// Throws unless these loops alone cancel the boundary of the flux.
-  void check_flux() const;
-  void archive(const Archive& archive) { archive.value("sign", sign_); }
 
  private:
   struct Plane {
@@ -62,16 +61,22 @@ class FluxLoops {
     CornerStates states;
   };
 
+  /// Any of the plaquettes that have `site` as a corner, and its plane.
+  std::pair<Corners, int> draw_plaquette_at(Site site, Stream& stream) const;
   template <bool KeepsMonomers>
   bool update(const Corners& corners, int plane, Stream& stream, Averages& sums);
 
   Covering& covering_;
   const StaggeredPhases& phases_;
   FluxField& flux_;
+  int& sign_;
   SurfaceWorm worm_;
   std::vector<Plane> planes_;
   std::array<double, 5> monomer_weights_{};
-  int sign_ = 1;
 };
+
+/// Throws unless the loops of all flavours together cancel the boundary of the flux, and have that sign.
+void check_flux_and_sign(const std::vector<const Covering*>& flavours, const StaggeredPhases& phases,
+                         const FluxField& flux, int sign);
 
 }  // namespace mdp::internal

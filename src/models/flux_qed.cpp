@@ -1,88 +1,116 @@
 // Compact QED with the links summed exactly: monomers, dimers, and electron loops that bound integer fluxes.
 #include <algorithm>
+#include <optional>
 
-#include "gauge/flux_field.hpp"
 #include "models/census.hpp"
-#include "models/flux_loops.hpp"
+#include "models/flux_system.hpp"
 #include "models/loop_pass.hpp"
-#include "models/meson_pass.hpp"
 #include "models/model.hpp"
+#include "models/shadow_plaquette.hpp"
 
 namespace mdp::internal {
+namespace flux_qed {
 namespace {
 
 PossibleLoops possible_loops(const Parameters& point) {
-  if (point.beta == 0) return PossibleLoops::kNone;
-  // In two dimensions the sign counts the monomers that loops enclose.
-  return point.mass == 0 && point.lattice.size() == 2 ? PossibleLoops::kPositive
-                                                      : PossibleLoops::kOfEitherSign;
+  if (point.beta == 0) return point.flavours == 1 ? PossibleLoops::kNone : PossibleLoops::kPositive;
+  // In two dimensions the sign counts the monomers that loops enclose, unless a flavour winds.
+  return point.mass == 0 && point.lattice.size() == 2 && point.flavours == 1 ? PossibleLoops::kPositive
+                                                                             : PossibleLoops::kOfEitherSign;
 }
+
+std::vector<double> chemical_potentials(const Parameters& point) {
+  return point.flavours == 1 ? std::vector<double>{0} : std::vector<double>{point.mu, -point.mu};
+}
+
+/// What only several flavours have.
+class FlavourObservables {
+ public:
+  FlavourObservables(const Torus& torus, int flavours, Measurements& record)
+      : lines_(static_cast<double>(torus.stride(torus.time_axis()))),
+        density_(record.declare("isospin_density", Weighting::kSigned, 1 / lines_)),
+        squared_density_(record.declare("isospin_density_squared", Weighting::kSigned)),
+        density_abs_(record.declare("isospin_density_abs", Weighting::kPlain)) {
+    for (int f = 0; f < flavours; ++f)
+      condensates_.push_back(&record.declare("condensate_" + std::to_string(f), Weighting::kSigned));
+  }
+
+  void add(const FluxSystem& system) {
+    const auto& flavours = system.flavours();
+    const double density = static_cast<double>(flavours[0].winding - flavours[1].winding) / (2 * lines_);
+    density_.add(system.sign() * density, system.sign());
+    squared_density_.add(system.sign() * density * density, system.sign());
+    density_abs_.add(density);
+    for (std::size_t f = 0; f < flavours.size(); ++f)
+      condensates_[f]->add(flavours[f].condensate.weighted, flavours[f].condensate.sign);
+  }
+
+ private:
+  double lines_;
+  Observable& density_;
+  Observable& squared_density_;
+  Observable& density_abs_;
+  std::vector<Observable*> condensates_;
+};
 
 class FluxChain final : public Chain {
  public:
-  FluxChain(const Parameters& parameters, Stream stream)
-      : Chain(parameters.lattice, stream),
-        phases_(torus(), parameters.antiperiodic),
-        flux_(torus(), parameters.beta),
-        covering_(torus(), 1),
-        electrons_(covering_, phases_, flux_, parameters.mass),
-        mesons_(covering_, parameters.mass, 1, Stirring::kMovesSources, record()),
-        averages_(covering_, possible_loops(parameters), record()),
-        census_(covering_, phases_, record()),
-        plaquette_(record().declare("plaquette", Weighting::kSigned)),
-        plaquettes_(record().declare_move("plaquette")),
-        worms_(record().declare_move("surface_worm")),
-        cubes_(record().declare_move("cube")),
-        planes_(record().declare_move("plane")) {}
+  FluxChain(const Parameters& point, Stream stream)
+      : Chain(point.lattice, stream),
+        phases_(torus(), point.antiperiodic),
+        system_(torus(), phases_, point.beta, point.mass, chemical_potentials(point), record()),
+        averages_(system_.flavours().front().covering, possible_loops(point), record()),
+        census_(phases_, record()),
+        plaquette_(record().declare("plaquette", Weighting::kSigned)) {
+    if (point.flavours > 1) by_flavour_.emplace(torus(), point.flavours, record());
+    if (ShadowPlaquette::is_needed(point))
+      shadow_.emplace(torus(), phases_, point, chemical_potentials(point));
+  }
 
   [[nodiscard]] Snapshot snapshot() const override {
-    Snapshot snapshot = take_snapshot(covering_, phases_, FluxLoops::sign_of);
-    snapshot.fluxes = flux_.fluxes();
+    std::vector<Snapshot> flavours;
+    for (const FluxSystem::Flavour& flavour : system_.flavours())
+      flavours.push_back(take_snapshot(flavour.covering, phases_, FluxLoops::sign_of));
+    Snapshot snapshot = join_flavours(std::move(flavours));
+    snapshot.fluxes = system_.flux().fluxes();
     return snapshot;
   }
 
   void check() const override {
-    covering_.check();
-    electrons_.check();
-    check_loops_against_graph(covering_, phases_);
-    electrons_.check_flux();
+    system_.check();
+    if (shadow_) shadow_->check();
   }
 
  private:
   void pass(Phase phase) override {
-    mesons_.run(phase, electrons_, stream());
-    const FluxLoops::Averages averages = electrons_.sweep(stream(), plaquettes_);
+    FluxLoops::Averages averages = system_.pass(phase, stream());
+    if (shadow_) averages = shadow_->pass(phase, stream());
     plaquette_.add(averages.plaquette, averages.sign);
-    averages_.add(electrons_.sign());
+    for (const FluxSystem::Flavour& flavour : system_.flavours())
+      averages_.add(system_.sign(), flavour.covering);
     averages_.end_pass();
-    // Only small lattices need this worm, so one is enough on any.
-    ++worms_.attempts;
-    worms_.accepted += electrons_.run_worm(stream()) ? 1 : 0;
-    flux_.update_cubes(stream(), cubes_);
-    flux_.update_planes(stream(), planes_);
+    if (by_flavour_) by_flavour_->add(system_);
   }
 
-  void observe() override { census_.take(electrons_); }
+  void observe() override {
+    int number = 0;
+    for (const FluxSystem::Flavour& flavour : system_.flavours())
+      census_.add(flavour.covering, flavour.loops, by_flavour_ ? number++ : LoopHistogram::kAllFlavours);
+    census_.end(system_.sign());
+  }
 
   void archive_model(const Archive& archive) override {
-    flux_.archive(archive.group("gauge"));
-    covering_.archive(archive.group("covering"));
-    electrons_.archive(archive.group("electrons"));
-    mesons_.archive(archive.group("meson_pass"));
+    system_.archive(archive);
+    if (shadow_) shadow_->archive(archive.group("shadow"));
   }
 
   StaggeredPhases phases_;
-  FluxField flux_;
-  Covering covering_;
-  FluxLoops electrons_;
-  MesonPass mesons_;
+  FluxSystem system_;
   LoopAverages averages_;
   Census census_;
   Observable& plaquette_;
-  MoveCount& plaquettes_;
-  MoveCount& worms_;
-  MoveCount& cubes_;
-  MoveCount& planes_;
+  std::optional<FlavourObservables> by_flavour_;
+  std::optional<ShadowPlaquette> shadow_;
 };
 
 std::unique_ptr<Chain> make_chain(const Parameters& parameters, int /*index*/, Stream stream) {
@@ -91,8 +119,12 @@ std::unique_ptr<Chain> make_chain(const Parameters& parameters, int /*index*/, S
 
 std::size_t bytes_per_site(const Parameters& parameters) {
   const std::size_t graph_search = 2;
-  return sizeof(Covering::Word) + graph_search +
-         sizeof(int) * FluxField::planes_in(static_cast<int>(parameters.lattice.size()));
+  const std::size_t system = parameters.flavours * sizeof(Covering::Word) +
+                             sizeof(int) * FluxField::planes_in(static_cast<int>(parameters.lattice.size()));
+  // Pair worms keep a copy to go back to.
+  return graph_search + system * (parameters.flavours == 1                 ? 1
+                                  : ShadowPlaquette::is_needed(parameters) ? 3
+                                                                           : 2);
 }
 
 std::uint64_t least_thermalization(const Parameters& /*parameters*/) { return 500; }
@@ -112,6 +144,12 @@ std::vector<std::string> warnings(const PointResult& result) {
   if (result.parameters.beta > 0 && result.observables.at("loop_fraction_abs").error == 0) {
     warnings.emplace_back(kNoLoopWarning);
   }
+  if (result.parameters.flavours > 1 && result.observables.at("isospin_density_abs").error == 0) {
+    warnings.emplace_back(
+        "The isospin never changed, so its density is only bounded: other values are too rare for a run of "
+        "this "
+        "length.");
+  }
   constexpr std::uint64_t kFewestChanges = 100;
   if (wrapping_flux_matters(result.parameters) && result.moves.at("plane").accepted < kFewestChanges) {
     warnings.emplace_back(
@@ -121,8 +159,20 @@ std::vector<std::string> warnings(const PointResult& result) {
   return warnings;
 }
 
-}  // namespace
+std::vector<Formula> formulas(const Parameters& point) {
+  if (point.flavours == 1) return {};
+  return {density_susceptibility("isospin", point)};
+}
 
-const Model kFluxQed{"qed", "flux", make_chain, bytes_per_site, least_thermalization, warnings};
+}  // namespace
+}  // namespace flux_qed
+
+const Model kFluxQed{"qed",
+                     "flux",
+                     flux_qed::make_chain,
+                     flux_qed::bytes_per_site,
+                     flux_qed::least_thermalization,
+                     flux_qed::warnings,
+                     flux_qed::formulas};
 
 }  // namespace mdp::internal

@@ -12,7 +12,9 @@
 namespace mdp::internal {
 namespace {
 
-std::string creutz_name(int r, int t) { return fmt::format("creutz_{}x{}", r, t); }
+std::string loop_name(int r, int t) {
+  return r * t == 1 ? "plaquette" : fmt::format("wilson_{}x{}", std::min(r, t), std::max(r, t));
+}
 
 }  // namespace
 
@@ -27,11 +29,8 @@ GaugeLoops::GaugeLoops(const Torus& torus, const Parameters& parameters, Measure
                    ? nullptr
                    : &record.declare("polyakov_modulus", Weighting::kPlain)) {
   for (int t = 1; t <= size_; ++t) {
-    for (int r = 1; r <= t; ++r) {
-      const std::string name = t == 1 ? "plaquette" : fmt::format("wilson_{}x{}", r, t);
-      rectangles_.push_back({r, t, &record.declare(name, Weighting::kPlain),
-                             r == 1 ? nullptr : &record.declare_joint(creutz_name(r, t), 4)});
-    }
+    for (int r = 1; r <= t; ++r)
+      rectangles_.push_back({r, t, &record.declare(loop_name(r, t), Weighting::kPlain)});
   }
 }
 
@@ -44,9 +43,12 @@ std::vector<Formula> GaugeLoops::creutz_ratios(const Parameters& parameters) {
   std::vector<Formula> formulas;
   for (int t = 2; t <= size_for(parameters); ++t) {
     for (int r = 2; r <= t; ++r) {
-      formulas.push_back({creutz_name(r, t), creutz_name(r, t), [](std::span<const double> w) {
-                            return std::log(w[1]) + std::log(w[2]) - std::log(w[0]) - std::log(w[3]);
-                          }});
+      formulas.push_back(
+          {fmt::format("creutz_{}x{}", r, t),
+           {loop_name(r, t), loop_name(r - 1, t), loop_name(r, t - 1), loop_name(r - 1, t - 1)},
+           [](std::span<const double> w) {
+             return std::log(w[1]) + std::log(w[2]) - std::log(w[0]) - std::log(w[3]);
+           }});
     }
   }
   return formulas;
@@ -54,11 +56,7 @@ std::vector<Formula> GaugeLoops::creutz_ratios(const Parameters& parameters) {
 
 void GaugeLoops::measure(const MatrixField& links, Stream& stream) {
   const std::vector<std::vector<double>> w = wilson_loops(torus_, sites_, links, size_);
-  for (const auto& [r, t, loop, with_smaller_ones] : rectangles_) {
-    loop->add(w[r][t]);
-    if (with_smaller_ones != nullptr)
-      with_smaller_ones->push(std::array{w[r][t], w[r - 1][t], w[r][t - 1], w[r - 1][t - 1]});
-  }
+  for (const auto& [r, t, loop] : rectangles_) loop->add(w[r][t]);
 
   // Multiplying one time slice's links by an element of the centre keeps the weight, and changes only this
   // loop. Local moves stop doing that in the deconfined phase, so it is done here, at random.

@@ -28,7 +28,6 @@ class GaugeLoops {
     int r;
     int t;
     Observable* loop;
-    JointSeries* with_smaller_ones;  // none for a side of 1
   };
 
   const Torus& torus_;

@@ -19,8 +19,8 @@ int LoopHistogram::length_class(int length) {
   return length / width * width;
 }
 
-void LoopHistogram::add(const Loop& loop, int loop_sign, int configuration_sign) {
-  for (const Kind& kind : {Kind{length_class(loop.length)}, Kind{0, loop.winding}}) {
+void LoopHistogram::add(const Loop& loop, int flavour, int loop_sign, int configuration_sign) {
+  for (const Kind& kind : {Kind{length_class(loop.length), {}, flavour}, Kind{0, loop.winding, flavour}}) {
     const auto [entry, is_new] = columns_.try_emplace(kind);
     if (is_new) entry->second = bins_.add_columns(3);
     bins_.add(entry->second + offset(Figure::kCount), 1);
@@ -50,18 +50,20 @@ RatioBins LoopHistogram::bins(const Kind& kind, Figure figure) const {
 
 void LoopHistogram::archive(const Archive& archive) {
   bins_.archive(archive);
-  std::vector<int> rows;  // column, length, winding
+  constexpr std::size_t kRow = 7;  // column, length, winding, flavour
+  std::vector<int> rows;
   for (const auto& [kind, column] : columns_) {
     rows.insert(rows.end(), {static_cast<int>(column), kind.length});
     rows.insert(rows.end(), kind.winding.begin(), kind.winding.end());
+    rows.push_back(kind.flavour);
   }
   archive.list("kinds", rows);
   columns_.clear();
-  archive.require(bins_.columns() == 2 + rows.size() / 2, "three columns for each kind of loop");
-  for (std::size_t i = 0; i + 6 <= rows.size(); i += 6) {
+  archive.require(bins_.columns() == 2 + 3 * (rows.size() / kRow), "three columns for each kind of loop");
+  for (std::size_t i = 0; i + kRow <= rows.size(); i += kRow) {
     archive.require(rows[i] >= 2 && static_cast<std::size_t>(rows[i]) + 3 <= bins_.columns(),
                     "loops within their columns");
-    columns_[{rows[i + 1], {rows[i + 2], rows[i + 3], rows[i + 4], rows[i + 5]}}] = rows[i];
+    columns_[{rows[i + 1], {rows[i + 2], rows[i + 3], rows[i + 4], rows[i + 5]}, rows[i + 6]}] = rows[i];
   }
 }
 

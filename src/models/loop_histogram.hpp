@@ -16,12 +16,15 @@ namespace mdp::internal {
 /// The history of the number of loops of each length and of each winding that has occurred.
 class LoopHistogram {
  public:
+  static constexpr int kAllFlavours = -1;
+
   /// A length and no winding, or length 0 and a winding.
   struct Kind {
     int length = 0;
     Winding winding{};
+    int flavour = kAllFlavours;
     friend bool operator<(const Kind& a, const Kind& b) {
-      return std::tie(a.length, a.winding) < std::tie(b.length, b.winding);
+      return std::tie(a.length, a.winding, a.flavour) < std::tie(b.length, b.winding, b.flavour);
     }
   };
   enum class Figure { kCount, kWeighted, kNegative };
@@ -32,7 +35,7 @@ class LoopHistogram {
   static int length_class(int length);
 
   /// One configuration: any number of loops, and then its end.
-  void add(const Loop& loop, int loop_sign, int configuration_sign);
+  void add(const Loop& loop, int flavour, int loop_sign, int configuration_sign);
   void end_configuration(int configuration_sign);
 
   [[nodiscard]] std::vector<Kind> kinds() const;

@@ -27,11 +27,13 @@ class LoopAverages {
             possible == PossibleLoops::kNone ? 0 : 2 / static_cast<double>(covering.torus().volume()))),
         fraction_abs_(record.declare("loop_fraction_abs", Weighting::kPlain)) {}
 
-  void add(int sign) {
+  void add(int sign) { add(sign, covering_); }
+  /// For any of several flavours.
+  void add(int sign, const Covering& covering) {
     ++count_;
     signs_ += sign;
-    sites_ += covering_.loop_sites();
-    signed_sites_ += sign * covering_.loop_sites();
+    sites_ += covering.loop_sites();
+    signed_sites_ += sign * covering.loop_sites();
   }
 
   void end_pass() {
@@ -65,15 +67,14 @@ class LoopPass {
         worms_(record.declare_move("loop_worm")),
         steps_(record.declare_move("loop_step")) {}
 
-  template <class Loops>
-  void run(Phase phase, Loops& loops, LoopAverages& averages, Stream& stream) {
+  template <class Loops, class Averages>
+  void run(Phase phase, Loops& loops, Averages& averages, Stream& stream) {
     constexpr unsigned kRow = 8;
     Site start;
     unsigned attempts = 0;
     pace_.run(phase, [&] {
       start = attempts++ % kRow == 0 ? torus_.random_site(stream()) : torus_.neighbour(start, forward(0));
-      const LoopMove move =
-          loops.move(start, Loops::kRejectsLongWorms ? random_limit(stream) : kAnyLength, stream);
+      const LoopMove move = loops.move(start, loops.worm_limit(stream), stream);
       averages.add(loops.measured_sign());
       if (move.steps > 0) {
         ++worms_.attempts;
@@ -85,6 +86,7 @@ class LoopPass {
     });
   }
 
+  void never_forget() { pace_.never_forget(); }
   void archive(const Archive& archive) { pace_.archive(archive); }
 
  private:

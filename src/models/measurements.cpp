@@ -1,8 +1,49 @@
 #include "models/measurements.hpp"
 
+#include <array>
+#include <utility>
+
 namespace mdp::internal {
 
+void Measurements::declare_formula(const Formula& formula) {
+  if (sector_width_ > 0) return;
+  auto& [series, inputs] = formulas_.emplace_back();
+  series = &joint_.try_emplace(formula.name, formula.inputs.size() + 1).first->second;
+  for (const std::string& name : formula.inputs) inputs.push_back(&observables_.at(name));
+}
+
+void Measurements::declare_sectors(std::size_t sectors, std::size_t extras) {
+  sector_width_ = sector_extras() + extras;
+  sectors_.add_columns(sectors * sector_width_);
+}
+
+void Measurements::file_under_sector(std::size_t sector) {
+  std::size_t column = sector * sector_width_;
+  for (auto& entry : observables_) {
+    Observable& observable = entry.second;
+    sectors_.add(column++, std::exchange(observable.numerator_, 0));
+    sectors_.add(column++, std::exchange(observable.denominator_, 0));
+    observable.measured_ = false;
+  }
+}
+
+void Measurements::add_to_sector(std::size_t sector, std::span<const double> extras) {
+  for (std::size_t i = 0; i < extras.size(); ++i)
+    sectors_.add(sector * sector_width_ + sector_extras() + i, extras[i]);
+}
+
+std::size_t Measurements::sector_column(const std::string& observable) const {
+  return 2 * static_cast<std::size_t>(std::distance(observables_.begin(), observables_.find(observable)));
+}
+
 void Measurements::commit_sweep() {
+  for (const auto& [series, inputs] : formulas_) {
+    std::array<double, 8> values{};
+    for (std::size_t i = 0; i < inputs.size(); ++i) values.at(i) = inputs[i]->numerator_;
+    values.at(inputs.size()) = inputs.front()->denominator_;
+    series->push(values);
+  }
+  sectors_.end_sample();
   end_sweep(true);
   ++sweeps_;
 }
@@ -28,7 +69,7 @@ void Measurements::set_bins(std::size_t bins) {
 void Measurements::archive(const Archive& archive) {
   // A saved state brings its own declarations, so that results can be had from it without a lattice.
   for (const std::string& name : archive.children("observables")) declare(name, Weighting::kPlain);
-  for (const std::string& name : archive.children("joint")) declare_joint(name, 0);
+  for (const std::string& name : archive.children("joint")) joint_.try_emplace(name);
   for (const std::string& name : archive.children("moves")) declare_move(name);
 
   for (auto& [name, observable] : observables_) {
@@ -49,6 +90,12 @@ void Measurements::archive(const Archive& archive) {
     archive.value("moves/" + name + "/accepted", move.accepted);
   }
   loops_.archive(archive.group("loops"));
+  const std::array<std::size_t, 2> declared = {sector_width_, sectors_.columns()};
+  archive.value("sector_width", sector_width_);
+  sectors_.archive(archive.group("sectors"));
+  archive.require(declared[0] == 0 || (declared == std::array{sector_width_, sectors_.columns()} &&
+                                       sector_width_ > sector_extras()),
+                  "the sectors of its model");
   archive.value("sweeps", sweeps_);
   archive.value("thermalization_sweeps", thermalization_sweeps_);
 }

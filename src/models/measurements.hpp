@@ -43,18 +43,38 @@ class Observable {
   bool measured_ = false;
 };
 
-/// All that one chain has measured. The references that it hands out stay valid.
+/// An observable that is a function of the means of others, which are measured in every sweep with one
+/// denominator.
+struct Formula {
+  std::string name;
+  std::vector<std::string> inputs;
+  FunctionOfMeans function;
+};
+
+/// All that one chain has measured. The references that it hands out stay valid. A copy is only for reading.
 class Measurements {
  public:
+  static constexpr std::size_t kSectorBins = 32;
+
   Observable& declare(const std::string& name, Weighting weighting, double quantum = 0) {
     return observables_.try_emplace(name, weighting, quantum).first->second;
   }
-  /// To be pushed once in each measured sweep.
-  JointSeries& declare_joint(const std::string& name, std::size_t columns) {
-    return joint_.try_emplace(name, columns).first->second;
-  }
+  /// Keeps the joint history of its inputs' numerators, and of their denominator.
+  void declare_formula(const Formula& formula);
   MoveCount& declare_move(const std::string& name) { return moves_[name]; }
   LoopHistogram& loops() { return loops_; }
+
+  /// A chain whose weights it has made up keeps its sums apart for each sector: a numerator and a denominator
+  /// for each
+  /// observable that has been declared, and then `extras` of its own.
+  void declare_sectors(std::size_t sectors, std::size_t extras);
+  /// Takes what has been added to the observables in this sweep away from their series.
+  void file_under_sector(std::size_t sector);
+  void add_to_sector(std::size_t sector, std::span<const double> extras);
+  [[nodiscard]] const Bins& sectors() const { return sectors_; }
+  [[nodiscard]] std::size_t sector_width() const { return sector_width_; }
+  [[nodiscard]] std::size_t sector_column(const std::string& observable) const;
+  [[nodiscard]] std::size_t sector_extras() const { return 2 * observables_.size(); }
 
   /// Before the first measured sweep.
   void set_bins(std::size_t bins);
@@ -65,7 +85,7 @@ class Measurements {
   void discard_sweep();
 
   [[nodiscard]] const std::map<std::string, Observable>& observables() const { return observables_; }
-  [[nodiscard]] const JointSeries& joint(const std::string& name) const { return joint_.at(name); }
+  [[nodiscard]] const std::map<std::string, JointSeries>& joint() const { return joint_; }
   [[nodiscard]] const std::map<std::string, MoveCount>& moves() const { return moves_; }
   [[nodiscard]] const LoopHistogram& loops() const { return loops_; }
   [[nodiscard]] std::uint64_t sweeps() const { return sweeps_; }
@@ -79,8 +99,11 @@ class Measurements {
 
   std::map<std::string, Observable> observables_;
   std::map<std::string, JointSeries> joint_;
+  std::vector<std::pair<JointSeries*, std::vector<const Observable*>>> formulas_;
   std::map<std::string, MoveCount> moves_;
   LoopHistogram loops_;
+  Bins sectors_{kSectorBins, 0};
+  std::size_t sector_width_ = 0;
   std::uint64_t sweeps_ = 0;
   std::uint64_t thermalization_sweeps_ = 0;
 };

@@ -27,10 +27,12 @@ std::int64_t stirred_monomers(const Covering& covering, double mass, Stirring st
 
 }  // namespace
 
-MesonPass::MesonPass(Covering& covering, double mass, double gamma, Stirring stirring, Measurements& record)
+MesonPass::MesonPass(Covering& covering, double mass, double gamma, Stirring stirring, Measurements& record,
+                     int flavours)
     : covering_(covering),
       record_(record),
       mass_(mass),
+      flavours_(flavours),
       weight_per_monomer_(1 / std::max(4 * mass * mass * static_cast<double>(covering.torus().volume()),
                                        std::numeric_limits<double>::min())),
       stirred_monomers_(stirred_monomers(covering, mass, stirring)),
@@ -50,14 +52,17 @@ void MesonPass::refuse_to_hang() const {
   }
 }
 
-void MesonPass::finish(Phase phase, std::int64_t worms, const Sums& sums) {
+MesonPass::Condensate MesonPass::finish(Phase phase, std::int64_t worms, const Sums& sums) {
   const auto count = static_cast<double>(worms);
   condensate_.add(2 * mass_ * sums.condensate / count, sums.sign / count);
   condensate_abs_.add(2 * mass_ * sums.condensate_abs / count);
-  susceptibility_.add(sums.susceptibility / count, sums.sign / count);
-  susceptibility_abs_.add(sums.susceptibility_abs / count);
+  const auto others = static_cast<double>(other_monomers_);
+  susceptibility_.add(flavours_ * (sums.susceptibility + others * sums.condensate) / count,
+                      sums.sign / count);
+  susceptibility_abs_.add(flavours_ * (sums.susceptibility_abs + others * sums.condensate_abs) / count);
   worms_.attempts += worms;
   if (phase == Phase::kThermalizing) worm_.tune();
+  return {2 * mass_ * sums.condensate / count, sums.sign / count};
 }
 
 void MesonPass::archive(const Archive& archive) {

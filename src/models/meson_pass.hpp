@@ -8,6 +8,7 @@
 #include "matter/meson_worm.hpp"
 #include "models/chain.hpp"
 #include "models/measurements.hpp"
+#include "models/meson_correlator.hpp"
 #include "models/pace.hpp"
 
 namespace mdp::internal {
@@ -24,11 +25,35 @@ enum class Stirring { kNone, kAroundSources, kMovesSources };
 /// by m, so each n is measured in one way or the other, whichever has the smaller variance.
 class MesonPass {
  public:
-  MesonPass(Covering& covering, double mass, double gamma, Stirring stirring, Measurements& record);
+  /// Each of several `flavours` has a pass of its own. They share their observables: the condensate is the
+  /// mean over the flavours, and the susceptibility is the sum.
+  MesonPass(Covering& covering, double mass, double gamma, Stirring stirring, Measurements& record,
+            int flavours = 1);
+
+  /// The condensate times the sign, and the sign, of one pass.
+  struct Condensate {
+    double weighted;
+    double sign;
+  };
 
   /// `loops` gives the sign, and stirs.
   template <class Loops>
-  void run(Phase phase, Loops& loops, Stream& stream) {
+  Condensate run(Phase phase, Loops& loops, Stream& stream, MesonCorrelator* correlator = nullptr) {
+    if (correlator == nullptr) return run_worms<false>(phase, loops, stream, nullptr);
+    correlator->begin_pass();
+    return run_worms<true>(phase, loops, stream, correlator);
+  }
+
+  /// The monomers of the other flavours, which the susceptibility pairs with its own.
+  void set_other_monomers(std::int64_t monomers) { other_monomers_ = monomers; }
+  void never_forget() { pace_.never_forget(); }
+  void archive(const Archive& archive);
+
+ private:
+  static constexpr std::uint64_t kSettlingSweeps = 20;
+
+  template <bool Correlates, class Loops>
+  Condensate run_worms(Phase phase, Loops& loops, Stream& stream, MesonCorrelator* correlator) {
     Sums sums;
     // Far from equilibrium at large μ, loops would rush in around the sources and lock the worm open.
     const bool settling = stirred_monomers_ > 0 && phase == Phase::kThermalizing &&
@@ -37,6 +62,8 @@ class MesonPass {
     // Worms between loops at rest say nothing about the pace.
     const std::int64_t worms = pace_.run(settling ? Phase::kMeasuring : phase, [&] {
       worm_.open(next, stream);
+      const bool correlates = Correlates && worm_.is_open();
+      if (correlates) correlator->open(next, worm_.head());
       // Drawn a worm ahead, so that it is in the cache when its turn comes.
       next = covering_.torus().random_site(stream());
       covering_.prefetch(next);
@@ -49,19 +76,18 @@ class MesonPass {
           refuse_to_hang();
           work += loops.stir(worm_.head(), stream);
         }
-        const double weight = worm_.advance(stream, stirred ? 1 : MesonWorm::kUntilClosed);
+        const Site head = worm_.head();
+        const double weight = worm_.advance(stream, stirred || correlates ? 1 : MesonWorm::kUntilClosed);
+        if (correlates) correlator->visit(head, loops.measured_sign() * weight);
         if (is_measured_open(monomers)) sums.add(monomers, loops.measured_sign(), weight);
       }
+      if (correlates) correlator->close(worm_);
       count_closed(loops.measured_sign(), sums);
       return work + worm_.steps();
     });
-    finish(phase, worms, sums);
+    if constexpr (Correlates) correlator->end_pass(worms, sums.sign);
+    return finish(phase, worms, sums);
   }
-
-  void archive(const Archive& archive);
-
- private:
-  static constexpr std::uint64_t kSettlingSweeps = 20;
 
   /// Few monomers, each of which would weigh much.
   [[nodiscard]] bool is_measured_open(std::int64_t monomers) const {
@@ -95,13 +121,15 @@ class MesonPass {
   }
 
   void refuse_to_hang() const;
-  void finish(Phase phase, std::int64_t worms, const Sums& sums);
+  Condensate finish(Phase phase, std::int64_t worms, const Sums& sums);
 
   Covering& covering_;
   const Measurements& record_;
   double mass_;
+  double flavours_;
   double weight_per_monomer_;
   std::int64_t stirred_monomers_;  // worms among more monomers than this are not stirred
+  std::int64_t other_monomers_ = 0;
   MesonWorm worm_;
   Pace pace_;
   Observable& condensate_;

@@ -14,17 +14,10 @@
 
 namespace mdp::internal {
 
-/// An observable that is a function of the means of one JointSeries.
-struct Formula {
-  std::string name;
-  std::string series;
-  FunctionOfMeans function;
-};
-
 /// A model in one representation. To add one, define it in a file of its own and list it in model.cpp.
 struct Model {
   std::string_view name;
-  std::string_view representation;  ///< empty for all of the model's
+  std::string_view variant;  ///< the representation, or at strong coupling the sampling; empty for all
   /// `index` counts a point's chains from 0, so that they can start differently.
   std::unique_ptr<Chain> (*make_chain)(const Parameters& parameters, int index, Stream stream);
   std::size_t (*bytes_per_site)(const Parameters& parameters);
@@ -32,10 +25,13 @@ struct Model {
   std::uint64_t (*least_thermalization)(const Parameters& parameters);
   /// Reasons to distrust a result that only the physics can tell.
   std::vector<std::string> (*warnings)(const PointResult& result);
-  std::vector<Formula> (*formulas)(const Parameters& parameters) = nullptr;
+  std::vector<Formula> (*formulas)(const Parameters& parameters) = [](const Parameters&) {
+    return std::vector<Formula>();
+  };
 };
 
-extern const Model kStrongCoupling;
+extern const Model kDirectStrongCoupling;
+extern const Model kMulticanonical;
 extern const Model kZeroLinkQed;
 extern const Model kFluxQed;
 extern const Model kPureGauge;
@@ -44,5 +40,9 @@ extern const Model kPureGauge;
 const Model& model_of(const Parameters& parameters);
 
 std::size_t volume_of(const Parameters& parameters);
+/// Whether the key "measure" has that word.
+bool asks_for(const Parameters& parameters, std::string_view measurement);
+/// V times the variance of <charge>_density, from <charge>_density_squared.
+Formula density_susceptibility(const std::string& charge, const Parameters& parameters);
 
 }  // namespace mdp::internal

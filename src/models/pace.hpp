@@ -16,6 +16,8 @@ class Pace {
   /// `guess` is the work of one worm, for a run without thermalization.
   Pace(double work_per_pass, double guess) : target_(work_per_pass), worms_(count(1 / guess)) {}
 
+  void never_forget() { memory_ = 1; }
+
   /// Calls worm(), which returns the work that it did, and returns the number of calls.
   template <class Worm>
   std::int64_t run(Phase phase, Worm&& worm) {
@@ -26,8 +28,8 @@ class Pace {
     std::int64_t worms = 0;
     double work = 0;
     for (; worms < worms_ && work < 8 * target_; ++worms) work += static_cast<double>(worm());
-    seen_worms_ = kMemory * seen_worms_ + static_cast<double>(worms);
-    seen_work_ = kMemory * seen_work_ + work;
+    seen_worms_ = memory_ * seen_worms_ + static_cast<double>(worms);
+    seen_work_ = memory_ * seen_work_ + work;
     worms_ = count(seen_worms_ / seen_work_);
     return worms;
   }
@@ -41,12 +43,11 @@ class Pace {
   }
 
  private:
-  static constexpr double kMemory = 0.98;
-
   [[nodiscard]] std::int64_t count(double worms_per_work) const {
     return std::max<std::int64_t>(std::llround(target_ * worms_per_work), 1);
   }
 
+  double memory_ = 0.98;  // of one pass
   double target_;
   std::int64_t worms_;
   double seen_worms_ = 0;

@@ -6,6 +6,7 @@
 #include "models/model.hpp"
 
 namespace mdp::internal {
+namespace pure_gauge {
 namespace {
 
 Form form_of(const Parameters& parameters) {
@@ -82,8 +83,14 @@ std::vector<std::string> warnings(const PointResult& result) {
 }
 
 }  // namespace
+}  // namespace pure_gauge
 
-const Model kPureGauge{
-    "gauge", "", make_chain, bytes_per_site, least_thermalization, warnings, GaugeLoops::creutz_ratios};
+const Model kPureGauge{"gauge",
+                       "",
+                       pure_gauge::make_chain,
+                       pure_gauge::bytes_per_site,
+                       pure_gauge::least_thermalization,
+                       pure_gauge::warnings,
+                       GaugeLoops::creutz_ratios};
 
 }  // namespace mdp::internal

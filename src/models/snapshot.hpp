@@ -17,6 +17,11 @@ struct Snapshot {
     std::size_t start = 0;
     std::vector<std::int8_t> steps;  ///< ±(axis + 1)
     int sign = 1;
+    int flavour = 0;
+  };
+  struct Mesons {
+    std::vector<std::uint8_t> monomers;
+    std::vector<std::uint8_t> dimers;
   };
 
   std::vector<int> lattice;
@@ -24,7 +29,8 @@ struct Snapshot {
   std::vector<std::uint8_t> monomers;  ///< by site
   std::vector<std::uint8_t> dimers;    ///< by link, d · site + axis
   std::vector<Path> loops;
-  std::vector<int> fluxes;  ///< by plaquette, in the flux representation
+  std::vector<Mesons> flavours;  ///< if there are several; `monomers` and `dimers` are then their sums
+  std::vector<int> fluxes;       ///< by plaquette, in the flux representation
   // In the zero-link representation, the real and imaginary parts of √β Q by plaquette, and of its two √β R:
   std::vector<float> q;
   std::vector<float> r;
@@ -32,5 +38,8 @@ struct Snapshot {
 
 Snapshot take_snapshot(const Covering& covering, const StaggeredPhases& phases,
                        const std::function<int(const Loop&)>& sign_of);
+
+/// One snapshot of those of all flavours.
+Snapshot join_flavours(std::vector<Snapshot> flavours);
 
 }  // namespace mdp::internal

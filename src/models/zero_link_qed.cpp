@@ -11,6 +11,7 @@
 #include "models/zero_link_plaquette.hpp"
 
 namespace mdp::internal {
+namespace zero_link {
 namespace {
 
 double balance_of(const Parameters& parameters) {
@@ -29,7 +30,7 @@ class ZeroLinkChain final : public Chain {
         loop_pass_(torus(), kLoopEffort, record()),
         averages_(covering_, balance_of(parameters) > 0 ? PossibleLoops::kOfEitherSign : PossibleLoops::kNone,
                   record()),
-        census_(covering_, phases_, record()),
+        census_(phases_, record()),
         plaquette_(record().declare("plaquette", Weighting::kSigned)),
         plaquettes_tested_(record().declare_move("plaquette_with_loop")),
         twists_(record().declare_move("twist")),
@@ -78,7 +79,10 @@ class ZeroLinkChain final : public Chain {
     }
   }
 
-  void observe() override { census_.take(electrons_); }
+  void observe() override {
+    census_.add(covering_, electrons_);
+    census_.end(electrons_.measured_sign());
+  }
 
   void archive_model(const Archive& archive) override {
     gauge_.archive(archive.group("gauge"));
@@ -123,7 +127,13 @@ std::vector<std::string> warnings(const PointResult& result) {
 }
 
 }  // namespace
+}  // namespace zero_link
 
-const Model kZeroLinkQed{"qed", "zero-link", make_chain, bytes_per_site, least_thermalization, warnings};
+const Model kZeroLinkQed{"qed",
+                         "zero-link",
+                         zero_link::make_chain,
+                         zero_link::bytes_per_site,
+                         zero_link::least_thermalization,
+                         zero_link::warnings};
 
 }  // namespace mdp::internal

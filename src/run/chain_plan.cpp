@@ -7,8 +7,8 @@
 namespace mdp::internal {
 namespace {
 
-/// By default a chain thermalizes for one part in this many of its measuring.
-constexpr int kMeasuringPerThermalizing = 10;
+/// By default a chain thermalizes for one part in this many of its measuring. Learning weights takes longer.
+int measuring_per_thermalizing(const Task& task) { return task.reweighted.empty() ? 10 : 4; }
 
 }  // namespace
 
@@ -31,8 +31,8 @@ ChainPlan::ChainPlan(const Manifest& run, const Task& own_task, int chain, int t
     return;
   }
   const std::uint64_t least = model_of(task.parameters).least_thermalization(task.parameters);
-  thermalization = {std::max(least, study.sweeps.value_or(0) / kMeasuringPerThermalizing),
-                    task.seconds / kMeasuringPerThermalizing};
+  thermalization = {std::max(least, study.sweeps.value_or(0) / measuring_per_thermalizing(task)),
+                    task.seconds / measuring_per_thermalizing(task)};
   if (task.is_budget && task.seconds > 0) thermalization.most_seconds = task.seconds / 2;
 }
 
@@ -49,7 +49,7 @@ bool ChainPlan::is_finished(const ChainProgress& progress) const {
 
 double ChainPlan::share_done(const ChainProgress& progress) const {
   const auto first = static_cast<double>(thermalization.sweeps);
-  const double share = task.seconds > 0 ? 1.0 / (kMeasuringPerThermalizing + 1)
+  const double share = task.seconds > 0 ? 1.0 / (measuring_per_thermalizing(task) + 1)
                                         : first / (first + static_cast<double>(measurement.sweeps));
   if (!progress.is_thermalized) return share * thermalization.share_done(progress.thermalization);
   return 1 - (1 - share) * (1 - measurement_after(progress).share_done(progress.measurement));

@@ -12,7 +12,7 @@ ChainRun::ChainRun(const ChainPlan& plan, const ChainProgress& progress, const s
   chain_ =
       model_of(parameters)
           .make_chain(parameters, plan.index, Stream(plan.study.seed, stream_name(parameters), plan.index));
-  chain_->set_bins(plan.study.bins);
+  chain_->prepare(plan.study.bins, model_of(parameters).formulas(parameters));
   if (!folder.empty() && plan.configurations > 0)
     part_.emplace(part_path(folder, plan.task.name, plan.index), progress.written);
 }

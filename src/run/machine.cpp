@@ -90,7 +90,7 @@ std::size_t memory_needed(const Config& config, int threads) {
   // Each thread may be analysing a task.
   const std::size_t series = running + std::min(running, tasks) * study.chains;
   return kProgram + running * largest + series * study.bins * kSeriesPerBin +
-         tasks * (kResultOfPoint + study.chains * kIndexOfChain);
+         std::max(tasks, study.points.size()) * (kResultOfPoint + study.chains * kIndexOfChain);
 }
 
 }  // namespace mdp

@@ -11,9 +11,6 @@
 namespace mdp::internal {
 namespace {
 
-/// Nearer to zero than this many errors, dividing by the sign gives a ratio with no meaningful error.
-constexpr double kResolvedSign = 4;
-
 class Analysis {
  public:
   Analysis(const Parameters& parameters, const std::vector<const ChainOutcome*>& chains) : chains_(chains) {
@@ -92,12 +89,20 @@ class Analysis {
   }
 
   void add_formulas() {
-    const auto formulas = model_of(result_.parameters).formulas;
-    if (formulas == nullptr) return;
-    for (const Formula& formula : formulas(result_.parameters)) {
+    for (const Formula& formula : model_of(result_.parameters).formulas(result_.parameters)) {
       std::vector<const JointSeries*> series;
-      for (const ChainOutcome* chain : chains_) series.push_back(&chain->measurements.joint(formula.series));
-      const RatioEstimate found = resolved_ ? estimate_function(series, formula.function) : RatioEstimate{};
+      for (const ChainOutcome* chain : chains_) {
+        const auto own = chain->measurements.joint().find(formula.name);
+        if (own != chain->measurements.joint().end() && own->second.columns() == formula.inputs.size() + 1)
+          series.push_back(&own->second);
+      }
+      const auto of_sums = [&](std::span<const double> sums) {
+        std::vector<double> means(sums.begin(), sums.end() - 1);
+        for (double& mean : means) mean /= sums.back();
+        return formula.function(means);
+      };
+      const RatioEstimate found =
+          resolved_ && !series.empty() ? estimate_function(series, of_sums) : RatioEstimate{};
       warnings_.consider(formula.name, found);
       result_.observables[formula.name] = {found.mean, found.error, found.tau_int};
     }
@@ -105,6 +110,7 @@ class Analysis {
 
   void add_loops() {
     using Figure = LoopHistogram::Figure;
+    if (result_.parameters.flavours > 1) result_.loops_by_flavour.resize(result_.parameters.flavours);
     std::set<LoopHistogram::Kind> kinds;
     for (const ChainOutcome* chain : chains_) {
       for (const auto& kind : chain->measurements.loops().kinds()) kinds.insert(kind);
@@ -119,11 +125,14 @@ class Analysis {
       };
       const LoopCount count{figure(Figure::kCount), resolved_ ? figure(Figure::kWeighted) : Estimate{},
                             figure(Figure::kNegative)};
+      const bool is_of_all = kind.flavour == LoopHistogram::kAllFlavours;
       if (kind.length > 0) {
-        result_.loops_by_length[kind.length] = count;
+        (is_of_all ? result_.loops_by_length
+                   : result_.loops_by_flavour.at(kind.flavour).by_length)[kind.length] = count;
       } else {
         const auto dimensions = static_cast<std::ptrdiff_t>(result_.parameters.lattice.size());
-        result_.loops_by_winding[{kind.winding.begin(), kind.winding.begin() + dimensions}] = count;
+        (is_of_all ? result_.loops_by_winding : result_.loops_by_flavour.at(kind.flavour).by_winding)[{
+            kind.winding.begin(), kind.winding.begin() + dimensions}] = count;
       }
     }
   }
@@ -140,8 +149,9 @@ PointResult analyse_point(const Parameters& parameters, const std::vector<const 
   return Analysis(parameters, chains).of_all();
 }
 
-PointResult analyse_rung(const Parameters& parameters, const std::vector<const ChainOutcome*>& chains) {
-  return Analysis(parameters, chains).of_one("condensate_abs");
+PointResult analyse_one(const Parameters& parameters, const std::vector<const ChainOutcome*>& chains,
+                        const std::string& observable) {
+  return Analysis(parameters, chains).of_one(observable);
 }
 
 }  // namespace mdp::internal

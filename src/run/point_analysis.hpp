@@ -17,7 +17,8 @@ struct ChainOutcome {
 /// The estimates and warnings of one point, from all its chains.
 PointResult analyse_point(const Parameters& parameters, const std::vector<const ChainOutcome*>& chains);
 
-/// The same for condensate_abs alone.
-PointResult analyse_rung(const Parameters& parameters, const std::vector<const ChainOutcome*>& chains);
+/// The same for one observable alone.
+PointResult analyse_one(const Parameters& parameters, const std::vector<const ChainOutcome*>& chains,
+                        const std::string& observable);
 
 }  // namespace mdp::internal

@@ -23,6 +23,15 @@ Parameters in_flux(Parameters point) {
 Schedule::Schedule(const Study& study) {
   const double seconds = study.seconds.value_or(0);
   for (const Parameters& point : study.points) {
+    if (point.sampling == "multicanonical") {
+      Parameters any_mu = point;
+      any_mu.mu = 0;
+      Recipe& recipe = recipes_.emplace_back();
+      recipe.own = share("multicanonical", any_mu, seconds);
+      recipe.place = tasks_[recipe.own].reweighted.size();
+      tasks_[recipe.own].reweighted.push_back(recipes_.size() - 1);
+      continue;
+    }
     const bool integrated = study.integrates_sign && point.representation == "zero-link";
     tasks_.push_back({point, "point " + stream_name(point), recipes_.size(),
                       integrated ? kOwnShare * seconds : seconds, integrated});
@@ -33,36 +42,36 @@ Schedule::Schedule(const Study& study) {
 
 void Schedule::add_integration(Recipe& recipe, double seconds) {
   Parameters rung = tasks_[recipe.own].parameters;
-  recipe.flux = share(in_flux(rung), false, kFluxShare * seconds);
+  recipe.flux = share("flux", in_flux(rung), kFluxShare * seconds);
   const std::vector<double> masses = ladder_for(rung).masses(rung.mass);
   const double each = seconds / static_cast<double>(masses.size());
   for (const double mass : masses) {
     rung.mass = mass;
-    recipe.flux_rungs.push_back(share(in_flux(rung), true, kFluxRungsShare * each));
-    recipe.zero_link_rungs.push_back(share(rung, true, kZeroLinkRungsShare * each));
+    recipe.flux_rungs.push_back(share("rung", in_flux(rung), kFluxRungsShare * each));
+    recipe.zero_link_rungs.push_back(share("rung", rung, kZeroLinkRungsShare * each));
   }
 }
 
 /// Points that need the same task pool their time for it.
-std::size_t Schedule::share(const Parameters& parameters, bool is_rung, double seconds) {
-  const std::string name = (is_rung ? "rung " : "flux ") + stream_name(parameters);
+std::size_t Schedule::share(const std::string& role, const Parameters& parameters, double seconds) {
+  const std::string name = role + " " + stream_name(parameters);
   const auto [entry, is_new] = shared_.try_emplace(name, tasks_.size());
-  if (is_new) tasks_.push_back({parameters, name, std::nullopt, 0, true, is_rung});
+  if (is_new) tasks_.push_back({parameters, name, std::nullopt, 0, true, role == "rung"});
   tasks_[entry->second].seconds += seconds;
   return entry->second;
 }
 
-std::vector<PointResult> Schedule::assemble(std::vector<PointResult> results) const {
+std::vector<PointResult> Schedule::assemble(std::vector<std::vector<PointResult>> results) const {
   std::vector<PointResult> points;
   for (const Recipe& recipe : recipes_) {
-    PointResult& point = points.emplace_back(std::move(results[recipe.own]));
+    PointResult& point = points.emplace_back(std::move(results[recipe.own][recipe.place]));
     if (recipe.flux_rungs.empty()) continue;
     std::vector<Rung> rungs;
     bool all_are_measured = point.sweeps > 0;
     const auto needed = [&](std::size_t task) {
-      point.partial = point.partial || results[task].partial;
-      all_are_measured = all_are_measured && results[task].sweeps > 0;
-      return &results[task];
+      point.partial = point.partial || results[task][0].partial;
+      all_are_measured = all_are_measured && results[task][0].sweeps > 0;
+      return results[task].data();
     };
     for (std::size_t i = 0; i < recipe.flux_rungs.size(); ++i)
       rungs.push_back({needed(recipe.flux_rungs[i]), needed(recipe.zero_link_rungs[i])});

@@ -18,13 +18,14 @@ class Schedule {
 
   [[nodiscard]] const std::vector<Task>& tasks() const { return tasks_; }
 
-  /// The study's points, from the result of each task.
-  [[nodiscard]] std::vector<PointResult> assemble(std::vector<PointResult> results) const;
+  /// The study's points, from the result of each task, or for each point that it is reweighted to.
+  [[nodiscard]] std::vector<PointResult> assemble(std::vector<std::vector<PointResult>> results) const;
 
  private:
   /// Indices into the tasks.
   struct Recipe {
     std::size_t own = 0;
+    std::size_t place = 0;  // among that task's results
     // For an integrated point:
     std::size_t flux = 0;
     std::vector<std::size_t> flux_rungs;
@@ -32,7 +33,7 @@ class Schedule {
   };
 
   void add_integration(Recipe& recipe, double seconds);
-  std::size_t share(const Parameters& parameters, bool is_rung, double seconds);
+  std::size_t share(const std::string& role, const Parameters& parameters, double seconds);
 
   std::vector<Task> tasks_;
   std::vector<Recipe> recipes_;

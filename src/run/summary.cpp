@@ -3,14 +3,25 @@
 #include <algorithm>
 
 #include "run/job_pool.hpp"
+#include "run/reweighting.hpp"
 
 namespace mdp::internal {
 
 Summary::Summary(const Jobs& jobs) : jobs_(jobs), results_(jobs.tasks()), shares_(jobs.tasks()) {
   for (std::size_t task = 0; task < jobs.tasks(); ++task) {
-    results_[task].parameters = jobs.schedule().tasks()[task].parameters;
-    results_[task].partial = true;
+    for (const Parameters& point : points_of(jobs.schedule().tasks()[task])) {
+      PointResult& result = results_[task].emplace_back();
+      result.parameters = point;
+      result.partial = true;
+    }
   }
+}
+
+std::vector<Parameters> Summary::points_of(const Task& task) const {
+  if (task.reweighted.empty()) return {task.parameters};
+  std::vector<Parameters> points;
+  for (const std::size_t point : task.reweighted) points.push_back(jobs_.study().points[point]);
+  return points;
 }
 
 void Summary::add(std::size_t task, const TaskChains& chains) {
@@ -23,9 +34,14 @@ void Summary::add(std::size_t task, const TaskChains& chains) {
     if (chain.measurements.sweeps() > 0) measured.push_back(&chain);
   }
   const Task& own = jobs_.schedule().tasks()[task];
-  if (!measured.empty())
-    results_[task] = (own.is_rung ? analyse_rung : analyse_point)(own.parameters, measured);
-  results_[task].partial = finished < jobs_.chains();
+  if (measured.empty()) return;
+  if (!own.reweighted.empty()) {
+    results_[task] = reweight(points_of(own), measured);
+  } else {
+    results_[task][0] = own.is_rung ? analyse_one(own.parameters, measured, "condensate_abs")
+                                    : analyse_point(own.parameters, measured);
+  }
+  for (PointResult& result : results_[task]) result.partial = finished < jobs_.chains();
 }
 
 Result Summary::result() {
@@ -66,7 +82,9 @@ Result summarise(const Jobs& jobs, const std::filesystem::path& folder, const Ch
       measurements[index] = &chain.measurements;
     }
     summary.add(number, chains);
-    if (series != nullptr && task.point) series->add(*task.point, measurements);
+    if (series == nullptr) return;
+    if (task.point) series->add(*task.point, measurements);
+    for (const std::size_t point : task.reweighted) series->add(point, measurements);
   };
   run_jobs(jobs.tasks(), threads, add_task, [](double) {});
   return summary.result();

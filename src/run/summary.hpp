@@ -25,8 +25,10 @@ class Summary {
   Result result();
 
  private:
+  [[nodiscard]] std::vector<Parameters> points_of(const Task& task) const;
+
   const Jobs& jobs_;
-  std::vector<PointResult> results_;
+  std::vector<std::vector<PointResult>> results_;
   std::vector<double> shares_;
 };
 

@@ -14,6 +14,13 @@ constexpr double kShortestThermalization = 5;
 
 }  // namespace
 
+std::string unresolved_sign(const Estimate& sign) {
+  return fmt::format(
+      "{}: {:.2g} +- {:.2g} cannot be told from zero, so sign-weighted results are not given. A longer run, "
+      "a smaller lattice or a larger mass may help.",
+      kUnresolvedSign, sign.mean.value_or(0), sign.error.value_or(0));
+}
+
 void Warnings::consider(const std::string& name, const RatioEstimate& estimate) {
   if (estimate.chains_disagree) disagreeing_.push_back(name);
   if (estimate.drifts) drifting_.push_back(name);
@@ -27,13 +34,7 @@ void Warnings::consider(const std::string& name, const RatioEstimate& estimate) 
 
 void Warnings::write(int chains, PointResult& result) const {
   std::vector<std::string>& warnings = result.warnings;
-  if (!sign_resolved_) {
-    const Estimate& sign = result.observables.at("sign");
-    warnings.push_back(
-        fmt::format("{}: {:.2g} +- {:.2g} cannot be told from zero, so sign-weighted results are not given. "
-                    "A longer run, a smaller lattice or a larger mass may help.",
-                    kUnresolvedSign, sign.mean.value_or(0), sign.error.value_or(0)));
-  }
+  if (!sign_resolved_) warnings.push_back(unresolved_sign(result.observables.at("sign")));
   const auto sweeps = static_cast<double>(result.sweeps) / chains;
   const double needed = longest_tau_ * std::max(kShortestChain, kShortestRun / chains);
   const auto thermalization = static_cast<double>(result.thermalization_sweeps) / chains;

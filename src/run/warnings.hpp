@@ -11,6 +11,11 @@ namespace mdp::internal {
 /// How the warning about the sign begins.
 inline constexpr const char* kUnresolvedSign = "The sign is not resolved";
 
+/// Nearer to zero than this many errors, dividing by the sign gives a ratio with no meaningful error.
+inline constexpr double kResolvedSign = 4;
+
+std::string unresolved_sign(const Estimate& sign);
+
 /// Gathers the statistical reasons to distrust a point, and puts them in plain words, one sentence or two
 /// for each kind.
 class Warnings {

@@ -35,7 +35,7 @@ def test_a_scan_gets_curves_a_map_and_files_of_its_figures(mdpworm):
     mdpworm.run(SMALL | {"beta": [0.1, 1], "mass": [0.3, 1], "label": label})
     page = report(mdpworm, "out", "--figures", "pdf", "--point", "1", "--csv", "a.csv")
     assert label in page.text
-    for start in ("average sign against β", "Δf against mass", "average sign over β and mass", "plaquette against β"):
+    for start in ("Average sign against β", "Δf against mass", "Average sign over β and mass", "Plaquette against β"):
         assert any(caption.startswith(start) for caption in page.captions), start
     assert (mdpworm.directory / "out/report-figures/qed-sign-beta.pdf").read_bytes().startswith(b"%PDF")
     assert len((mdpworm.directory / "a.csv").read_text().splitlines()) == 5
@@ -44,7 +44,7 @@ def test_a_scan_gets_curves_a_map_and_files_of_its_figures(mdpworm):
 def test_one_short_point_gets_its_configuration_histories_and_warnings(mdpworm):
     warning, *_ = mdpworm.run(SMALL | {"sweeps": 10, "configurations": 1})["points"][0]["warnings"]
     page = report(mdpworm, "out")
-    assert warning in page.text and "configuration" in page.captions[0] and "τ_int" in page.captions[-1]
+    assert warning in page.text and "Configuration" in page.captions[0] and "τ_int" in page.captions[-1]
 
 
 def test_a_partial_run_beside_an_exact_one(mdpworm):

@@ -12,6 +12,10 @@ MODELS = {
     "tethered": {"model": "strong-coupling", "group": "U(3)", "lattice": [6, 6], "mass": [0, 0.1], "sweeps": 60000},
     "baryons": {"model": "strong-coupling", "group": "SU(3)", "lattice": [4, 4, 4], "mass": 0.1, "mu": [0.3, 0.6],
                 "sweeps": 24000},
+    "multicanonical": {"model": "strong-coupling", "group": "SU(3)", "lattice": [4, 2, 4], "mass": [0, 0.1],
+                       "mu": [0.3, 0.6], "sampling": "multicanonical", "measure": ["correlator"], "sweeps": 5000},
+    "two-flavours": {"model": "qed", "representation": "flux", "flavours": 2, "lattice": [4, 4], "beta": [0, 1],
+                     "mass": 0.1, "mu": 0.4, "sweeps": 2400},
     "zero-link": {"model": "qed", "lattice": [4, 4], "beta": [0.3, 2], "mass": 0.3, "sweeps": 4000},
     "flux": {"model": "qed", "representation": "flux", "lattice": [4, 4, 2], "beta": 1, "mass": [0, 0.3],
              "sweeps": 5000},
@@ -26,7 +30,7 @@ MODELS = {
 def config(request):
     config = MODELS[request.param] | {"chains": 3, "seed": 3}
     config["thermalization"] = config["sweeps"] // 4
-    return config if config["model"] == "gauge" else config | {"configurations": 60}
+    return config if request.param in ("gauge", "multicanonical") else config | {"configurations": 60}
 
 
 def contents(mdpworm, out):

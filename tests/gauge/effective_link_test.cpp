@@ -13,7 +13,7 @@ using test::times;
 using Real = boost::multiprecision::cpp_bin_float_100;
 using Rows = std::vector<std::vector<Real>>;
 
-ColourMatrix effective_link(Group group, const ColourMatrix& source) {
+ColourMatrix mean_link(Group group, const ColourMatrix& source) {
   ColourMatrix effective = source;
   EXPECT_TRUE(find_effective_link(group, source.data(), effective.data())) << source;
   return effective;
@@ -118,7 +118,7 @@ TEST(EffectiveLink, IsTheGradientOfTheOneLinkIntegral) {
         const ColourMatrix left = test::random_element(group, stream);
         const ColourMatrix right = test::random_element(group, stream);
         const auto turned = [&](const ColourMatrix& m) { return times(left, times(m, right)); };
-        const ColourMatrix gap = effective_link(group, turned(diagonal_source(singular, theta))) -
+        const ColourMatrix gap = mean_link(group, turned(diagonal_source(singular, theta))) -
                                  turned(numerical_gradient(group.special, singular, theta));
         EXPECT_LT(gap.norm(), 1e-9) << "special " << group.special << ", s "
                                     << testing::PrintToString(singular);
@@ -134,7 +134,7 @@ TEST(EffectiveLink, IsTheAverageOverTheGroup) {
     const ColourMatrix random = 0.7 * test::gaussian_matrix(n, stream);
     const ColourMatrix rank_one = 0.5 * random.col(0).lazyProduct(random.row(0));
     for (const ColourMatrix& source : {random, rank_one, diagonal_source(std::vector<double>(n, 1.2), 2)}) {
-      const ColourMatrix effective = effective_link(group, source);
+      const ColourMatrix effective = mean_link(group, source);
       // Along the answer itself, and along a direction that knows nothing of it.
       for (const ColourMatrix& direction :
            {effective.normalized(), test::gaussian_matrix(n, stream).normalized()}) {
@@ -156,10 +156,10 @@ TEST(EffectiveLink, VanishesWithItsSourceAndApproachesTheGroupWhenThatIsHuge) {
   Stream stream(1);
   for (const Group group : test::kGaugeGroups) {
     const ColourMatrix u = test::random_element(group, stream);
-    EXPECT_EQ(effective_link(group, 0 * u).norm(), 0);
+    EXPECT_EQ(mean_link(group, 0 * u).norm(), 0);
     const double generators = group.colours * group.colours - (group.special ? 1 : 0);
     const double shrinking = 1 - generators / (2e5 * group.colours);
-    EXPECT_LT((effective_link(group, 1e5 * u) - shrinking * u).norm(), 1e-9);
+    EXPECT_LT((mean_link(group, 1e5 * u) - shrinking * u).norm(), 1e-9);
   }
 }
 

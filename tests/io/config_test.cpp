@@ -194,7 +194,8 @@ TEST(Config, RefusesABadDocument) {
   EXPECT_THAT(
       refusal(R"({"model": "qed", "lattice": [2, 2], "mass": 1, "beta": 1, "sweeps": 1, "seconds": 1})"),
       HasSubstr("not both"));
-  EXPECT_THAT(refusal(kQed, {"representation=flux", "balance=1"}), HasSubstr(R"("balance" is used only by)"));
+  EXPECT_THAT(refusal(kQed, {"representation=flux", "balance=1"}),
+              HasSubstr(R"("balance" is not used here, only with zero-link)"));
   EXPECT_THAT(refusal(kQed, {"representation=flux", "sign_method=integration"}),
               HasSubstr(R"("sign_method")"));
   EXPECT_THAT(refusal(kQed, {"mass"}), HasSubstr("KEY=VALUE"));

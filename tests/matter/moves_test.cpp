@@ -95,7 +95,8 @@ TEST(Moves, KeepTheInvariantsInFluxQed) {
     const double mass = *rc::gen::element(0.0, 0.05, 0.7);
     Covering covering(torus, 1);
     FluxField flux(torus, *rc::gen::element(0.0, 0.5, 5.0));
-    FluxLoops loops(covering, phases, flux, mass);
+    int sign = 1;
+    FluxLoops loops(covering, phases, flux, sign, mass);
     MesonWorm worm(covering, mass, 1, false);
     Stream stream(test::any_seed());
     MoveCount count;
@@ -112,9 +113,8 @@ TEST(Moves, KeepTheInvariantsInFluxQed) {
         worm.advance(stream, 1);
       }
       covering.check();
-      loops.check();
-      loops.check_flux();
-      negative += loops.sign() < 0 ? 1 : 0;
+      check_flux_and_sign({&covering}, phases, flux, sign);
+      negative += sign < 0 ? 1 : 0;
     }
   }));
   EXPECT_GT(negative, 1000);

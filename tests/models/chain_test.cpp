@@ -27,10 +27,16 @@ Parameters any_point() {
     config.update({{"model", "qed"},
                    {"representation", *rc::gen::element<std::string>("zero-link", "flux")},
                    {"beta", *rc::gen::element(0.0, 0.4, 2.0)}});
+    if (config["representation"] == "flux" && test::any_between(0, 1) == 0)
+      config.update({{"flavours", 2}, {"mu", 0.4 * test::any_between(-4, 4)}});
   } else {
     config.update({{"model", "strong-coupling"},
                    {"group", *rc::gen::element<std::string>("U(1)", "U(3)", "SU(1)", "SU(2)", "SU(3)")},
                    {"mu", 0.3 * test::any_between(0, 3)}});
+    if (config["group"].get<std::string>().starts_with("SU")) {
+      config.update({{"sampling", *rc::gen::element<std::string>("direct", "multicanonical")},
+                     {"start", *rc::gen::element<std::string>("empty", "full")}});
+    }
   }
   return Config::parse(config.dump()).points().front();
 }
@@ -82,6 +88,39 @@ TEST(Chain, RunsAFixedNumberOfWormsInEveryMeasuredSweep) {
     for (int i = 1; i < 10; ++i) chain->sweep(Phase::kMeasuring);
     RC_ASSERT(worms.attempts == 10 * first);
   }));
+}
+
+TEST(Chain, KeepsItsInvariantsInEverySweep) {
+  EXPECT_TRUE(rc::check([] {
+    const Parameters point = any_point();
+    const auto chain = model_of(point).make_chain(point, 0, Stream(test::any_seed()));
+    for (int i = 0; i < 20; ++i) {
+      chain->sweep(Phase::kThermalizing);
+      chain->check();
+    }
+  }));
+}
+
+TEST(TwoMasslessFlavours, AreNegativeInTwoDimensionsOnlyWithAnOddWinding) {
+  const Parameters point =
+      Config::parse(R"({"model": "qed", "representation": "flux", "flavours": 2, "mu": 0.2,
+                                             "lattice": [6, 4], "beta": 2, "mass": 0, "sweeps": 1})")
+          .points()[0];
+  const auto chain = model_of(point).make_chain(point, 0, Stream(1));
+  int negative = 0;
+  for (int i = 0; i < 4000; ++i) {
+    chain->sweep(Phase::kThermalizing);
+    const Snapshot snapshot = chain->snapshot();
+    if (snapshot.sign > 0) continue;
+    ++negative;
+    std::array<int, 2> length{};
+    for (const Snapshot::Path& loop : snapshot.loops) {
+      for (const int step : loop.steps)
+        length.at(std::abs(step) - 1) += loop.flavour == 0 ? step / std::abs(step) : 0;
+    }
+    ASSERT_TRUE(length[0] / 6 % 2 != 0 || length[1] / 4 % 2 != 0);
+  }
+  EXPECT_GT(negative, 20);
 }
 
 TEST(LoopHistogram, PoolsOnlyVeryLongLoops) {

@@ -3,6 +3,7 @@
 #include <complex>
 #include <numbers>
 
+#include "support/dirac.hpp"
 #include "support/sampling.hpp"
 
 namespace mdp::test {
@@ -25,9 +26,11 @@ Expectations momentum_sum(const FreeFermions& model) {
   Complex first = 0;
   Complex second = 0;
   Complex density = 0;
+  Complex response = 0;
   for (int index = 0; index < volume; ++index) {
     Complex eigenvalue = two_m * two_m;
     Complex by_mu = 0;
+    Complex by_mu_twice = 0;
     for (int axis = 0, rest = index; axis < static_cast<int>(model.lattice.size());
          rest /= model.lattice[axis++]) {
       const auto twist =
@@ -38,14 +41,17 @@ Expectations momentum_sum(const FreeFermions& model) {
       const double scale = is_time ? 4 * model.gamma * model.gamma : 4;
       eigenvalue += scale * std::sin(p) * std::sin(p);
       if (is_time) by_mu = scale * std::sin(2.0 * p) * Complex(0, -1);
+      if (is_time) by_mu_twice = -2 * scale * std::cos(2.0 * p);
     }
     first += two_m / eigenvalue;
     second += 1.0 / eigenvalue - 2 * two_m * two_m / (eigenvalue * eigenvalue);
     density += by_mu / (2.0 * eigenvalue);
+    response += (by_mu_twice - by_mu * by_mu / eigenvalue) / (2.0 * eigenvalue);
   }
   return {{"condensate", {first.real() / volume}},
           {"susceptibility", {(second + first * first).real() / volume}},
-          {"baryon_density", {density.real() / volume}}};
+          {"baryon_density", {density.real() / volume}},
+          {"baryon_susceptibility", {response.real() / volume}}};
 }
 
 void expect_free(const FreeFermions& model, double precision) {
@@ -70,6 +76,26 @@ TEST(FreeFermions, MasslessWithLoopsAroundASingleSource) {
   expect_free({{4, 4}, {0, 1}, 0, 0, 1}, 0.005);
   expect_free({{8, 8}, {0, 1}, 0, 0, 1}, 0.02);
   expect_free({{6, 4}, {0, 1}, 1e-4, 0.2, 1.3}, 0.01);
+}
+
+TEST(FreeFermions, HaveTheCorrelatorsOfWicksTheorem) {
+  const Fermions2d free{4, 8, {1}, 0.5, 0.3};
+  const Eigen::MatrixXcd propagator = free.dirac(std::vector<double>(64)).inverse();
+  Expectations expected;
+  for (int y = 0; y < free.volume(); ++y) {
+    const int t = std::min(y / 4, 8 - y / 4);
+    const double term = (propagator(0, 0) * propagator(y, y) - propagator(0, y) * propagator(y, 0)).real() /
+                        (t % 4 == 0 ? 1 : 2);
+    expected["correlator_" + std::to_string(t)].value += term;
+    expected["pion_correlator_" + std::to_string(t)].value += (y + y / 4) % 2 == 1 ? term : -term;
+  }
+  expect_values({{"model", "strong-coupling"},
+                 {"group", "SU(1)"},
+                 {"lattice", {4, 8}},
+                 {"mass", free.mass},
+                 {"mu", free.mu},
+                 {"measure", {"correlator"}}},
+                expected, 0.01);
 }
 
 TEST(FreeFermions, WithPeriodicTime) { expect_free({{2, 4}, {0}, 0.4, 0.3, 0.8}, 0.005); }

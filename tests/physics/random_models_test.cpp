@@ -22,6 +22,7 @@ Json any_strong_coupling() {
                  {"group", family + std::to_string(colours) + ")"},
                  {"mu", 0.1 * any_between(-8, 8)},
                  {"gamma", 0.1 * any_between(7, 20)}});
+  if (any_between(0, 1) == 0) config["measure"] = {"correlator", "helicity", "hops"};
   return config;
 }
 
@@ -52,6 +53,15 @@ void expect_sampler_to_match_solver(const Json& config, std::uint64_t sweeps) {
 
 TEST(RandomModels, StrongCoupling) {
   EXPECT_TRUE(rc::check([] { expect_sampler_to_match_solver(any_strong_coupling(), 20'000); }));
+}
+
+TEST(RandomModels, Multicanonical) {
+  EXPECT_TRUE(rc::check([] {
+    Json config = any_strong_coupling();
+    RC_PRE(config["group"].get<std::string>().starts_with("SU"));
+    config["sampling"] = "multicanonical";
+    expect_sampler_to_match_solver(config, 4000);
+  }));
 }
 
 // Where loops fill the lattice, some states offer no plaquette a move. Without them, 2×2×2 is 0.3% off.

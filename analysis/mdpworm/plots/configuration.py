@@ -113,7 +113,7 @@ def _draw_gauge_field(plane: _Slice, config: Configuration) -> None:
 
     def shaded(shapes: list[Any], sizes: Floats, colour: str, label: str) -> None:
         copies = plane.copies(shapes)
-        shades = [to_rgba(colour, 0.03 + 0.97 * (sizes[index] / sizes.max()) ** 2) for index, _ in copies]
+        shades = [to_rgba(colour, 0.05 + 0.95 * (sizes[index] / sizes.max()) ** 1.5) for index, _ in copies]
         plane.ax.add_collection(LineCollection([shape for _, shape in copies], colors=shades, linewidth=1.1, zorder=1))
         plane.key(label, color=colour, linewidth=1.1)
 

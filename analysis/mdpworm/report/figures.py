@@ -18,14 +18,18 @@ class Picture(NamedTuple):
 
 
 def figure_of(panels: Sequence[Panel], titles: Sequence[str] = (), size: tuple[float, float] = (3.9, 3.1),
-              columns: int = 3) -> Figure:
+              same_scale: bool = False) -> Figure:
     """Panels side by side. The page is cut to what is drawn, so a legend may lie beside them."""
-    columns = 2 if len(panels) == 4 else min(columns, len(panels))
+    columns = 2 if len(panels) == 4 else min(3, len(panels))
     rows = -(-len(panels) // columns)
     figure = Figure(figsize=(size[0] * columns, size[1] * rows), layout="constrained")
     axes = [figure.add_subplot(rows, columns, place + 1) for place in range(len(panels))]
     for panel, ax in zip(panels, axes):
         panel(ax)
+    if same_scale:
+        limits = [ax.get_ylim() for ax in axes if len(ax.get_yticks())]
+        for ax in (ax for ax in axes if len(ax.get_yticks())):
+            ax.set_ylim(min(low for low, _ in limits), max(high for _, high in limits))
     for ax, title in zip(axes, titles):
         ax.set_title(title, fontsize="medium")
 

@@ -16,7 +16,7 @@ from ..results import Point, Results, Run
 from ..words import SYMBOLS, describe, title, value_text, with_error
 from .figures import Picture
 from .point_pictures import point_pictures
-from .scan_pictures import scan_pictures, worth_showing
+from .scan_pictures import PROPERTIES_OF_ALL_MU, scan_pictures, worth_showing
 
 MOST_POINTS_IN_DETAIL = 4
 MOST_OPEN_ROWS = 40
@@ -46,7 +46,8 @@ def _cell(point: Point, name: str) -> str:
 
 def _table(results: Results) -> Iterator[str]:
     parameters = results.scanned
-    observables = list(dict.fromkeys([*["sign"] * ("sign" in results.observables), *worth_showing(results)]))
+    observables = list(dict.fromkeys([*["sign"] * ("sign" in results.observables), *worth_showing(results),
+                                      *(name for name in PROPERTIES_OF_ALL_MU if name in results.observables)]))
     heads = ["point", *(SYMBOLS.get(name, name) for name in parameters), *map(title, observables)]
     warned = sum(bool(point.warnings) for point in results)
     yield (f"<details{' open' * (len(results) <= MOST_OPEN_ROWS)}><summary>The numbers. Points: {len(results)}, with "
@@ -110,6 +111,8 @@ class Page:
                 self.folder.mkdir(exist_ok=True)
                 name = "".join(letter for letter in f"{prefix}-{picture.name}" if letter.isalnum() or letter in "-_")
                 picture.figure.savefig(self.folder / f"{name}.{ending}", bbox_inches="tight", dpi=130)
-        caption, data = escape(picture.caption), base64.b64encode(svg.getvalue()).decode()
+        first = picture.caption[0]
+        caption = escape((first.upper() if first.isascii() else first) + picture.caption[1:])
+        data = base64.b64encode(svg.getvalue()).decode()
         return (f'<figure><img alt="{caption}" src="data:image/svg+xml;base64,{data}">'
                 f"<figcaption>{caption}{_warnings(picture.warnings)}</figcaption></figure>")

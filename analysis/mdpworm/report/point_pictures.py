@@ -1,15 +1,19 @@
 """The pictures of a single point."""
 
+import itertools
+import math
 from functools import partial
 from typing import Iterator
 
 from .. import plots
-from ..configurations import read_configurations
+from ..configurations import Configuration, read_configurations
 from ..results import Point, Results
 from ..series import read_history
 from ..words import title, with_error
 from .figures import Picture, figure_of
 from .scan_pictures import worth_showing
+
+MOST_CONFIGURATIONS = 20
 
 
 def _histories(point: Point, most: int) -> Iterator[Picture]:
@@ -28,10 +32,26 @@ def _histories(point: Point, most: int) -> Iterator[Picture]:
                       "sweeps. Each colour is a chain.", figure, point.warnings_about(name))
 
 
+def _variety(config: Configuration) -> int:
+    on_loops = sum(len(loop.steps) for loop in config.flavours[0].loops)
+    return min(on_loops, math.prod(config.lattice) - on_loops)
+
+
 def point_pictures(point: Point, histories: int) -> Iterator[Picture]:
-    if config := next(read_configurations(point), None):
-        yield Picture("configuration", "The first configuration that was written.",
-                      figure_of([partial(plots.configuration, config=config)], size=(4.8, 4.8)))
+    if configurations := list(itertools.islice(read_configurations(point), MOST_CONFIGURATIONS)):
+        number, config = max(enumerate(configurations), key=lambda entry: _variety(entry[1]))
+        width, height = (min(config.lattice[axis], 16) for axis in (0, -1))
+        yield Picture("configuration", f"Configuration {number}, the most varied of the first {len(configurations)}.",
+                      figure_of([partial(plots.configuration, config=config)],
+                                size=(4.8, max(min(4.8, 0.8 + 4 * height / width), 2.2))))
+    if "pion_correlator_0" in point.observables:
+        mass = f" The pion mass is {with_error(point.estimate('pion_mass'))}." * ("pion_mass" in point.observables)
+        yield Picture("correlator", f"The meson correlators.{mass}",
+                      figure_of([partial(plots.correlators, point=point)]), point.warnings_about("pion_mass"))
+    if walk := read_history(point, "baryon_number"):
+        yield Picture("baryon-number", f"The multicanonical walk, with {point.fields['round_trips']} round trips.",
+                      figure_of([partial(plots.history, series=walk, observable="baryon_number")], size=(6, 2.3)),
+                      point.warnings)
     if point.fields["loops"]["length"]:
         panels = [partial(plot, point=point) for plot in (plots.loop_lengths, plots.negative_loops, plots.windings)]
         yield Picture("loops", "Loops as sampled: their lengths, the share with a negative weight, and their windings.",

@@ -14,7 +14,7 @@ from .. import plots
 from ..fits import Fit, fit_delta_f, fit_eta
 from ..plots.scans import curve_parameters, suits_logarithm
 from ..plots.style import COLOURS, evenly, literal
-from ..results import Results
+from ..results import Point, Results
 from ..words import describe, title
 from .figures import Picture, figure_of
 
@@ -23,6 +23,7 @@ MOST_PANELS = 6
 NUMERICAL = ("mu", "beta", "mass", "gamma", "balance", "volume", "overrelaxation")
 SIGNS = ("sign", "delta_f")
 PHYSICS = ("condensate", "susceptibility", "baryon_density", "isospin_density", "plaquette", "loop_fraction")
+PROPERTIES_OF_ALL_MU = ("transition_mu", "transition_barrier", "baryon_mass")
 
 
 def worth_showing(results: Results) -> list[str]:
@@ -31,6 +32,8 @@ def worth_showing(results: Results) -> list[str]:
         mean = results.observable(name).mean
         if name in ("condensate_abs", "delta_f_excess"):
             return bool(np.isnan(results.observable("delta_f").mean).any())
+        if name in PROPERTIES_OF_ALL_MU:
+            return False
         is_auxiliary = re.search(r"_(abs|error|re|squared|sign)$|^sign_|partition_function|correlator|^effective", name)
         return not is_auxiliary and not (mean == (1 if name == "sign" else 0)).all()
     first = [name for name in (*SIGNS, *PHYSICS) if name in results.observables]
@@ -64,7 +67,7 @@ def _scan(results: Results, observable: str, against: str) -> Picture:
     log = suits_logarithm(results, observable)
     figure = figure_of([partial(plots.scan, results=panels[key], observable=observable, against=against, log=log,
                                 curves=(together, curves)) for key in keys],
-                       [literal(describe(apart, key)) for key in keys])
+                       [literal(describe(apart, key)) for key in keys], same_scale=True)
     caption = f"{title(observable)} against {title(against)}.{curves_note}{panels_note}"
     return Picture(f"{observable}-{against}", caption, figure)
 
@@ -104,7 +107,28 @@ def _fits(results: Results, name: str, caption: str, fit: Callable[[Results, flo
         yield Picture(name, f"{caption} The smallest lattices are left out until χ² is acceptable.", figure_of([draw]))
 
 
+def _multicanonical(results: Results) -> Iterator[Picture]:
+    names = [name for name in results.scanned if name != "mu"]
+    ensembles = {key: same[0] for key, same in results.by(*names).items() if same[0].fields.get("canonical")}
+    shown = evenly(list(ensembles), MOST_CURVES)
+
+    def draw(ax: Axes, plot: Callable[[Axes, Point, str, int], None]) -> None:
+        for style, key in enumerate(shown):
+            plot(ax, ensembles[key], describe(names, key), style)
+    if shown:
+        yield Picture("canonical", "Each baryon number's weight, tilted so that the empty and the full lattice are "
+                      "level, and its sign. A valley separates two phases.",
+                      figure_of([partial(draw, plot=plot) for plot in (plots.sector_weights, plots.sector_signs)]))
+    points = Results(ensembles.values())
+    if len(points.values("gamma")) > 1:
+        yield Picture("phase-diagram", "The first-order transition, from equal weights of its two phases.",
+                      figure_of([partial(plots.phase_diagram, results=points)]))
+    for against in numerical_axes(points)[:1]:
+        yield from (_scan(points, name, against) for name in PROPERTIES_OF_ALL_MU)
+
+
 def scan_pictures(results: Results) -> Iterator[Picture]:
+    yield from _multicanonical(results)
     axes, observables = numerical_axes(results), worth_showing(results)
     if not axes:
         return

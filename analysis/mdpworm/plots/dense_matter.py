@@ -1,0 +1,61 @@
+"""The nuclear transition, and mesons."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..results import Estimates, Floats, Point, Results
+from ..words import describe, title
+from .style import GREY, add_legend, curve_style, literal, say, spans_decades
+
+
+def _band(ax: Axes, mean: Floats, error: Floats, name: str, style: int) -> None:
+    density, colour = np.linspace(0, 1, len(mean)), curve_style(style)["color"]
+    ax.plot(density, mean, color=colour, linewidth=1, label=literal(name))
+    ax.fill_between(density, mean - error, mean + error, color=colour, alpha=0.25, linewidth=0)
+    ax.set_xlabel("baryon density")
+    add_legend(ax, outside=True)
+
+
+def sector_weights(ax: Axes, point: Point, name: str = "", style: int = 0) -> None:
+    """ln Z_abs of each baryon number, at the mu where the empty and the full lattice have equal weights."""
+    mean, error, _ = point.canonical("log_z_abs")
+    _band(ax, mean - np.linspace(0, mean[-1], len(mean)), error, name, style)
+    ax.set_ylabel("ln of the absolute weight")
+
+
+def sector_signs(ax: Axes, point: Point, name: str = "", style: int = 0) -> None:
+    _band(ax, *point.canonical("sign")[:2], name, style)
+    ax.set_ylabel(title("sign"))
+
+
+def phase_diagram(ax: Axes, results: Results) -> None:
+    """The transition's mu at each gamma. A gamma without two phases, or without a result, is a cross on the axis."""
+    names = [name for name in results.scanned if name not in ("mu", "gamma", "run")]
+    for index, (key, same) in enumerate(results.by(*names).items()):
+        line = Results(points[0] for points in same.by("gamma").values())
+        (mu, error, _), gamma, style = line.observable("transition_mu"), line.parameter("gamma"), curve_style(index)
+        known = np.isfinite(mu)
+        ax.errorbar(mu[known], gamma[known], xerr=np.nan_to_num(error[known]), label=literal(describe(names, key)),
+                    **style)
+        ax.plot(np.full((~known).sum(), 0.03 * (index + 1)), gamma[~known], "x", color=style["color"],
+                transform=ax.get_yaxis_transform())
+    if np.isnan(results.observable("transition_mu").mean).any():
+        ax.plot([], [], "x", color=GREY, label="no two phases resolved")
+    gammas = results.values("gamma")
+    ax.set(xlabel=title("mu"), ylabel=title("gamma"), ylim=(0.95 * gammas[0], 1.03 * gammas[-1]))
+    add_legend(ax, outside=True)
+
+
+def correlators(ax: Axes, point: Point) -> None:
+    times = range(point.parameters["lattice"][-1] // 2 + 1)
+    means = []
+    for index, (name, label) in enumerate((("pion_correlator", "pion"), ("correlator", "scalar, nothing subtracted"))):
+        mean, error, _ = Estimates.of(point.estimate(f"{name}_{time}") for time in times)
+        if np.isfinite(mean).all():
+            ax.errorbar(times, mean, np.nan_to_num(error), label=label, **curve_style(index))
+            means += list(mean)
+    ax.set(xlabel="time", ylabel="correlator", yscale="log" if spans_decades(np.array(means), 10) else "linear")
+    ax.locator_params(axis="x", integer=True)
+    if not means:
+        say(ax, "unresolved")
+    add_legend(ax)

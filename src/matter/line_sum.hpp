@@ -1,0 +1,41 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "random/stream.hpp"
+
+namespace mdp::internal {
+
+/// The sum over the monomers and temporal dimers of one line around the time axis, given the number of
+/// spatial dimers at each of its sites. It is the trace of a product of transfer matrices.
+class LineSum {
+ public:
+  LineSum(int colours, int length, double mass, double gamma);
+
+  /// Over that of a line without spatial dimers.
+  double weight(std::span<const int> spatial);
+  /// ln of the weight of that line.
+  [[nodiscard]] double log_static_weight() const { return log_static_weight_; }
+
+  /// Draws the dimers from each site to the next, where the weight is not 0.
+  void draw(std::span<const int> spatial, std::span<int> temporal, Stream& stream);
+
+ private:
+  /// The symmetric weight of a site with its two half links, and `before` and `after` dimers on them.
+  [[nodiscard]] double site(int spatial, int before, int after) const {
+    return sites_[(spatial * states_ + before) * states_ + after];
+  }
+  /// Fills tails_ for that many dimers from the last site to the first, and returns their term of the trace.
+  double close_with(std::span<const int> spatial, int closing);
+  double trace(std::span<const int> spatial);
+
+  int states_;  // of a link: N + 1
+  std::vector<double> sites_;
+  std::vector<double> tails_;  // [t][k]: the weight of the sites from t on, with k dimers before site t
+  std::vector<double> terms_;
+  std::vector<double> known_;  // the weights met so far, where there are few enough to keep
+  double log_static_weight_ = 0;
+};
+
+}  // namespace mdp::internal

@@ -1,0 +1,117 @@
+// Strong coupling at all baryon numbers at once. The chain does not depend on μ: it measures each baryon
+// number's weight and averages, and run/reweighting.hpp sums them for any μ.
+#include "models/multicanonical.hpp"
+
+#include <algorithm>
+
+#include "models/strong_coupling.hpp"
+#include "state/invariant.hpp"
+
+namespace mdp::internal {
+namespace multicanonical {
+namespace {
+
+/// A base, so that the weights exist before the moves that use them.
+struct Weighted {
+  SectorWeights weights;
+};
+
+class MulticanonicalChain final : private Weighted, public StrongCouplingChain {
+ public:
+  MulticanonicalChain(const Parameters& parameters, int index, Stream stream)
+      : Weighted{SectorWeights(full_baryon_number(parameters))},
+        StrongCouplingChain(parameters, index, stream, reference_mu(parameters), &weights),
+        bridge_(covering, parameters.mass, reference_mu(parameters), parameters.gamma),
+        walk_(record().declare(kBaryonWalk, Weighting::kPlain)),
+        bridged_lines_(record().declare_move("line_bridge")),
+        crossings_(record().declare_move(kCrossings)) {
+    record().declare_sectors(lines() + 1, Visits::kFields);
+  }
+
+  void check() const override {
+    StrongCouplingChain::check();
+    require_invariant(baryons.baryon_number() >= 0, "a multicanonical baryon number is not negative");
+  }
+
+ private:
+  struct NoAverages {
+    void add(int /*sign*/) {}
+  };
+
+  void pass(Phase phase) override {
+    const bool is_measuring = phase == Phase::kMeasuring;
+    if (is_measuring) weights.freeze();
+    move_mesons(phase);
+    if (is_measuring) {
+      averages.add(baryons.sign());
+      averages.end_pass();
+      links.take(baryons.sign());
+      record().file_under_sector(baryons.baryon_number());
+    }
+
+    NoAverages none;
+    move_baryons(phase, none);
+    const BaryonLoops::LineUpdates updates = baryons.bridge_lines(bridge_, stream());
+    bridged_lines_.attempts += updates.lines;
+    bridged_lines_.accepted += updates.changed;
+    if (!is_measuring) {
+      weights.learn();
+      return;
+    }
+    weights.drain([&](std::int64_t sector, const auto& visits) { record().add_to_sector(sector, visits); });
+    ++crossings_.attempts;
+    crossings_.accepted += weights.take_crossings();
+  }
+
+  void observe() override { walk_.add(static_cast<double>(baryons.baryon_number())); }
+
+  void archive_model(const Archive& archive) override {
+    StrongCouplingChain::archive_model(archive);
+    weights.archive(archive.group("weights"));
+  }
+
+  LineBridge bridge_;
+  Observable& walk_;
+  MoveCount& bridged_lines_;
+  MoveCount& crossings_;
+};
+
+std::unique_ptr<Chain> make_chain(const Parameters& parameters, int index, Stream stream) {
+  return std::make_unique<MulticanonicalChain>(parameters, index, stream);
+}
+
+std::size_t bytes_per_site(const Parameters& parameters) {
+  // A baryon number's bins, for this chain and for some that are being analysed.
+  const std::size_t observables = 16 + (asks_for(parameters, "correlator") ? parameters.lattice.back() : 0);
+  const std::size_t per_line =
+      5 * Measurements::kSectorBins * (2 * observables + Visits::kFields) * sizeof(double);
+  return StrongCouplingChain::bytes_per_site(parameters) + per_line / parameters.lattice.back();
+}
+
+std::uint64_t least_thermalization(const Parameters& parameters) {
+  return 200 * full_baryon_number(parameters);
+}
+
+std::vector<std::string> no_warnings(const PointResult& /*result*/) { return {}; }
+
+}  // namespace
+}  // namespace multicanonical
+
+std::int64_t full_baryon_number(const Parameters& parameters) {
+  return static_cast<std::int64_t>(volume_of(parameters)) / parameters.lattice.back();
+}
+
+double reference_mu(const Parameters& parameters) {
+  // BaryonLoops bounds its weights beyond this.
+  return std::clamp(onset_of_matter(parameters), 0.0, 190.0 / parameters.group.colours);
+}
+
+const Model kMulticanonical{"strong-coupling",
+                            "multicanonical",
+                            multicanonical::make_chain,
+                            multicanonical::bytes_per_site,
+                            multicanonical::least_thermalization,
+                            multicanonical::no_warnings,
+                            StrongCouplingChain::formulas};
+
+}  // namespace mdp::internal

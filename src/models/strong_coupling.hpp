@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "matter/baryon_loops.hpp"
+#include "models/link_census.hpp"
+#include "models/loop_pass.hpp"
+#include "models/meson_correlator.hpp"
+#include "models/meson_pass.hpp"
+#include "models/model.hpp"
+
+namespace mdp::internal {
+
+/// U(N) and SU(N) at β = 0, monomers, dimers and baryon loops: what direct and multicanonical chains share.
+class StrongCouplingChain : public Chain {
+ public:
+  static std::size_t bytes_per_site(const Parameters& parameters);
+  static std::vector<Formula> formulas(const Parameters& parameters);
+
+  void check() const override;
+
+ protected:
+  /// The moves sample the chemical potential `mu`, times `weights` unless that is null.
+  StrongCouplingChain(const Parameters& parameters, int index, Stream stream, double mu,
+                      SectorWeights* weights);
+
+  [[nodiscard]] std::int64_t lines() const {
+    return static_cast<std::int64_t>(torus().stride(torus().time_axis()));
+  }
+
+  void move_mesons(Phase phase);
+  /// For SU(N). It calls sums.add(sign) after each worm.
+  template <class Averages>
+  void move_baryons(Phase phase, Averages& sums) {
+    const BaryonLoops::LineUpdates updates = baryons.update_static_lines(stream());
+    static_lines_->attempts += updates.lines;
+    static_lines_->accepted += updates.changed;
+    loop_pass_->run(phase, baryons, sums, stream());
+  }
+  void archive_model(const Archive& archive) override;
+
+  StaggeredPhases phases;
+  Covering covering;
+  BaryonLoops baryons;
+  LoopAverages averages;
+  LinkCensus links;
+
+ private:
+  MesonPass mesons_;
+  std::optional<MesonCorrelator> correlator_;
+  // SU(N) only:
+  std::optional<LoopPass> loop_pass_;
+  MoveCount* static_lines_ = nullptr;
+};
+
+/// The μ above which a lattice full of baryons outweighs the vacuum, in Bethe's estimate.
+double onset_of_matter(const Parameters& parameters);
+
+}  // namespace mdp::internal

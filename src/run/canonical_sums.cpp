@@ -1,0 +1,134 @@
+#include "run/canonical_sums.hpp"
+
+#include <algorithm>
+#include <boost/math/tools/roots.hpp>
+#include <cmath>
+#include <limits>
+
+#include "matter/sector_weights.hpp"
+#include "models/multicanonical.hpp"
+
+namespace mdp::internal {
+
+CanonicalSums::CanonicalSums(const Parameters& parameters, const Measurements& layout,
+                             const std::vector<double>& sums)
+    : layout_(layout),
+      sums_(sums),
+      width_(layout.sector_width()),
+      sign_(layout.sector_column("sign")),
+      quarks_(parameters.group.colours * parameters.lattice.back()),
+      log_z_abs_(sums.size() / width_) {
+  const auto visits = [&](std::size_t baryons, std::size_t field) {
+    return sums[baryons * width_ + layout.sector_extras() + field];
+  };
+  const double per_baryon = quarks_ * reference_mu(parameters);
+  for (std::size_t baryons = 1; baryons < sectors(); ++baryons) {
+    log_z_abs_[baryons] = log_z_abs_[baryons - 1] +
+                          std::log(visits(baryons, Visits::kBelow) / visits(baryons - 1, Visits::kAbove)) -
+                          per_baryon;
+  }
+}
+
+bool CanonicalSums::is_complete() const {
+  for (std::size_t baryons = 0; baryons < sectors(); ++baryons) {
+    if (!std::isfinite(log_z_abs_[baryons] + sign(baryons))) return false;
+  }
+  return true;
+}
+
+double CanonicalSums::numerator(std::size_t column, std::size_t baryons) const {
+  // The sign is a plain average, so its denominator counts the samples.
+  return sums_[baryons * width_ + column] / sums_[baryons * width_ + sign_ + 1];
+}
+
+double CanonicalSums::log_z(std::size_t baryons) const {
+  return log_z_abs_[baryons] + std::log(sign(baryons) / sign(0));
+}
+
+std::vector<double> CanonicalSums::weights_at(double mu) const {
+  std::vector<double> weights(sectors());
+  const double per_baryon = quarks_ * std::abs(mu);
+  for (std::size_t b = 0; b < sectors(); ++b)
+    weights[b] = log_z_abs_[b] + per_baryon * static_cast<double>(b);
+  const double largest = *std::max_element(weights.begin(), weights.end());
+  for (std::size_t b = 0; b < sectors(); ++b) {
+    weights[b] = std::exp(weights[b] - largest) *
+                 (b == 0 ? 1 : 1 + std::exp(-2 * per_baryon * static_cast<double>(b)));
+  }
+  return weights;
+}
+
+std::map<std::string, double> CanonicalSums::means_at(double mu) const {
+  const std::vector<double> weights = weights_at(mu);
+  const auto total = [&](const auto& value) {
+    double sum = 0;
+    for (std::size_t b = 0; b < sectors(); ++b) sum += weights[b] * value(b);
+    return sum;
+  };
+  std::map<std::string, double> means;
+  for (const auto& entry : layout_.observables()) {
+    if (entry.first == kBaryonWalk) continue;
+    const std::size_t column = layout_.sector_column(entry.first);
+    means[entry.first] = total([&](std::size_t b) { return numerator(column, b); }) /
+                         total([&](std::size_t b) { return numerator(column + 1, b); });
+  }
+
+  const auto filling = [&](std::size_t b) {
+    return static_cast<double>(b) / static_cast<double>(sectors() - 1);
+  };
+  std::vector<double> density(sectors());  // of B and −B together
+  for (std::size_t b = 0; b < sectors(); ++b)
+    density[b] = filling(b) * std::tanh(quarks_ * mu * static_cast<double>(b));
+  const double z = total([&](std::size_t b) { return sign(b); });
+  means["baryon_density"] = total([&](std::size_t b) { return sign(b) * density[b]; }) / z;
+  means["baryon_density_squared"] =
+      total([&](std::size_t b) { return sign(b) * filling(b) * filling(b); }) / z;
+  means["baryon_density_abs"] =
+      total([&](std::size_t b) { return density[b]; }) / total([](std::size_t) { return 1; });
+  return means;
+}
+
+double CanonicalSums::depth_of(const Valley& valley) const {
+  if (valley.dense == valley.dilute) return 0;
+  const double share =
+      static_cast<double>(valley.bottom - valley.dilute) / static_cast<double>(valley.dense - valley.dilute);
+  return (1 - share) * log_z_abs_[valley.dilute] + share * log_z_abs_[valley.dense] -
+         log_z_abs_[valley.bottom];
+}
+
+CanonicalSums::Valley CanonicalSums::deepest_valley() const {
+  std::vector<std::size_t> hull;  // the concave envelope of ln Z_B
+  for (std::size_t b = 0; b < sectors(); hull.push_back(b++)) {
+    while (hull.size() >= 2 && depth_of({hull[hull.size() - 2], hull.back(), b}) > 0) hull.pop_back();
+  }
+  Valley deepest;
+  for (std::size_t i = 1; i < hull.size(); ++i) {
+    for (Valley valley{hull[i - 1], hull[i - 1] + 1, hull[i]}; valley.bottom < valley.dense;
+         ++valley.bottom) {
+      if (depth_of(valley) > depth_of(deepest)) deepest = valley;
+    }
+  }
+  return deepest;
+}
+
+double CanonicalSums::equal_weight_mu(const Valley& valley) const {
+  const auto excess = [&](double mu) {
+    const std::vector<double> weights = weights_at(mu);
+    double sum = 0;
+    for (std::size_t b = 0; b < sectors(); ++b)
+      sum +=
+          weights[b] * sign(b) * (static_cast<int>(b > valley.bottom) - static_cast<int>(b < valley.bottom));
+    return sum;
+  };
+  // The phases' peaks are equal at this μ, and the sign is unlikely to move it by more than e⁴⁰.
+  const double span = quarks_ * static_cast<double>(valley.dense - valley.dilute);
+  const double peaks = (log_z_abs_[valley.dilute] - log_z_abs_[valley.dense]) / span;
+  const double lowest = std::max(peaks - 40 / span, 0.0);
+  const double highest = peaks + 40 / span;
+  if (!(lowest < highest && excess(lowest) < 0 && excess(highest) > 0))
+    return std::numeric_limits<double>::quiet_NaN();
+  return boost::math::tools::bisect(excess, lowest, highest, boost::math::tools::eps_tolerance<double>(48))
+      .first;
+}
+
+}  // namespace mdp::internal

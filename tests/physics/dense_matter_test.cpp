@@ -1,0 +1,67 @@
+// Multicanonical sampling, and the observables that are measured on request.
+#include <gmock/gmock.h>
+
+#include <Eigen/Dense>
+
+#include "support/reference.hpp"
+
+namespace mdp::test {
+namespace {
+
+class MulticanonicalReference : public testing::TestWithParam<Json> {};
+TEST_P(MulticanonicalReference, Row) {
+  Json config = GetParam().at("parameters");
+  config["sampling"] = "multicanonical";
+  expect_values(config, sampled_values(GetParam()), 0.03, 1000);
+}
+INSTANTIATE_TEST_SUITE_P(ThreePerCent, MulticanonicalReference,
+                         testing::ValuesIn(reference_rows([](const Json& row) {
+                           return row.at("parameters").value("group", "").starts_with("SU");
+                         })));
+
+/// With one line across each axis of space, Z(μ) = Z_0 + 2 Z_1 cosh(NTμ) + 2 Z_2 cosh(2NTμ).
+TEST(Multicanonical, GivesTheCanonicalSumsThatTheSolverImplies) {
+  Json config = {
+      {"model", "strong-coupling"}, {"group", "SU(3)"}, {"lattice", {2, 6}}, {"mass", 0.2}, {"gamma", 1.3}};
+  Eigen::Matrix3d fugacities;
+  Eigen::Vector3d sums;
+  for (int i = 0; i < 3; ++i) {
+    const double mu = config["mu"] = 0.15 * i;
+    fugacities.row(i) << 1, 2 * std::cosh(18 * mu), 2 * std::cosh(36 * mu);
+    sums[i] = *solve(config).observables.at("partition_function").mean;
+  }
+  const Eigen::Vector3d z = fugacities.inverse() * sums;
+  config["sampling"] = "multicanonical";
+  const PointResult result = sample(config, 10'000);
+  EXPECT_TRUE(agrees(result.sectors.at(1).log_z, {std::log(z[1] / z[0])}, 0.02));
+  EXPECT_TRUE(agrees(result.sectors.at(2).log_z, {std::log(z[2] / z[0])}, 0.02));
+  EXPECT_TRUE(agrees(result.observables.at("baryon_mass"), {-std::log(z[1] / z[0]) / 6}, 0.005));
+}
+
+TEST(Multicanonical, ForgetsWhereItStartedWhileDirectSamplingWarns) {
+  const auto from = [](const char* start, const char* sampling, std::uint64_t sweeps) {
+    return sample({{"model", "strong-coupling"},
+                   {"group", "SU(3)"},
+                   {"lattice", {4, 4, 2, 4}},
+                   {"mass", 0.1},
+                   {"mu", 0.63},
+                   {"chains", 2},
+                   {"start", start},
+                   {"sampling", sampling}},
+                  sweeps);
+  };
+  const PointResult empty = from("empty", "multicanonical", 80'000);
+  const Estimate density = empty.observables.at("baryon_density");
+  EXPECT_THAT(empty.warnings, testing::IsEmpty());
+  EXPECT_TRUE(agrees(from("full", "multicanonical", 80'000).observables.at("baryon_density"),
+                     {*density.mean, *density.error}, 0.1));
+  EXPECT_THAT(from("empty", "direct", 1000).warnings,
+              testing::Contains(testing::HasSubstr("stuck in the vacuum")));
+  EXPECT_THAT(from("full", "direct", 1000).warnings,
+              testing::Contains(testing::HasSubstr("stuck in dense matter")));
+  EXPECT_THAT(from("empty", "multicanonical", 100).warnings,
+              testing::Contains(testing::HasSubstr("round trips")));
+}
+
+}  // namespace
+}  // namespace mdp::test
