@@ -46,8 +46,8 @@ add_executable(physics_tests
 mdp_compile_by_folder(physics_tests)
 target_link_libraries(physics_tests PRIVATE mdp_test_main)
 gtest_discover_tests(physics_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -Long* NO_PRETTY_VALUES
-                     PROPERTIES LABELS physics TIMEOUT 900)
-add_test(NAME long_statistics COMMAND physics_tests --gtest_filter=Long* CONFIGURATIONS Long)
+                     PROPERTIES LABELS physics TIMEOUT 900 ENVIRONMENT "RC_PARAMS=seed=1 max_success=15")
+add_test(NAME long_statistics COMMAND physics_tests --gtest_filter=Long*:RandomModels.* CONFIGURATIONS Long)
 set_tests_properties(long_statistics PROPERTIES LABELS long TIMEOUT 7200)
 
 # The tests' own code takes longer to compile than to run.

@@ -68,9 +68,9 @@ FluxLoops::Averages FluxLoops::sweep(Stream& stream, MoveCount& count) {
 }
 
 bool FluxLoops::run_worm(Stream& stream) {
-  const bool changed = worm_.move(stream);
-  if (changed) sign_ *= worm_.sign_change(phases_);
-  return changed;
+  const int change = worm_.move(phases_, stream);
+  if (change != 0) sign_ *= change;
+  return change != 0;
 }
 
 std::int64_t FluxLoops::stir(Site& head, Stream& stream) {

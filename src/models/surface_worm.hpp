@@ -18,24 +18,30 @@ namespace mdp::internal {
 /// reaches them. It runs with equal weights and closes only on a path that does not wind. Then p changes by
 /// the surface that the path sweeps when it is combed back to the tail, axis by axis. The reversed worm
 /// sweeps the opposite surface, so a Metropolis test on Π I_p is detailed balance.
+///
+/// A worm moves only the arrows that start on one sublattice. To turn one winding staircase into another,
+/// those of each sublattice must move along paths that wind oppositely, so half of the moves are two such
+/// worms.
 class SurfaceWorm {
  public:
-  SurfaceWorm(Covering& covering, FluxField& flux) : torus_(covering.torus()), flux_(flux), worm_(covering) {}
+  SurfaceWorm(Covering& covering, FluxField& flux)
+      : torus_(covering.torus()), flux_(flux), first_(covering), second_(covering) {}
 
-  /// Whether a worm from a random site changed the loops.
-  bool move(Stream& stream);
-
-  /// The factor by which that changed the sign.
-  [[nodiscard]] int sign_change(const StaggeredPhases& phases) const { return worm_.sign_change(phases); }
+  /// The factor by which a move from a random site changed the sign, or 0 if it changed nothing.
+  int move(const StaggeredPhases& phases, Stream& stream);
 
  private:
   using Offset = std::array<int, kMaxDimensions>;
 
+  bool move_one(Site tail, Stream& stream);
+  bool move_two(Site tail, Stream& stream);
+  void sweep_worm(const LoopWorm& worm, Offset& offset);
   void sweep_step(Site from, Direction direction, Offset& offset);
 
   const Torus& torus_;
   FluxField& flux_;
-  LoopWorm worm_;
+  LoopWorm first_;
+  LoopWorm second_;
   std::vector<FluxField::Change> surface_;
 };
 

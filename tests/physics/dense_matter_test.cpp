@@ -12,7 +12,7 @@ class MulticanonicalReference : public testing::TestWithParam<Json> {};
 TEST_P(MulticanonicalReference, Row) {
   Json config = GetParam().at("parameters");
   config["sampling"] = "multicanonical";
-  expect_values(config, sampled_values(GetParam()), 0.03, 1000);
+  expect_values(config, sampled_values(GetParam()), 0.03, 4000);
 }
 INSTANTIATE_TEST_SUITE_P(ThreePerCent, MulticanonicalReference,
                          testing::ValuesIn(reference_rows([](const Json& row) {

@@ -65,6 +65,30 @@ TEST(ErrorBars, FluxQed) {
                     {"sign", "condensate", "susceptibility", "plaquette", "loop_fraction"}, 160, 1000);
 }
 
+TEST(LongErrorBars, Multicanonical) {
+  expect_unit_pulls({{"model", "strong-coupling"},
+                     {"group", "SU(3)"},
+                     {"lattice", {4, 4, 4}},
+                     {"mass", 0.1},
+                     {"mu", 0.56},
+                     {"sampling", "multicanonical"},
+                     {"chains", 2}},
+                    {}, {"sign", "condensate", "baryon_density", "transition_mu", "baryon_mass"}, 120,
+                    20'000);
+}
+
+TEST(LongErrorBars, TwoFlavours) {
+  expect_unit_pulls({{"model", "qed"},
+                     {"representation", "flux"},
+                     {"flavours", 2},
+                     {"lattice", {6, 6}},
+                     {"beta", 1},
+                     {"mass", 0.1},
+                     {"mu", 0.4}},
+                    {}, {"sign", "condensate", "plaquette", "isospin_density", "isospin_susceptibility"}, 120,
+                    1500);
+}
+
 TEST(LongErrorBars, IntegratedSign) {
   const Json direct = {{"model", "qed"}, {"lattice", {4, 4}}, {"beta", 0.7}, {"mass", 0.3}};
   Json integrated = direct;

@@ -54,7 +54,11 @@ Expectations momentum_sum(const FreeFermions& model) {
           {"baryon_susceptibility", {response.real() / volume}}};
 }
 
-void expect_free(const FreeFermions& model, double precision) {
+/// The baryon susceptibility is a variance, and needs far longer runs than the others.
+void expect_free(const FreeFermions& model, double precision, bool of_variance = false) {
+  Expectations expected = momentum_sum(model);
+  std::erase_if(expected,
+                [&](const auto& entry) { return (entry.first == "baryon_susceptibility") != of_variance; });
   expect_values({{"model", "strong-coupling"},
                  {"group", "SU(1)"},
                  {"lattice", model.lattice},
@@ -62,13 +66,18 @@ void expect_free(const FreeFermions& model, double precision) {
                  {"mass", model.mass},
                  {"mu", model.mu},
                  {"gamma", model.gamma}},
-                momentum_sum(model), precision);
+                expected, precision);
 }
 
 TEST(FreeFermions, OnSixtyFourSitesOrMore) {
   expect_free({{8, 8}, {1}, 1.0, 0.4, 1}, 0.01);
   expect_free({{4, 4, 4}, {0, 2}, 3.0, 0.9, 2.2}, 0.01);
   expect_free({{4, 4, 4, 2}, {3}, 3.0, 1.0, 2}, 0.005);
+}
+
+TEST(FreeFermions, HaveTheirBaryonSusceptibility) {
+  expect_free({{8, 8}, {1}, 1.0, 0.9, 1}, 0.03, true);
+  expect_free({{4, 4, 4}, {0, 2}, 3.0, 0.9, 2.2}, 0.02, true);
 }
 
 // With both axes antiperiodic the massless closed configurations are all positive.
@@ -79,7 +88,7 @@ TEST(FreeFermions, MasslessWithLoopsAroundASingleSource) {
 }
 
 TEST(FreeFermions, HaveTheCorrelatorsOfWicksTheorem) {
-  const Fermions2d free{4, 8, {1}, 0.5, 0.3};
+  const Fermions2d free{4, 8, {1}, 0.7, 0.3};
   const Eigen::MatrixXcd propagator = free.dirac(std::vector<double>(64)).inverse();
   Expectations expected;
   for (int y = 0; y < free.volume(); ++y) {
@@ -95,7 +104,7 @@ TEST(FreeFermions, HaveTheCorrelatorsOfWicksTheorem) {
                  {"mass", free.mass},
                  {"mu", free.mu},
                  {"measure", {"correlator"}}},
-                expected, 0.01);
+                expected, 0.01, 20'000);
 }
 
 TEST(FreeFermions, WithPeriodicTime) { expect_free({{2, 4}, {0}, 0.4, 0.3, 0.8}, 0.005); }

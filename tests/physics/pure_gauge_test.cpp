@@ -84,17 +84,28 @@ TEST_P(PureGauge, HasFormsThatAgreeInThreeAndFourDimensions) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(, PureGauge,
-                         testing::Values(Coupling{"U(1)", 1}, Coupling{"U(2)", 3.3}, Coupling{"U(3)", 6.9},
-                                         Coupling{"U(4)", 12}, Coupling{"SU(2)", 2.2}, Coupling{"SU(3)", 5.5},
-                                         Coupling{"SU(4)", 10.2}),
-                         [](const auto& test) {
-                           std::string name = test.param.group;
-                           std::erase_if(name, [](char letter) { return letter == '(' || letter == ')'; });
-                           return name;
-                         });
+std::string group_name(const testing::TestParamInfo<Coupling>& test) {
+  std::string name = test.param.group;
+  std::erase_if(name, [](char letter) { return letter == '(' || letter == ')'; });
+  return name;
+}
 
-TEST(WeakCoupling, VisitsEveryTopologicalSector) {
+INSTANTIATE_TEST_SUITE_P(, PureGauge,
+                         testing::Values(Coupling{"U(1)", 1}, Coupling{"U(2)", 3.3}, Coupling{"SU(2)", 2.2}),
+                         group_name);
+INSTANTIATE_TEST_SUITE_P(Long, PureGauge,
+                         testing::Values(Coupling{"U(3)", 6.9}, Coupling{"U(4)", 12}, Coupling{"SU(3)", 5.5},
+                                         Coupling{"SU(4)", 10.2}),
+                         group_name);
+
+TEST(Su3, HasThePlaquetteOfTwoDimensionsInEveryForm) {
+  for (const std::string& form : kForms) {
+    const PointResult result = sample(gauge("SU(3)", {8, 7}, 11, form), 1500);
+    expect_agreement(result, "plaquette", {one_plaquette(result.parameters.group, 11)}, 0.002);
+  }
+}
+
+TEST(LongWeakCoupling, VisitsEveryTopologicalSector) {
   // On the torus Z = Σ (character integral/dimension)^V. A chain that kept its flux would be 10 errors off.
   constexpr int kVolume = 400;
   constexpr double kBeta = 40;
@@ -107,11 +118,11 @@ TEST(WeakCoupling, VisitsEveryTopologicalSector) {
     }
     return std::log(trivial) + std::log(z) / kVolume;
   };
-  const PointResult result = sample(gauge("U(2)", {20, 20}, kBeta, "four-link"), 10'000);
+  const PointResult result = sample(gauge("U(2)", {20, 20}, kBeta, "four-link"), 20'000);
   expect_agreement(result, "plaquette", {slope(log_z, kBeta)}, 1e-5);
 }
 
-TEST(WeakCoupling, LeavesTheZeroLinkFormStable) {
+TEST(LongWeakCoupling, LeavesTheZeroLinkFormStable) {
   for (const std::string group : {"U(3)", "SU(2)", "SU(4)"}) {
     const PointResult four = sample(gauge(group, {4, 4, 4}, 100, "four-link"), 1000);
     const Estimate& expected = four.observables.at("plaquette");
@@ -120,10 +131,12 @@ TEST(WeakCoupling, LeavesTheZeroLinkFormStable) {
   }
 }
 
-TEST(Published, PlaquettesOfSu2AndSu3) {
+TEST(LongPublished, PlaquettesOfSu2AndSu3) {
   // The published values are from larger lattices, for which 10⁻⁴ is allowed.
-expect_agreement(sample(gauge("SU(2)", {8, 8, 8, 8}, 2.4265, "four-link"), 400), "plaquette", {0.63648, 1e-4}, 3e-4);
-expect_agreement(sample(gauge("SU(3)", {8, 8, 8, 8}, 5.8, "four-link"), 400), "plaquette", {0.56764, 1e-4}, 3e-4);
+  expect_agreement(sample(gauge("SU(2)", {8, 8, 8, 8}, 2.4265, "four-link"), 400), "plaquette",
+                   {0.63648, 1e-4}, 3e-4);
+  expect_agreement(sample(gauge("SU(3)", {8, 8, 8, 8}, 5.8, "four-link"), 400), "plaquette", {0.56764, 1e-4},
+                   3e-4);
 }
 
 }  // namespace

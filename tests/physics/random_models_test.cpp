@@ -41,12 +41,19 @@ void expect_sampler_to_match_solver(const Json& config, std::uint64_t sweeps) {
   RC_PRE(solved.observables.at("sign").mean.value_or(1) > 0.1);
   const PointResult sampled = sample(config, sweeps, any_seed());
   RC_PRE(sampled.observables.at("delta_f").error.value_or(1) < 0.003);
+  double volume = 1;
+  for (const int extent : solved.parameters.lattice) volume *= extent;
   for (const auto& [name, exact] : solved.observables) {
     if (!exact.mean || !sampled.observables.contains(name)) continue;
     // A sector that is too rare to have occurred moves a mean by about one over the number of sweeps.
     const double unseen = 10.0 / static_cast<double>(sampled.sweeps);
-    EXPECT_TRUE(agrees(sampled.observables.at(name), {*exact.mean, unseen},
-                       0.1 * std::max(std::abs(*exact.mean), 0.3)))
+    // A difference is known only as well as its terms.
+    const double size = name == "connected_susceptibility" ? *solved.observables.at("susceptibility").mean
+                        : name == "baryon_susceptibility"
+                            ? *solved.observables.at("baryon_density_squared").mean * volume
+                            : *exact.mean;
+    EXPECT_TRUE(
+        agrees(sampled.observables.at(name), {*exact.mean, unseen}, 0.1 * std::max(std::abs(size), 0.3)))
         << name << " of " << config;
   }
 }
@@ -65,7 +72,7 @@ TEST(RandomModels, Multicanonical) {
 }
 
 // Where loops fill the lattice, some states offer no plaquette a move. Without them, 2×2×2 is 0.3% off.
-TEST(JammedLoops, AreReachedInFlux) {
+TEST(LongJammedLoops, AreReachedInFlux) {
   Json config = {
       {"model", "qed"}, {"representation", "flux"}, {"lattice", {4, 4}}, {"beta", 30}, {"mass", 0}};
   expect_values(config, {{"loop_fraction", {*solve(config).observables.at("loop_fraction").mean}}}, 3e-4);

@@ -82,6 +82,7 @@ void expect_determinants(const TwoFlavours& model, int nodes) {
   expect_values(model.config(), from_determinants(model, nodes), 0.01);
 }
 
+// A few per cent of the weight lies in staircases that wind, and that no single worm can change.
 TEST(TwoFlavours, MatchDeterminantsWithoutMass) {
   expect_determinants({{2, 2, {1}, 0, 0.3}, 1.5}, 13);
   expect_determinants({{2, 2, {0, 1}, 0, -0.6}, 0.5}, 9);
