@@ -1,7 +1,10 @@
-# Most of the time of a build, and of clang-tidy, goes into the libraries' headers. So the sources of a folder are
-# compiled together, and names in their anonymous namespaces must differ.
+# Most of a build's time goes into the libraries' headers, so the sources of a folder are compiled together.
+# scripts/lint joins all those of a target. Names in their anonymous namespaces must therefore differ.
 function(mdp_compile_by_folder target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${MDP_UNITY} UNITY_BUILD_MODE GROUP)
+  if(NOT MDP_UNITY)
+    return()
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     if(source MATCHES "^(io/config|[a-z]+)[/_.]")  # io is two, to share it between cores

@@ -114,8 +114,8 @@ target_include_directories(mdp_objects PUBLIC ${PROJECT_SOURCE_DIR}/include ${CM
 target_link_libraries(mdp_objects PUBLIC Boost::headers Eigen3::Eigen fmt::fmt HDF5::HDF5 hwy::hwy
                       nlohmann_json::nlohmann_json Threads::Threads ZLIB::ZLIB)
 mdp_compile_by_folder(mdp_objects)
-# The kernels include themselves once for each instruction set.
-set_source_files_properties(gauge/link_kernels.cpp gauge/u1_kernels.cpp gauge/wilson_loops.cpp
+# The kernels include themselves once for each instruction set, and the version changes with every commit.
+set_source_files_properties(gauge/link_kernels.cpp gauge/u1_kernels.cpp gauge/wilson_loops.cpp ${version_file}
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # The kernels keep vectors in structs, which the instruction sets of unknown length do not allow.
 set_source_files_properties(gauge/link_kernels.cpp gauge/u1_kernels.cpp gauge/wilson_loops.cpp

@@ -29,7 +29,9 @@ add_executable(quick_tests
   run/schedule_test.cpp
   stats/estimate_test.cpp
   stats/mass_ladder_test.cpp)
-set_target_properties(quick_tests PROPERTIES UNITY_BUILD ${MDP_UNITY} UNITY_BUILD_BATCH_SIZE 10)
+if(MDP_UNITY)
+  set_target_properties(quick_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
+endif()
 target_link_libraries(quick_tests PRIVATE mdp_test_main)
 gtest_discover_tests(quick_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS quick TIMEOUT 300)
 

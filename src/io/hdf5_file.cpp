@@ -144,8 +144,10 @@ void Writer::create(const std::string& name, Type type, const std::vector<std::s
   shape[0] = 0;
   std::vector<hsize_t> chunk = largest;
   hsize_t room = kChunkElements;
-  for (auto extent = chunk.rbegin(); extent != chunk.rend(); ++extent)
-    room /= * extent = std::min(*extent, room);
+  for (std::size_t axis = chunk.size(); axis-- > 0;) {
+    chunk[axis] = std::min(chunk[axis], room);
+    room /= chunk[axis];
+  }
 
   const auto rank = static_cast<int>(shape.size());
   const Handle space(H5Screate_simple(rank, shape.data(), largest.data()), H5Sclose);

@@ -17,9 +17,8 @@ namespace mdp::internal {
 /// open configurations have the weight w of ⟨ψ̄ψ⟩/2m, which stays finite at m = 0. With Λ = Σ γ^(2t) + (2m)²,
 /// summed over a site's links, a step does one of two things:
 ///  - with probability (2m)²/Λ the source becomes a monomer, and the worm closes;
-///  - with probability γ^(2t)/Λ it raises a link, to k dimers. The far site then gives up one of its N + 1 −
-///  k
-///    other slots. A dimer moves the head on, and a monomer closes the worm.
+///  - with probability γ^(2t)/Λ it raises a link, to k dimers. The far site then gives up one of its other
+///    N + 1 − k slots. A dimer moves the head on, and a monomer closes the worm.
 /// Raising the link divides w by k (N + 1 − k)/γ^(2t), so the flow through the far site is proportional to
 /// k k′, where k′ counts the slots like the one given up. That is symmetric: detailed balance. The two ways
 /// of closing are the reverses of the two ways of opening.

@@ -64,8 +64,7 @@ class Measurements {
   MoveCount& declare_move(const std::string& name) { return moves_[name]; }
   LoopHistogram& loops() { return loops_; }
 
-  /// A chain whose weights it has made up keeps its sums apart for each sector: a numerator and a denominator
-  /// for each
+  /// A multicanonical chain keeps its sums apart for each sector: a numerator and a denominator for each
   /// observable that has been declared, and then `extras` of its own.
   void declare_sectors(std::size_t sectors, std::size_t extras);
   /// Takes what has been added to the observables in this sweep away from their series.

@@ -89,7 +89,7 @@ std::size_t bytes_per_site(const Parameters& parameters) {
 }
 
 std::uint64_t least_thermalization(const Parameters& parameters) {
-  return 200 * full_baryon_number(parameters);
+  return 600 * full_baryon_number(parameters);
 }
 
 std::vector<std::string> no_warnings(const PointResult& /*result*/) { return {}; }

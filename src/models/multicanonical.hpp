@@ -14,8 +14,8 @@ inline constexpr const char* kCrossings = "crossing";
 
 std::int64_t full_baryon_number(const Parameters& parameters);
 
-/// The μ at which the moves make their proposals. Stored chains rely on it, so it is part of the checkpoints'
-/// format.
+/// The μ that the moves sample, times the learned weights. Stored chains rely on it, so it is part of the
+/// checkpoints' format.
 double reference_mu(const Parameters& parameters);
 
 }  // namespace mdp::internal

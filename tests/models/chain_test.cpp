@@ -115,7 +115,7 @@ TEST(TwoMasslessFlavours, AreNegativeInTwoDimensionsOnlyWithAnOddWinding) {
     ++negative;
     std::array<int, 2> length{};
     for (const Snapshot::Path& loop : snapshot.loops) {
-      for (const int step : loop.steps)
+      for (const std::int8_t step : loop.steps)
         length.at(std::abs(step) - 1) += loop.flavour == 0 ? step / std::abs(step) : 0;
     }
     ASSERT_TRUE(length[0] / 6 % 2 != 0 || length[1] / 4 % 2 != 0);
