@@ -141,7 +141,7 @@ bool wrapping_flux_matters(const Parameters& point) {
 
 std::vector<std::string> warnings(const PointResult& result) {
   std::vector<std::string> warnings;
-  if (result.parameters.beta > 0 && result.observables.at("loop_fraction_abs").error == 0) {
+  if (result.parameters.beta > 0 && result.observables.at("loop_fraction_abs").mean == 0) {
     warnings.emplace_back(kNoLoopWarning);
   }
   if (result.parameters.flavours > 1 && result.observables.at("isospin_density_abs").error == 0) {

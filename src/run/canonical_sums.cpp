@@ -131,4 +131,15 @@ double CanonicalSums::equal_weight_mu(const Valley& valley) const {
       .first;
 }
 
+double CanonicalSums::dense_sign(const Valley& valley, double mu) const {
+  const std::vector<double> weights = weights_at(mu);
+  double with_signs = 0;
+  double absolute = 0;
+  for (std::size_t b = valley.bottom + 1; b < sectors(); ++b) {
+    with_signs += weights[b] * sign(b);
+    absolute += weights[b];
+  }
+  return with_signs / absolute;
+}
+
 }  // namespace mdp::internal

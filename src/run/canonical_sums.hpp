@@ -37,6 +37,8 @@ class CanonicalSums {
   [[nodiscard]] double depth_of(const Valley& valley) const;
   /// The μ at which the two sides of the valley have equal weights.
   [[nodiscard]] double equal_weight_mu(const Valley& valley) const;
+  /// The average sign beyond the valley.
+  [[nodiscard]] double dense_sign(const Valley& valley, double mu) const;
 
  private:
   /// Per sample of that baryon number.

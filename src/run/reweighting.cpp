@@ -133,10 +133,27 @@ void add_canonical(const Reweighting& reweighting, PointResult& result) {
                        found[i + 1], found[i + 2]});
   const bool has_two_phases =
       found[0].mean > std::max(kShallowestValley, kResolvedSign * found[0].error.value_or(0));
-  const bool are_resolved = sectors[valley.dilute].log_z.mean && sectors[valley.dense].log_z.mean;
+  const auto dense_sign = [&](const CanonicalSums& sums) {
+    return Numbers{sums.dense_sign(valley, found[1].mean.value_or(0))};
+  };
+  const bool are_resolved =
+      sectors[valley.dilute].log_z.mean && is_resolved(reweighting.estimate(dense_sign)[0]);
   result.observables["transition_barrier"] = found[0];
   result.observables["transition_mu"] = has_two_phases && are_resolved ? found[1] : Estimate{};
   result.observables["baryon_mass"] = sectors[1].log_z.mean ? found[2] : Estimate{};
+}
+
+/// No mean is known better than to one rare event among the sweeps at one baryon number.
+void allow_for_unseen_events(const Measurements& layout, PointResult& result) {
+  const double sweeps = static_cast<double>(result.sweeps) / static_cast<double>(result.sectors.size());
+  const auto raise = [&](const std::string& name, double least) {
+    const auto found = result.observables.find(name);
+    if (found != result.observables.end() && found->second.error.value_or(least) < least)
+      found->second.error = least;
+  };
+  for (const auto& [name, observable] : layout.observables()) raise(name, observable.quantum() / sweeps);
+  raise("delta_f", layout.observables().at("sign").quantum() / sweeps /
+                       static_cast<double>(volume_of(result.parameters)));
 }
 
 void withhold_unresolved(const Measurements& layout, PointResult& result) {
@@ -193,7 +210,10 @@ std::vector<PointResult> reweight(const std::vector<Parameters>& points,
     result.parameters = point;
     result.observables.clear();
     for (const auto& entry : names) result.observables[entry.first] = is_complete ? *next++ : Estimate{};
-    if (is_complete) withhold_unresolved(chains.front()->measurements, result);
+    if (is_complete) {
+      allow_for_unseen_events(chains.front()->measurements, result);
+      withhold_unresolved(chains.front()->measurements, result);
+    }
     result.observables.insert(common.observables.begin(), common.observables.end());
     for (auto& entry : result.observables) entry.second.tau_int = entry.second.error ? tau_int : std::nullopt;
   }
