@@ -110,15 +110,16 @@ def _fits(results: Results, name: str, caption: str, fit: Callable[[Results, flo
 def _multicanonical(results: Results) -> Iterator[Picture]:
     names = [name for name in results.scanned if name != "mu"]
     ensembles = {key: same[0] for key, same in results.by(*names).items() if same[0].fields.get("canonical")}
+    if not ensembles:
+        return
     shown = evenly(list(ensembles), MOST_CURVES)
 
     def draw(ax: Axes, plot: Callable[[Axes, Point, str, int], None]) -> None:
         for style, key in enumerate(shown):
             plot(ax, ensembles[key], describe(names, key), style)
-    if shown:
-        yield Picture("canonical", "Each baryon number's weight, tilted so that the empty and the full lattice are "
-                      "level, and its sign. A valley separates two phases.",
-                      figure_of([partial(draw, plot=plot) for plot in (plots.sector_weights, plots.sector_signs)]))
+    yield Picture("canonical", "Each baryon number's weight, tilted so that the empty and the full lattice are "
+                  "level, and its sign. A valley separates two phases.",
+                  figure_of([partial(draw, plot=plot) for plot in (plots.sector_weights, plots.sector_signs)]))
     points = Results(ensembles.values())
     if len(points.values("gamma")) > 1:
         yield Picture("phase-diagram", "The first-order transition, from equal weights of its two phases.",
