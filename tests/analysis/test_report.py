@@ -1,3 +1,4 @@
+import json
 import os
 import shutil
 from html.parser import HTMLParser
@@ -69,3 +70,21 @@ def test_the_launcher_passes_over_a_python_without_the_libraries_or_says_what_to
     assert mdpworm.report("--help", env=os.environ | {"MDPWORM_PYTHON": shutil.which("false")}).returncode == 0
     done = mdpworm.report("--help", env=os.environ | {"PYTHONPATH": str(mdpworm.directory)})
     assert done.returncode == 1 and "apt-get install" in done.stderr
+
+
+def test_multicanonical_points_get_their_sectors_and_a_phase_diagram(mdpworm):
+    result = mdpworm.run({"model": "strong-coupling", "group": "SU(3)", "sampling": "multicanonical", "lattice": [4, 4],
+                          "gamma": [1, 1.5], "mass": 0.1, "mu": 0.4, "sweeps": 2000, "seed": 1})
+    assert [row["baryons"] for row in result["points"][0]["canonical"]] == [0, 1, 2, 3, 4]
+    captions = report(mdpworm, "out", "--point", "0").captions
+    assert "baryon number's weight" in captions[0] and "first-order transition" in captions[1]
+
+
+def test_two_flavours_are_written_counted_and_drawn_apart(mdpworm):
+    result = mdpworm.run(SMALL | {"representation": "flux", "flavours": 2, "mu": 2, "configurations": 1})
+    for flavour, winding in zip(result["points"][0]["loops"]["flavours"], ([0, 1], [0, -1]), strict=True):
+        assert max(flavour["winding"], key=lambda row: row["count"]["mean"])["winding"] == winding
+    written = json.loads((mdpworm.directory / "out/configurations.jsonl").read_text())
+    assert {loop["flavour"] for loop in written["loops"]} == {0, 1}
+    assert written["monomers"] == [sum(pair) for pair in zip(*(own["monomers"] for own in written["flavours"]))]
+    assert "Configuration" in report(mdpworm, "out").captions[0]
