@@ -4,8 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "matter/dimer_weights.hpp"
-
 namespace mdp::internal {
 namespace {
 
@@ -26,8 +24,8 @@ LineBridge::LineBridge(Covering& covering, double mass, double mu, double gamma)
       monomer_weight_(2 * mass),
       monomer_share_(std::min(kMonomerSharePerMass * mass, 0.9)),
       temporal_share_(gamma * gamma / (gamma * gamma + torus_.dimensions() - 1)),
-      baryon_weight_(bounded_exp(covering.colours() * torus_.extents().back() * (std::log(gamma) + mu) -
-                                 sum_.log_static_weight())),
+      baryon_weight_(std::exp(covering.colours() * torus_.extents().back() * (std::log(gamma) + mu) -
+                              sum_.log_static_weight())),
       // The coordinates of space lie between the index and the coordinate of time.
       place_mask_((torus_.parity_bit(torus_.time_axis()) - 1) & ~(torus_.parity_bit(0) - 1)),
       line_(torus_.extents().back()),
@@ -35,6 +33,8 @@ LineBridge::LineBridge(Covering& covering, double mass, double mu, double gamma)
       temporal_(line_.size()) {}
 
 std::optional<int> LineBridge::select(Site origin) {
+  // Beyond this the walks would overflow, and the other moves are left to themselves.
+  if (!(baryon_weight_ > 1e-100 && baryon_weight_ < 1e100)) return std::nullopt;
   const Direction later = forward(torus_.time_axis());
   const Covering::Word baryon = Covering::loop_word({opposite(later), later});
   is_baryon_ = covering_.word(origin) == baryon;
