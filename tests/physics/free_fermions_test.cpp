@@ -76,7 +76,7 @@ TEST(FreeFermions, OnSixtyFourSitesOrMore) {
 }
 
 TEST(FreeFermions, HaveTheirBaryonSusceptibility) {
-  expect_free({{8, 8}, {1}, 1.0, 0.9, 1}, 0.03, true);
+  expect_free({{8, 4}, {1}, 1.0, 0.8, 1}, 0.03, true);
   expect_free({{4, 4, 4}, {0, 2}, 3.0, 0.9, 2.2}, 0.02, true);
 }
 

@@ -50,7 +50,7 @@ void expect_sampler_to_match_solver(const Json& config, std::uint64_t sweeps) {
     // A difference is known only as well as its terms.
     const double size = name == "connected_susceptibility" ? *solved.observables.at("susceptibility").mean
                         : name == "baryon_susceptibility"
-                            ? *solved.observables.at("baryon_density_squared").mean * volume
+                            ? *sampled.observables.at("baryon_density_squared").mean * volume
                             : *exact.mean;
     EXPECT_TRUE(
         agrees(sampled.observables.at(name), {*exact.mean, unseen}, 0.1 * std::max(std::abs(size), 0.3)))
