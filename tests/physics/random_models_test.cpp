@@ -47,11 +47,12 @@ void expect_sampler_to_match_solver(const Json& config, std::uint64_t sweeps) {
     if (!exact.mean || !sampled.observables.contains(name)) continue;
     // A sector that is too rare to have occurred moves a mean by about one over the number of sweeps.
     const double unseen = 10.0 / static_cast<double>(sampled.sweeps);
-    // A difference is known only as well as its terms.
-    const double size = name == "connected_susceptibility" ? *solved.observables.at("susceptibility").mean
-                        : name == "baryon_susceptibility"
-                            ? *sampled.observables.at("baryon_density_squared").mean * volume
-                            : *exact.mean;
+    // A variance is a difference, which is known only as well as its terms, and often comes from rare states.
+    double size = *exact.mean;
+    if (name == "connected_susceptibility")
+      size = std::max(*solved.observables.at("susceptibility").mean, 2.0);
+    if (name == "baryon_susceptibility")
+      size = std::max(*sampled.observables.at("baryon_density_squared").mean * volume, 2.0);
     EXPECT_TRUE(
         agrees(sampled.observables.at(name), {*exact.mean, unseen}, 0.1 * std::max(std::abs(size), 0.3)))
         << name << " of " << config;

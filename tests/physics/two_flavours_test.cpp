@@ -94,16 +94,26 @@ TEST(TwoFlavours, MatchDeterminantsWhereFluxIsRare) {
   expect_determinants({{2, 2, {1}, 0.8, 0.9}, 0.1}, 7);
 }
 
+std::vector<Json> two_flavour_rows(bool is_8x8) {
+  std::vector<Json> rows = reference_rows([&](const Json& row) {
+    return row.at("parameters").contains("flavours") &&
+           (row.at("parameters").at("lattice").at(0) == 8) == is_8x8;
+  });
+  for (Json& row : rows) row["parameters"]["representation"] = "flux";
+  return rows;
+}
+
 class TwoFlavourReference : public testing::TestWithParam<Json> {};
 TEST_P(TwoFlavourReference, Row) {
-  Json config = GetParam().at("parameters");
-  config["representation"] = "flux";
-  expect_values(config, sampled_values(GetParam()), 0.01, 2000);
+  expect_values(GetParam().at("parameters"), sampled_values(GetParam()), 0.01, 2000);
 }
-INSTANTIATE_TEST_SUITE_P(OnePerCent, TwoFlavourReference,
-                         testing::ValuesIn(reference_rows([](const Json& row) {
-                           return row.at("parameters").contains("flavours");
-                         })));
+INSTANTIATE_TEST_SUITE_P(OnePerCent, TwoFlavourReference, testing::ValuesIn(two_flavour_rows(false)));
+
+// Its sign is so small that 1% in the density would take half an hour.
+TEST(LongTwoFlavours, MatchTheRowOn8x8) {
+  const Json row = two_flavour_rows(true).at(0);
+  expect_values(row.at("parameters"), sampled_values(row), 0.02, 20'000);
+}
 
 TEST(TwoFlavours, HaveADensityThatIsOddInMuAndSaturates) {
   const auto density = [](double mu) {
