@@ -47,9 +47,9 @@ add_executable(physics_tests
   physics/two_flavours_test.cpp)
 mdp_compile_by_folder(physics_tests)
 target_link_libraries(physics_tests PRIVATE mdp_test_main)
-gtest_discover_tests(physics_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -Long* NO_PRETTY_VALUES
+gtest_discover_tests(physics_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -Long*:*FormsThatAgree*U2 NO_PRETTY_VALUES
                      PROPERTIES LABELS physics TIMEOUT 900 ENVIRONMENT "RC_PARAMS=seed=1 max_success=15")
-add_test(NAME long_statistics COMMAND physics_tests --gtest_filter=Long*:RandomModels.* CONFIGURATIONS Long)
+add_test(NAME long_statistics COMMAND physics_tests --gtest_filter=Long*:RandomModels.*:*FormsThatAgree* CONFIGURATIONS Long)
 set_tests_properties(long_statistics PROPERTIES LABELS long TIMEOUT 7200)
 
 # The tests' own code takes longer to compile than to run.
@@ -65,12 +65,13 @@ set(environment MDPWORM=$<TARGET_FILE:mdpworm> CMAKE=${CMAKE_COMMAND})
 if(MDP_MPI AND MPI_C_FOUND)
   list(APPEND environment MPIEXEC=${MPIEXEC_EXECUTABLE})
 endif()
+# COST starts these long ones first, so that no core idles at the end.
 foreach(folder_and_label cli:quick analysis:analysis continuing:continuing install:install)
   string(REPLACE ":" ";" parts ${folder_and_label})
   list(POP_FRONT parts folder label)
   add_test(NAME python_${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
            COMMAND ${MDP_PYTHON} -B -m pytest -q -p no:cacheprovider tests/${folder})
-  set_tests_properties(python_${folder} PROPERTIES LABELS ${label} ENVIRONMENT "${environment}")
+  set_tests_properties(python_${folder} PROPERTIES LABELS ${label} ENVIRONMENT "${environment}" COST 100)
 endforeach()
 add_test(NAME long_fetch_content WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} CONFIGURATIONS Long
          COMMAND ${MDP_PYTHON} -B -m pytest -q -p no:cacheprovider tests/install/long_fetch_content.py)

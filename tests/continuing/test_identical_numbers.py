@@ -42,9 +42,14 @@ def contents(mdpworm, out):
     return result["points"], histories, configurations.read_text() if configurations.exists() else None
 
 
+LEFT_ALONE = {}
+
+
 def left_alone(mdpworm, config):
-    mdpworm.run(config, out="alone")
-    return contents(mdpworm, "alone")
+    if str(config) not in LEFT_ALONE:
+        mdpworm.run(config, out="alone")
+        LEFT_ALONE[str(config)] = contents(mdpworm, "alone")
+    return LEFT_ALONE[str(config)]
 
 
 def test_killed_at_random_moments(mdpworm, config):
