@@ -117,7 +117,7 @@ std::vector<std::vector<double>> wilson_loops(const Torus& torus, std::span<cons
 }
 
 Complex polyakov_loop(const Torus& torus, std::span<const Site> sites, const MatrixField& links) {
-  const std::size_t lines = torus.stride(torus.time_axis());
+  const std::size_t lines = torus.lines();
   return HWY_DYNAMIC_DISPATCH(sum_lines)(torus, sites.first(lines), links) /
          (static_cast<double>(lines) * links.colours());
 }

@@ -50,6 +50,8 @@ class Torus {
   [[nodiscard]] int extent(int axis) const { return extents_[axis]; }
   [[nodiscard]] std::size_t stride(int axis) const { return strides_[axis]; }
   [[nodiscard]] std::size_t volume() const { return volume_; }
+  /// Around the time axis. The sites with the first indices lie on one each.
+  [[nodiscard]] std::size_t lines() const { return strides_[time_axis()]; }
 
   [[nodiscard]] Site site(std::size_t index) const;
 

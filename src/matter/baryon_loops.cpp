@@ -53,11 +53,8 @@ bool BaryonLoops::passes_sector_test(std::int64_t change, Stream& stream) {
 }
 
 void BaryonLoops::fill(int baryons) {
-  const Torus& torus = covering_.torus();
-  covering_.fill_with_static_loops(baryons);
-  // Space has an even number of lines, each with the same sign.
+  baryon_number_ = covering_.fill_with_static_loops(baryons);
   sign_ = 1;
-  baryon_number_ = baryons * static_cast<std::int64_t>(torus.stride(torus.time_axis()));
 }
 
 int BaryonLoops::redraw_line(Site origin, int before, Stream& stream) {
@@ -69,38 +66,64 @@ int BaryonLoops::redraw_line(Site origin, int before, Stream& stream) {
   return static_line_->update(origin, before, weights, stream);
 }
 
-BaryonLoops::LineUpdates BaryonLoops::update_static_lines(Stream& stream) {
-  LineUpdates updates;
-  if (!static_line_) return updates;
+void BaryonLoops::update_static_lines(Stream& stream, MoveCount& count) {
+  if (!static_line_) return;
   const Torus& torus = covering_.torus();
-  const int time = torus.time_axis();
-  for (Site origin; origin.index() < torus.stride(time); origin = torus.next(origin)) {
+  for (Site origin; origin.index() < torus.lines(); origin = torus.next(origin)) {
     const std::optional<int> before = static_line_->baryon_number(origin);
     if (!before) continue;
     const int after = redraw_line(origin, *before, stream);
-    ++updates.lines;
+    ++count.attempts;
     if (after == *before) continue;
-    ++updates.changed;
+    ++count.accepted;
     count_line(origin, *before, after);
   }
-  return updates;
 }
 
-BaryonLoops::LineUpdates BaryonLoops::bridge_lines(LineBridge& bridge, Stream& stream) {
-  LineUpdates updates;
+void BaryonLoops::bridge_lines(LineBridge& bridge, Stream& stream, MoveCount& count) {
   const Torus& torus = covering_.torus();
-  for (Site origin; origin.index() < torus.stride(torus.time_axis()); origin = torus.next(origin)) {
+  for (Site origin; origin.index() < torus.lines(); origin = torus.next(origin)) {
     if (const std::optional<int> before = bridge.select(origin)) {
       const std::int64_t others = baryon_number_ - *before;
       // Among antibaryons, removing this one could leave the range.
       const int after = others < 0 ? *before : bridge.update(sectors_->ratio(others, others + 1), stream);
-      ++updates.lines;
-      updates.changed += after != *before ? 1 : 0;
+      ++count.attempts;
+      count.accepted += after != *before ? 1 : 0;
       if (after != *before) count_line(origin, *before, after);
     }
     sectors_->visit(baryon_number_);
   }
-  return updates;
+}
+
+void BaryonLoops::flip_corners(Stream& stream, MoveCount& count) {
+  // A flip keeps both counters, so this test cannot bias it.
+  if (covering_.loop_sites() == 0 || covering_.monomer_count() < covering_.colours()) return;
+  const Torus& torus = covering_.torus();
+  // A corner is named by the site before it, which stays. The flip there is its own inverse.
+  torus.for_each_site([&](Site before) {
+    if (!covering_.on_loop(before)) return;
+    const Direction first = covering_.arrows(before).out;
+    const Direction second = covering_.arrows(torus.neighbour(before, first)).out;
+    if (axis_of(first) == axis_of(second)) return;
+    ++count.attempts;
+    if (covering_.word(torus.neighbour(before, second)) != 0 || stream.uniform() < 0.5) return;
+    ++count.accepted;
+    flip_corner(before, first, second);
+  });
+}
+
+/// The loop takes the same two steps in the other order, so only its sign can change.
+void BaryonLoops::flip_corner(Site before, Direction first, Direction second) {
+  const Torus& torus = covering_.torus();
+  const Site old_corner = torus.neighbour(before, first);
+  const Site new_corner = torus.neighbour(before, second);
+  const Site after = torus.neighbour(old_corner, second);
+  covering_.set_arrows(before, {covering_.arrows(before).in, second});
+  covering_.set_arrows(after, {opposite(first), covering_.arrows(after).out});
+  covering_.set_word(old_corner, 0);
+  covering_.set_word(new_corner, Covering::loop_word({opposite(second), first}));
+  // The phases around a plaquette multiply to −1.
+  if (odd_) sign_ = -sign_;
 }
 
 void BaryonLoops::count_line(Site origin, int before, int after) {

@@ -10,6 +10,7 @@
 #include "matter/loop_worm.hpp"
 #include "matter/sector_weights.hpp"
 #include "matter/static_line.hpp"
+#include "mdp/result.hpp"
 #include "random/stream.hpp"
 #include "state/archive.hpp"
 
@@ -19,11 +20,6 @@ namespace mdp::internal {
 class BaryonLoops {
  public:
   static constexpr bool kOriented = true;
-
-  struct LineUpdates {
-    std::int64_t lines = 0;
-    std::int64_t changed = 0;
-  };
 
   /// For a covering that has no loops yet. With `sectors`, the moves sample its weights too.
   BaryonLoops(Covering& covering, const StaggeredPhases& phases, double mass, double mu, double gamma,
@@ -53,9 +49,12 @@ class BaryonLoops {
   }
 
   /// The heatbath on every static line.
-  LineUpdates update_static_lines(Stream& stream);
+  void update_static_lines(Stream& stream, MoveCount& count);
   /// With sectors: walks the bridge on every line, and counts a visit after each.
-  LineUpdates bridge_lines(LineBridge& bridge, Stream& stream);
+  void bridge_lines(LineBridge& bridge, Stream& stream, MoveCount& count);
+  /// Lets each corner of a loop trade places with N monomers across its plaquette, with probability ½.
+  /// No worm takes monomers across a loop, so without this those that a loop has cut off stay for long.
+  void flip_corners(Stream& stream, MoveCount& count);
 
   [[nodiscard]] int sign() const { return sign_; }
   [[nodiscard]] int measured_sign() const { return sign_; }
@@ -69,6 +68,7 @@ class BaryonLoops {
  private:
   LoopMove run_worm(Site start, std::int64_t limit, Stream& stream);
 
+  void flip_corner(Site before, Direction first, Direction second);
   bool passes_sector_test(std::int64_t change, Stream& stream);
   int redraw_line(Site origin, int before, Stream& stream);
   void count_line(Site origin, int before, int after);

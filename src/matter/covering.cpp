@@ -24,9 +24,10 @@ Covering::Covering(const Torus& torus, int colours)
   });
 }
 
-void Covering::fill_with_static_loops(int current) {
+std::int64_t Covering::fill_with_static_loops(int current) {
   const Direction out = current > 0 ? forward(torus_.time_axis()) : backward(torus_.time_axis());
   torus_.for_each_site([&](Site site) { set_word(site, loop_word({opposite(out), out})); });
+  return current * static_cast<std::int64_t>(torus_.lines());
 }
 
 void Covering::restore(const Covering& copy) {

@@ -106,8 +106,9 @@ class Covering {
     count(site, +1);
   }
 
-  /// Puts a loop forward (+1) or backward (−1) on every line around the time axis.
-  void fill_with_static_loops(int current);
+  /// Puts a loop forward (+1) or backward (−1) on every line around the time axis, and returns their total
+  /// winding. The lines are even in number and of one sign, so the state is positive.
+  std::int64_t fill_with_static_loops(int current);
   /// Goes back to a copy of itself.
   void restore(const Covering& copy);
 

@@ -42,7 +42,7 @@ LineSum::LineSum(int colours, int length, double mass, double gamma)
   for (double& weight : sites_) weight *= std::exp(-log_rest / length);
   log_static_weight_ = length * largest + log_rest;
   if (const double count = std::pow(states_, length); count <= kMostKnown)
-    known_.assign(static_cast<std::size_t>(count), kUnknown);
+    knowable_ = static_cast<std::size_t>(count);
 }
 
 double LineSum::close_with(std::span<const int> spatial, int closing) {
@@ -72,7 +72,8 @@ double LineSum::weight(std::span<const int> spatial) {
     if (dimers >= states_) return 0;
     code = code * states_ + dimers;
   }
-  if (known_.empty()) return trace(spatial);
+  if (knowable_ == 0) return trace(spatial);
+  if (known_.empty()) known_.assign(knowable_, kUnknown);
   if (known_[code] == kUnknown) known_[code] = trace(spatial);
   return known_[code];
 }

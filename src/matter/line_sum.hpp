@@ -34,7 +34,8 @@ class LineSum {
   std::vector<double> sites_;
   std::vector<double> tails_;  // [t][k]: the weight of the sites from t on, with k dimers before site t
   std::vector<double> terms_;
-  std::vector<double> known_;  // the weights met so far, where there are few enough to keep
+  std::size_t knowable_ = 0;   // the number of weights, if they are few enough to keep
+  std::vector<double> known_;  // those met so far
   double log_static_weight_ = 0;
 };
 

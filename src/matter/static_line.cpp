@@ -1,54 +1,21 @@
 #include "matter/static_line.hpp"
 
-#include <boost/random/discrete_distribution.hpp>
 #include <cmath>
 
 #include "matter/dimer_weights.hpp"
 
 namespace mdp::internal {
-namespace {
-
-template <class LogWeight>
-std::vector<double> tabulate(int colours, const LogWeight& log_weight) {
-  std::vector<double> logs(colours + 1);
-  for (int k = 0; k <= colours; ++k) logs[k] = log_weight(k);
-  return logs;
-}
-
-/// Draws a number of dimers from 0 to N.
-template <class LogWeight>
-int draw_dimers(int colours, Stream& stream, const LogWeight& log_weight) {
-  std::vector<double> weights = tabulate(colours, log_weight);
-  const double total = log_sum(weights);
-  for (double& weight : weights) weight = std::exp(weight - total);
-  return boost::random::discrete_distribution<int>(weights)(stream);
-}
-
-}  // namespace
 
 StaticLine::StaticLine(Covering& covering, double mass, double mu, double gamma)
     : covering_(covering),
       length_(covering.torus().extents().back()),
       later_(forward(covering.torus().time_axis())),
-      log_powers_(length_) {
-  const int colours = covering.colours();
-  for (int sites = 1; sites <= length_; ++sites) {
-    for (int before = 0; before <= colours; ++before) {
-      log_powers_[sites - 1].push_back(tabulate(colours, [&](int after) {
-        if (sites == 1) {
-          return log_site_weight(colours, colours - before - after, mass) +
-                 log_link_weight(colours, after, gamma);
-        }
-        return log_sum(tabulate(
-            colours, [&](int k) { return log_powers_[0][before][k] + log_powers_[sites - 2][k][after]; }));
-      }));
-    }
-  }
-  const double quark_steps = colours * length_;
-  const std::array<double, 3> logs = {
-      quark_steps * (std::log(gamma) - mu),
-      log_sum(tabulate(colours, [&](int k) { return log_powers_.back()[k][k]; })),
-      quark_steps * (std::log(gamma) + mu)};
+      mesons_(covering.colours(), length_, mass, gamma),
+      no_dimers_(length_),
+      temporal_(length_) {
+  const double quark_steps = covering.colours() * length_;
+  const std::array<double, 3> logs = {quark_steps * (std::log(gamma) - mu), mesons_.log_static_weight(),
+                                      quark_steps * (std::log(gamma) + mu)};
   for (std::size_t i = 0; i < logs.size(); ++i) weights_[i] = std::exp(logs[i] - log_sum(logs));
 }
 
@@ -86,17 +53,13 @@ int StaticLine::update(Site origin, int baryons, const Weights& weights, Stream&
 }
 
 void StaticLine::draw_mesons(Site origin, Stream& stream) {
-  const int colours = covering_.colours();
-  const int closing = draw_dimers(colours, stream, [&](int k) { return log_powers_.back()[k][k]; });
-  int before = closing;
+  mesons_.draw(no_dimers_, temporal_, stream);
+  int before = temporal_.back();
   Site site = origin;
-  for (int left = length_ - 1; left >= 0; --left, site = covering_.torus().neighbour(site, later_)) {
-    const auto log_weight = [&](int k) {
-      return log_powers_[0][before][k] + log_powers_[left - 1][k][closing];
-    };
-    const int after = left == 0 ? closing : draw_dimers(colours, stream, log_weight);
+  for (const int after : temporal_) {
     covering_.set_word(site, before * Covering::dimer(opposite(later_)) + after * Covering::dimer(later_));
     before = after;
+    site = covering_.torus().neighbour(site, later_);
   }
 }
 

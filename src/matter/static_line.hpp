@@ -6,17 +6,18 @@
 
 #include "lattice/torus.hpp"
 #include "matter/covering.hpp"
+#include "matter/line_sum.hpp"
 #include "random/stream.hpp"
 
 namespace mdp::internal {
 
 /// A heatbath for a line around the time axis that no spatial dimer or hop touches. Such a line is a baryon,
-/// an antibaryon, or any of the states of monomers and temporal dimers, whose sum is the trace of a power of
-/// a transfer matrix. The set of these states does not depend on which one the line is in, so drawing from it
-/// keeps detailed balance. The baryonic worm alone would have to wait for a line of full links.
+/// an antibaryon, or any of the states of monomers and temporal dimers, whose sum is a LineSum. The set of
+/// these states does not depend on which one the line is in, so drawing from it keeps detailed balance. The
+/// baryonic worm alone would have to wait for a line of full links.
 class StaticLine {
  public:
-  /// Longer lines are hardly ever free of spatial dimers, and the tables grow with the length.
+  /// Longer lines are hardly ever free of spatial dimers.
   static constexpr int kLongest = 64;
 
   /// Of the baryon numbers −1, 0 and 1.
@@ -34,14 +35,14 @@ class StaticLine {
   int update(Site origin, int baryons, const Weights& weights, Stream& stream);
 
  private:
-  using LogMatrix = std::vector<std::vector<double>>;
-
   void draw_mesons(Site origin, Stream& stream);
 
   Covering& covering_;
   int length_;
   Direction later_;
-  std::vector<LogMatrix> log_powers_;  // [j − 1][k][k′]: ln of the weight of j sites between k and k′ dimers
+  LineSum mesons_;
+  std::vector<int> no_dimers_;
+  std::vector<int> temporal_;
   Weights weights_{};
 };
 

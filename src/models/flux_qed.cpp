@@ -27,7 +27,7 @@ std::vector<double> chemical_potentials(const Parameters& point) {
 class FlavourObservables {
  public:
   FlavourObservables(const Torus& torus, int flavours, Measurements& record)
-      : lines_(static_cast<double>(torus.stride(torus.time_axis()))),
+      : lines_(static_cast<double>(torus.lines())),
         density_(record.declare("isospin_density", Weighting::kSigned, 1 / lines_)),
         squared_density_(record.declare("isospin_density_squared", Weighting::kSigned)),
         density_abs_(record.declare("isospin_density_abs", Weighting::kPlain)) {

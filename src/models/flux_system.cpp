@@ -42,16 +42,10 @@ FluxSystem::FluxSystem(const Torus& torus, const StaggeredPhases& phases, double
                         Pace(kPairEffort * static_cast<double>(torus.volume()), 10)});
       pair_worms_ = &record.declare_move("pair_worm");
       if (std::abs(mu) < 2 * saturation || first.winding != 0 || second.winding != 0) continue;
-      saturate(first, mu > 0 ? 1 : -1);
-      saturate(second, mu > 0 ? -1 : 1);
+      first.winding = first.covering.fill_with_static_loops(mu > 0 ? 1 : -1);
+      second.winding = second.covering.fill_with_static_loops(mu > 0 ? -1 : 1);
     }
   }
-}
-
-/// Space has an even number of lines, so the sign stays.
-void FluxSystem::saturate(Flavour& flavour, int current) {
-  flavour.covering.fill_with_static_loops(current);
-  flavour.winding = current * static_cast<std::int64_t>(torus_.stride(torus_.time_axis()));
 }
 
 FluxLoops::Averages FluxSystem::pass(Phase phase, Stream& stream) {

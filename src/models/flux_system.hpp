@@ -52,7 +52,6 @@ class FluxSystem {
     Pace pace;
   };
 
-  void saturate(Flavour& flavour, int current);
   void run_pair_worms(Pair& pair, Phase phase, Stream& stream);
 
   const Torus& torus_;

@@ -10,11 +10,13 @@ namespace mdp::internal {
 LinkCensus::LinkCensus(const Covering& covering, const Parameters& parameters, Measurements& record)
     : covering_(covering), gamma_(parameters.gamma) {
   if (asks_for(parameters, "hops")) {
-    std::size_t next = 0;
-    for (const char* name : {"spatial_dimers", "temporal_dimers", "spatial_baryon_hops",
-                             "temporal_baryon_hops", "gamma_derivative"}) {
-      hops_[next++] = &record.declare(name, Weighting::kSigned);
-    }
+    const double hop = 1 / static_cast<double>(covering.torus().volume());
+    const double baryon_hop = parameters.group.special ? hop : 0;
+    hops_ = {&record.declare("spatial_dimers", Weighting::kSigned, hop),
+             &record.declare("temporal_dimers", Weighting::kSigned, hop),
+             &record.declare("spatial_baryon_hops", Weighting::kSigned, baryon_hop),
+             &record.declare("temporal_baryon_hops", Weighting::kSigned, baryon_hop),
+             &record.declare("gamma_derivative", Weighting::kSigned, hop / gamma_)};
   }
   if (asks_for(parameters, "helicity") && parameters.mass == 0)
     helicity_ = &record.declare("helicity_modulus", Weighting::kSigned);

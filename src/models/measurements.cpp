@@ -70,7 +70,8 @@ void Measurements::archive(const Archive& archive) {
   // A saved state brings its own declarations, so that results can be had from it without a lattice.
   for (const std::string& name : archive.children("observables")) declare(name, Weighting::kPlain);
   for (const std::string& name : archive.children("joint")) joint_.try_emplace(name);
-  for (const std::string& name : archive.children("moves")) declare_move(name);
+  const std::set<std::string> saved_moves = archive.children("moves");
+  for (const std::string& name : saved_moves) declare_move(name);
 
   for (auto& [name, observable] : observables_) {
     const Archive part = archive.group("observables/" + name);
@@ -86,6 +87,7 @@ void Measurements::archive(const Archive& archive) {
     archive.require(columns == 0 || columns == series.columns(), "the columns of its model");
   }
   for (auto& [name, move] : moves_) {
+    if (archive.is_loading() && !saved_moves.contains(name)) continue;  // newer than the saved state
     archive.value("moves/" + name + "/attempts", move.attempts);
     archive.value("moves/" + name + "/accepted", move.accepted);
   }

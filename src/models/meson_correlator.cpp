@@ -14,9 +14,10 @@ std::string pion_name(int distance) { return fmt::format("pion_correlator_{}", d
 
 MesonCorrelator::MesonCorrelator(const Covering& covering, Measurements& record)
     : covering_(covering), slices_(covering.torus().extents().back()), visits_(slices_) {
+  const double one_worm = 1 / static_cast<double>(covering.torus().volume());
   for (int t = 0; t <= slices_ / 2; ++t) {
-    observables_.push_back({&record.declare(fmt::format("correlator_{}", t), Weighting::kSigned),
-                            &record.declare(pion_name(t), Weighting::kSigned)});
+    observables_.push_back({&record.declare(fmt::format("correlator_{}", t), Weighting::kSigned, one_worm),
+                            &record.declare(pion_name(t), Weighting::kSigned, one_worm)});
   }
 }
 

@@ -51,9 +51,7 @@ class MulticanonicalChain final : private Weighted, public StrongCouplingChain {
 
     NoAverages none;
     move_baryons(phase, none);
-    const BaryonLoops::LineUpdates updates = baryons.bridge_lines(bridge_, stream());
-    bridged_lines_.attempts += updates.lines;
-    bridged_lines_.accepted += updates.changed;
+    baryons.bridge_lines(bridge_, stream(), bridged_lines_);
     if (!is_measuring) {
       weights.learn();
       return;

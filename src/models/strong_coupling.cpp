@@ -32,6 +32,7 @@ StrongCouplingChain::StrongCouplingChain(const Parameters& parameters, int index
   if (!parameters.group.special) return;
   loop_pass_.emplace(torus(), weights == nullptr ? 1 : 0.5, record());
   static_lines_ = &record().declare_move("static_line");
+  corner_flips_ = &record().declare_move("corner_flip");
   if (parameters.start == "full" || (parameters.start == "mixed" && index % 2 == 1))
     baryons.fill(weights == nullptr && mu < 0 ? -1 : 1);
   if (weights == nullptr) return;

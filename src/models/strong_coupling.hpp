@@ -26,17 +26,14 @@ class StrongCouplingChain : public Chain {
   StrongCouplingChain(const Parameters& parameters, int index, Stream stream, double mu,
                       SectorWeights* weights);
 
-  [[nodiscard]] std::int64_t lines() const {
-    return static_cast<std::int64_t>(torus().stride(torus().time_axis()));
-  }
+  [[nodiscard]] std::int64_t lines() const { return static_cast<std::int64_t>(torus().lines()); }
 
   void move_mesons(Phase phase);
   /// For SU(N). It calls sums.add(sign) after each worm.
   template <class Averages>
   void move_baryons(Phase phase, Averages& sums) {
-    const BaryonLoops::LineUpdates updates = baryons.update_static_lines(stream());
-    static_lines_->attempts += updates.lines;
-    static_lines_->accepted += updates.changed;
+    baryons.update_static_lines(stream(), *static_lines_);
+    baryons.flip_corners(stream(), *corner_flips_);
     loop_pass_->run(phase, baryons, sums, stream());
   }
   void archive_model(const Archive& archive) override;
@@ -53,6 +50,7 @@ class StrongCouplingChain : public Chain {
   // SU(N) only:
   std::optional<LoopPass> loop_pass_;
   MoveCount* static_lines_ = nullptr;
+  MoveCount* corner_flips_ = nullptr;
 };
 
 /// The μ above which a lattice full of baryons outweighs the vacuum, in Bethe's estimate.

@@ -151,7 +151,10 @@ void allow_for_unseen_events(const Measurements& layout, PointResult& result) {
     if (found != result.observables.end() && found->second.error.value_or(least) < least)
       found->second.error = least;
   };
-  for (const auto& [name, observable] : layout.observables()) raise(name, observable.quantum() / sweeps);
+  for (const auto& [name, observable] : layout.observables()) {
+    raise(name, observable.quantum() / sweeps);
+    raise(name + "_abs", observable.quantum() / sweeps);
+  }
   raise("delta_f", layout.observables().at("sign").quantum() / sweeps /
                        static_cast<double>(volume_of(result.parameters)));
 }

@@ -47,6 +47,7 @@ int check_after_every_move(Covering& covering, const StaggeredPhases& phases, Lo
 
 TEST(Moves, KeepTheInvariantsAtStrongCoupling) {
   int with_loops = 0;
+  MoveCount flips;
   EXPECT_TRUE(rc::check([&] {
     const Torus torus(test::any_even_lattice());
     const StaggeredPhases phases(torus, test::any_axes(torus.extents().size()));
@@ -56,9 +57,14 @@ TEST(Moves, KeepTheInvariantsAtStrongCoupling) {
     BaryonLoops loops(covering, phases, mass, 0.2 * any_between(-5, 5), gamma);
     MesonWorm worm(covering, mass, gamma, mass == 0);
     Stream stream(test::any_seed());
-    with_loops += check_after_every_move(covering, phases, loops, worm, stream,
-                                         [&] { loops.update_static_lines(stream); });
+    MoveCount lines;
+    with_loops += check_after_every_move(covering, phases, loops, worm, stream, [&] {
+      loops.update_static_lines(stream, lines);
+      loops.check();
+      loops.flip_corners(stream, flips);
+    });
   }));
+  EXPECT_GT(flips.accepted, 100);
   EXPECT_GT(with_loops, 3000);
 }
 

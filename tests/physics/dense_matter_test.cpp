@@ -32,7 +32,7 @@ TEST(Multicanonical, GivesTheCanonicalSumsThatTheSolverImplies) {
   }
   const Eigen::Vector3d z = fugacities.inverse() * sums;
   config["sampling"] = "multicanonical";
-  const PointResult result = sample(config, 10'000);
+  const PointResult result = sample(config, 50'000);
   EXPECT_TRUE(agrees(result.sectors.at(1).log_z, {std::log(z[1] / z[0])}, 0.02));
   EXPECT_TRUE(agrees(result.sectors.at(2).log_z, {std::log(z[2] / z[0])}, 0.02));
   EXPECT_TRUE(agrees(result.observables.at("baryon_mass"), {-std::log(z[1] / z[0]) / 6}, 0.005));
@@ -50,7 +50,7 @@ TEST(Multicanonical, ForgetsWhereItStartedWhileDirectSamplingWarns) {
                    {"sampling", sampling}},
                   sweeps);
   };
-  const PointResult empty = from("empty", "multicanonical", 80'000);
+  const PointResult empty = from("empty", "multicanonical", 150'000);
   const Estimate density = empty.observables.at("baryon_density");
   EXPECT_THAT(empty.warnings, testing::IsEmpty());
   EXPECT_TRUE(agrees(from("full", "multicanonical", 80'000).observables.at("baryon_density"),

@@ -53,6 +53,23 @@ TEST(ErrorBars, Su3WithASignProblem) {
                            3000);
 }
 
+// A loop that crosses this lattice cuts it in two. Without corner flips its errors are far too small.
+TEST(ErrorBars, MonomersThatALoopCutsOff) {
+  Json config = {{"model", "strong-coupling"},
+                 {"group", "SU(2)"},
+                 {"lattice", {2, 6}},
+                 {"mass", 0.4},
+                 {"mu", 0.6},
+                 {"antiperiodic", {0}},
+                 {"measure", {"correlator"}}};
+  const PointResult solved = solve(config);
+  const std::vector<std::string> names = {"condensate", "pion_correlator_2"};
+  Expectations exact;
+  for (const std::string& name : names) exact[name] = {*solved.observables.at(name).mean};
+  config["sampling"] = "multicanonical";
+  expect_unit_pulls(config, exact, names, 160, 2000);
+}
+
 TEST(ErrorBars, ZeroLinkQed) {
   expect_unit_pulls_on_row(
       R"({"lattice": [4, 4], "beta": 1, "mass": 0.1})",

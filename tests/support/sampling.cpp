@@ -31,14 +31,20 @@ testing::AssertionResult agrees(const Estimate& measured, Expected expected, dou
 
 void expect_values(const Json& config, const Expectations& expected, double precision, std::uint64_t sweeps) {
   const auto largest_error = [&](Expected value) { return precision * std::max(std::abs(value.value), 0.2); };
-  const PointResult pilot = sample(config, sweeps, 2);
-  double factor = 1;
-  for (const auto& [name, value] : expected) {
-    factor = std::max(factor,
-                      1.6 * std::pow(pilot.observables.at(name).error.value_or(1) / largest_error(value), 2));
-  }
-  const PointResult result =
-      sample(config, sweeps * static_cast<std::uint64_t>(std::ceil(std::min(factor, 1000.0))));
+  const auto shortfall = [&](const PointResult& run) {
+    double factor = 0;
+    for (const auto& [name, value] : expected)
+      factor =
+          std::max(factor, std::pow(run.observables.at(name).error.value_or(1) / largest_error(value), 2));
+    return factor;
+  };
+  const auto longer = [&](const PointResult& run) {
+    return sweeps *= static_cast<std::uint64_t>(std::ceil(std::clamp(1.6 * shortfall(run), 1.0, 1000.0)));
+  };
+  // The length follows from the errors alone. A pilot's can be too small, so there is one more try.
+  PointResult result = sample(config, longer(sample(config, sweeps, 2)));
+  if (const double missed = shortfall(result); missed > 1 && missed < 10)
+    result = sample(config, longer(result));
   std::cout << config << ", " << result.sweeps << " sweeps\n";
   for (const auto& [name, value] : expected) {
     const testing::AssertionResult verdict = agrees(result.observables.at(name), value, largest_error(value));
