@@ -25,7 +25,7 @@ BaryonLoops::BaryonLoops(Covering& covering, const StaggeredPhases& phases, doub
   if (covering.torus().extent(time) <= StaticLine::kLongest) static_line_.emplace(covering, mass, mu, gamma);
 }
 
-LoopMove BaryonLoops::run_worm(Site start, std::int64_t limit, Stream& stream) {
+LoopMove BaryonLoops::move(Site start, std::int64_t limit, Stream& stream) {
   const auto weights = [&](Site, Direction) -> const ArrowWeights& { return step_weights_; };
   if (worm_.run(start, limit, stream, weights) != LoopWorm::Outcome::kClosed) return {worm_.steps(), false};
 

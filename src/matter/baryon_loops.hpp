@@ -35,10 +35,7 @@ class BaryonLoops {
   }
 
   /// One baryonic worm of at most `limit` steps.
-  LoopMove move(Site start, std::int64_t limit, Stream& stream) {
-    // Most attempts end here, so this much is inline.
-    return covering_.has_arrows(start) ? run_worm(start, limit, stream) : LoopMove{};
-  }
+  LoopMove move(Site start, std::int64_t limit, Stream& stream);
 
   /// With sectors it keeps the baryon number, under which the open worm's measurements are filed.
   std::int64_t stir(Site head, Stream& stream) {
@@ -66,8 +63,6 @@ class BaryonLoops {
   void archive(const Archive& archive);
 
  private:
-  LoopMove run_worm(Site start, std::int64_t limit, Stream& stream);
-
   void flip_corner(Site before, Direction first, Direction second);
   bool passes_sector_test(std::int64_t change, Stream& stream);
   int redraw_line(Site origin, int before, Stream& stream);

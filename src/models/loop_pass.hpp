@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 
 #include "matter/covering.hpp"
 #include "matter/loop.hpp"
@@ -27,13 +28,14 @@ class LoopAverages {
             possible == PossibleLoops::kNone ? 0 : 2 / static_cast<double>(covering.torus().volume()))),
         fraction_abs_(record.declare("loop_fraction_abs", Weighting::kPlain)) {}
 
-  void add(int sign) { add(sign, covering_); }
+  /// The same configuration, that many times.
+  void add(int sign, std::int64_t times = 1) { add(sign, covering_, times); }
   /// For any of several flavours.
-  void add(int sign, const Covering& covering) {
-    ++count_;
-    signs_ += sign;
-    sites_ += covering.loop_sites();
-    signed_sites_ += sign * covering.loop_sites();
+  void add(int sign, const Covering& covering, std::int64_t times = 1) {
+    count_ += times;
+    signs_ += times * sign;
+    sites_ += times * covering.loop_sites();
+    signed_sites_ += times * sign * covering.loop_sites();
   }
 
   void end_pass() {
@@ -61,36 +63,47 @@ class LoopAverages {
 class LoopPass {
  public:
   /// `effort` is the work per site.
-  LoopPass(const Torus& torus, double effort, Measurements& record)
-      : torus_(torus),
-        pace_(effort * static_cast<double>(torus.volume()), 4),
+  LoopPass(const Covering& covering, double effort, Measurements& record)
+      : covering_(covering),
+        pace_(effort * static_cast<double>(covering.torus().volume()), 4),
         worms_(record.declare_move("loop_worm")),
         steps_(record.declare_move("loop_step")) {}
 
+  /// `averages` gets the configuration after every attempt.
   template <class Loops, class Averages>
   void run(Phase phase, Loops& loops, Averages& averages, Stream& stream) {
     constexpr unsigned kRow = 8;
+    const Torus& torus = covering_.torus();
     Site start;
     unsigned attempts = 0;
+    std::int64_t unchanged = 0;  // attempts that ended in this configuration
     pace_.run(phase, [&] {
-      start = attempts++ % kRow == 0 ? torus_.random_site(stream()) : torus_.neighbour(start, forward(0));
-      const LoopMove move = loops.move(start, loops.worm_limit(stream), stream);
-      averages.add(loops.measured_sign());
-      if (move.steps > 0) {
-        ++worms_.attempts;
-        steps_.attempts += move.steps;
-        worms_.accepted += move.accepted ? 1 : 0;
-        steps_.accepted += move.accepted ? move.steps : 0;
+      start = attempts++ % kRow == 0 ? torus.random_site(stream()) : torus.neighbour(start, forward(0));
+      if (!covering_.has_arrows(start)) {
+        ++unchanged;
+        return LoopMove{}.work();
       }
-      return move.work();
+      averages.add(loops.measured_sign(), std::exchange(unchanged, 1));
+      return run_worm(loops, start, stream);
     });
+    averages.add(loops.measured_sign(), unchanged);
   }
 
   void never_forget() { pace_.never_forget(); }
   void archive(const Archive& archive) { pace_.archive(archive); }
 
  private:
-  const Torus& torus_;
+  template <class Loops>
+  std::int64_t run_worm(Loops& loops, Site start, Stream& stream) {
+    const LoopMove move = loops.move(start, loops.worm_limit(stream), stream);
+    ++worms_.attempts;
+    steps_.attempts += move.steps;
+    worms_.accepted += move.accepted ? 1 : 0;
+    steps_.accepted += move.accepted ? move.steps : 0;
+    return move.work();
+  }
+
+  const Covering& covering_;
   Pace pace_;
 
   MoveCount& worms_;

@@ -35,7 +35,7 @@ class MulticanonicalChain final : private Weighted, public StrongCouplingChain {
 
  private:
   struct NoAverages {
-    void add(int /*sign*/) {}
+    void add(int /*sign*/, std::int64_t /*times*/) {}
   };
 
   void pass(Phase phase) override {

@@ -30,7 +30,7 @@ StrongCouplingChain::StrongCouplingChain(const Parameters& parameters, int index
       mesons_(covering, parameters.mass, parameters.gamma, stirring_for(parameters.group), record()) {
   if (asks_for(parameters, "correlator")) correlator_.emplace(covering, record());
   if (!parameters.group.special) return;
-  loop_pass_.emplace(torus(), weights == nullptr ? 1 : 0.5, record());
+  loop_pass_.emplace(covering, weights == nullptr ? 1 : 0.5, record());
   static_lines_ = &record().declare_move("static_line");
   corner_flips_ = &record().declare_move("corner_flip");
   if (parameters.start == "full" || (parameters.start == "mixed" && index % 2 == 1))

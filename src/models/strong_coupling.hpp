@@ -29,7 +29,7 @@ class StrongCouplingChain : public Chain {
   [[nodiscard]] std::int64_t lines() const { return static_cast<std::int64_t>(torus().lines()); }
 
   void move_mesons(Phase phase);
-  /// For SU(N). It calls sums.add(sign) after each worm.
+  /// For SU(N). The sums are those of LoopPass.
   template <class Averages>
   void move_baryons(Phase phase, Averages& sums) {
     baryons.update_static_lines(stream(), *static_lines_);

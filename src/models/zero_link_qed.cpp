@@ -27,7 +27,7 @@ class ZeroLinkChain final : public Chain {
         covering_(torus(), 1),
         electrons_(covering_, phases_, gauge_.effective_links()),
         mesons_(covering_, parameters.mass, 1, Stirring::kAroundSources, record()),
-        loop_pass_(torus(), kLoopEffort, record()),
+        loop_pass_(covering_, kLoopEffort, record()),
         averages_(covering_, balance_of(parameters) > 0 ? PossibleLoops::kOfEitherSign : PossibleLoops::kNone,
                   record()),
         census_(phases_, record()),
