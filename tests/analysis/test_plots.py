@@ -33,7 +33,7 @@ def test_a_scan_has_a_sorted_curve_for_each_mass_and_marks_what_is_doubtful(ax, 
     plots.scan(ax, results, "sign", "beta")
     light, heavy = ax.containers
     assert (light.get_label(), heavy.get_label()) == ("m = 0", "m = 1")
-    np.testing.assert_equal(np.array(light.lines[0].get_data(), dtype=float), [[1], [0.5]])
+    np.testing.assert_equal(np.array(light.lines[0].get_data(), dtype=float), [[1, 2], [0.5, np.nan]])
     np.testing.assert_allclose(heavy.lines[2][0].get_segments()[1], [[2, 0.79], [2, 0.81]])
     assert marks(ax, "v") == [(2, 0.003)] and marks(ax, "s") == [(2, 0.8)]
     assert (ax.get_yscale(), ax.get_xlabel()) == ("log", "β")

@@ -80,6 +80,12 @@ def test_multicanonical_points_get_their_sectors_and_a_phase_diagram(mdpworm):
     assert "baryon number's weight" in captions[0] and "first-order transition" in captions[1]
 
 
+@pytest.mark.parametrize("lattices, is_fitted", [([[2, 2], [4, 2], [6, 2]], True), ([[2, 2], [2, 4], [2, 6]], False)])
+def test_delta_f_is_extrapolated_in_space_but_not_in_temperature(mdpworm, lattices, is_fitted):
+    mdpworm.run(SMALL | {"lattice": lattices, "sweeps": 1000})
+    assert any("fitted as" in caption for caption in report(mdpworm, "out", "--point", "0").captions) == is_fitted
+
+
 def test_two_flavours_are_written_counted_and_drawn_apart(mdpworm):
     result = mdpworm.run(SMALL | {"representation": "flux", "flavours": 2, "mu": 2, "configurations": 1})
     for flavour, winding in zip(result["points"][0]["loops"]["flavours"], ([0, 1], [0, -1]), strict=True):

@@ -58,8 +58,9 @@ def scan(ax: Axes, results: Results, observable: str, against: str, log: bool | 
                                                    for point in curve])
         style = curve_style(index)
         colour = style["color"]
-        ax.errorbar(x[shown], mean[shown], np.nan_to_num(error[shown]), label=literal(describe(names, key)),
-                    **style)
+        # NaN breaks the line, which would suggest a value where none is known. Matplotlib warns if all are NaN.
+        rows = np.array([x, np.where(shown, mean, np.nan), np.nan_to_num(error)]) if shown.any() else np.empty((3, 0))
+        ax.errorbar(*rows, label=literal(describe(names, key)), **style)
         ax.plot(x[hollow], mean[hollow], style["marker"], color=colour, markerfacecolor="white", markersize=5.5,
                 zorder=3)
         ax.plot(x[bounded], _bound(mean, error)[bounded], "v", color=colour, markerfacecolor="none")

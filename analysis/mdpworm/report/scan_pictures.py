@@ -139,7 +139,9 @@ def scan_pictures(results: Results) -> Iterator[Picture]:
     planes = [pair for pair in itertools.combinations(axes, 2) if {"volume", "balance"}.isdisjoint(pair)]
     for observable in (name for name in observables if name in (*SIGNS, "baryon_density", "isospin_density")):
         yield from (_map(results, observable, *pair) for pair in planes[:1])
-    if "volume" in axes and "delta_f" in observables:
+    # Lattices that differ only in time are a scan of the temperature.
+    space_grows = len({tuple(point.parameters["lattice"][:-1]) for point in results}) > 1
+    if "volume" in axes and space_grows and "delta_f" in observables:
         yield from _fits(results, "delta_f-fit", "Δf, fitted as Δf(∞) + c/V.", fit_delta_f, plots.delta_f_fit)
     massless = Results(point for point in results if point.parameter("mass") == 0 and point.parameter("dimensions") == 2
                        and len(set(point.parameters["lattice"])) == 1)
