@@ -11,6 +11,7 @@
 #include "run/canonical_sums.hpp"
 #include "run/warnings.hpp"
 #include "state/invariant.hpp"
+#include "stats/diagnostics.hpp"
 
 namespace mdp::internal {
 namespace {
@@ -21,6 +22,11 @@ constexpr std::uint64_t kFewestRoundTrips = 20;
 constexpr double kShallowestValley = 0.5;
 
 using Numbers = std::vector<double>;
+
+struct Reweighted {
+  std::vector<Estimate> estimates;
+  std::vector<bool> rest_on_rare_events;
+};
 
 class Reweighting {
  public:
@@ -45,8 +51,7 @@ class Reweighting {
   [[nodiscard]] CanonicalSums all() const { return {parameters_, layout_, sums_}; }
 
   /// The numbers that `function` gives, with their errors.
-  [[nodiscard]] std::vector<Estimate> estimate(
-      const std::function<Numbers(const CanonicalSums&)>& function) const {
+  [[nodiscard]] Reweighted estimate(const std::function<Numbers(const CanonicalSums&)>& function) const {
     const Numbers means = function(all());
     std::vector<std::vector<Numbers>> deviations(
         means.size(), std::vector<Numbers>(chains_.size()));  // by number, chain and bin
@@ -64,12 +69,14 @@ class Reweighting {
           deviations[i][chain].push_back((moved[i] - means[i]) / kNudge);
       }
     }
-    std::vector<Estimate> estimates(means.size());
+    Reweighted found;
     for (std::size_t i = 0; i < means.size(); ++i) {
       const std::optional<double> error = error_of(deviations[i]);
-      if (std::isfinite(means[i] + error.value_or(0))) estimates[i] = {means[i] + 0.0, error, std::nullopt};
+      const bool is_known = std::isfinite(means[i] + error.value_or(0));
+      found.estimates.push_back(is_known ? Estimate{means[i] + 0.0, error, std::nullopt} : Estimate{});
+      found.rest_on_rare_events.push_back(is_known && rests_on_rare_events(deviations[i]));
     }
-    return estimates;
+    return found;
   }
 
  private:
@@ -120,13 +127,14 @@ bool is_resolved(const Estimate& sign) {
 /// What does not depend on μ.
 void add_canonical(const Reweighting& reweighting, PointResult& result) {
   const CanonicalSums::Valley valley = reweighting.all().deepest_valley();
-  const std::vector<Estimate> found = reweighting.estimate([&](const CanonicalSums& sums) {
+  const auto canonical = [&](const CanonicalSums& sums) {
     Numbers numbers = {sums.depth_of(valley), sums.equal_weight_mu(valley),
                        -sums.log_z(1) / result.parameters.lattice.back()};
     for (std::size_t b = 0; b < sums.sectors(); ++b)
       numbers.insert(numbers.end(), {sums.log_z(b), sums.log_z_abs(b), sums.sign(b)});
     return numbers;
-  });
+  };
+  const std::vector<Estimate> found = reweighting.estimate(canonical).estimates;
   std::vector<Sector>& sectors = result.sectors;
   for (std::size_t i = 3; i < found.size(); i += 3)
     sectors.push_back({is_resolved(found[i + 2]) && is_resolved(found[5]) ? found[i] : Estimate{},
@@ -137,7 +145,7 @@ void add_canonical(const Reweighting& reweighting, PointResult& result) {
     return Numbers{sums.dense_sign(valley, found[1].mean.value_or(0))};
   };
   const bool are_resolved =
-      sectors[valley.dilute].log_z.mean && is_resolved(reweighting.estimate(dense_sign)[0]);
+      sectors[valley.dilute].log_z.mean && is_resolved(reweighting.estimate(dense_sign).estimates[0]);
   result.observables["transition_barrier"] = found[0];
   result.observables["transition_mu"] = has_two_phases && are_resolved ? found[1] : Estimate{};
   result.observables["baryon_mass"] = sectors[1].log_z.mean ? found[2] : Estimate{};
@@ -198,7 +206,7 @@ std::vector<PointResult> reweight(const std::vector<Parameters>& points,
   }
 
   const std::vector<Formula> formulas = model_of(points.front()).formulas(points.front());
-  const std::vector<Estimate> found = reweighting.estimate([&](const CanonicalSums& sums) {
+  const Reweighted found = reweighting.estimate([&](const CanonicalSums& sums) {
     Numbers numbers;
     for (const Parameters& point : points) {
       for (const auto& entry : grand_canonical(sums, point, formulas)) numbers.push_back(entry.second);
@@ -207,16 +215,23 @@ std::vector<PointResult> reweight(const std::vector<Parameters>& points,
   });
   const std::map<std::string, double> names = grand_canonical(reweighting.all(), points.front(), formulas);
   std::vector<PointResult> results;
-  auto next = found.begin();
+  std::size_t next = 0;
   for (const Parameters& point : points) {
     PointResult& result = results.emplace_back(common);
     result.parameters = point;
     result.observables.clear();
-    for (const auto& entry : names) result.observables[entry.first] = is_complete ? *next++ : Estimate{};
+    std::vector<std::string> rare;
+    for (const auto& entry : names) {
+      if (found.rest_on_rare_events[next]) rare.push_back(entry.first);
+      result.observables[entry.first] = is_complete ? found.estimates[next] : Estimate{};
+      ++next;
+    }
     if (is_complete) {
       allow_for_unseen_events(chains.front()->measurements, result);
       withhold_unresolved(chains.front()->measurements, result);
     }
+    std::erase_if(rare, [&](const std::string& name) { return !result.observables.at(name).mean; });
+    if (!rare.empty()) result.warnings.push_back(rare_events(rare));
     result.observables.insert(common.observables.begin(), common.observables.end());
     for (auto& entry : result.observables) entry.second.tau_int = entry.second.error ? tau_int : std::nullopt;
   }

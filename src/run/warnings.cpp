@@ -21,6 +21,11 @@ std::string unresolved_sign(const Estimate& sign) {
       kUnresolvedSign, sign.mean.value_or(0), sign.error.value_or(0));
 }
 
+std::string rare_events(const std::vector<std::string>& observables) {
+  return fmt::format("A few rare events make up the error of {}, which may be too small. Run longer.",
+                     fmt::join(observables, ", "));
+}
+
 void Warnings::consider(const std::string& name, const RatioEstimate& estimate) {
   if (estimate.chains_disagree) disagreeing_.push_back(name);
   if (estimate.drifts) drifting_.push_back(name);
@@ -61,11 +66,7 @@ void Warnings::write(int chains, PointResult& result) const {
                     "their scatter, but the means may still be wrong.",
                     fmt::join(disagreeing_, ", ")));
   }
-  if (!rare_.empty()) {
-    warnings.push_back(
-        fmt::format("A few rare events make up the error of {}, which may be too small. Run longer.",
-                    fmt::join(rare_, ", ")));
-  }
+  if (!rare_.empty()) warnings.push_back(rare_events(rare_));
 }
 
 }  // namespace mdp::internal

@@ -15,6 +15,7 @@ inline constexpr const char* kUnresolvedSign = "The sign is not resolved";
 inline constexpr double kResolvedSign = 4;
 
 std::string unresolved_sign(const Estimate& sign);
+std::string rare_events(const std::vector<std::string>& observables);
 
 /// Gathers the statistical reasons to distrust a point, and puts them in plain words, one sentence or two
 /// for each kind.

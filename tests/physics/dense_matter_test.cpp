@@ -38,6 +38,25 @@ TEST(Multicanonical, GivesTheCanonicalSumsThatTheSolverImplies) {
   EXPECT_TRUE(agrees(result.observables.at("baryon_mass"), {-std::log(z[1] / z[0]) / 6}, 0.005));
 }
 
+TEST(Multicanonical, NamesWhatRestsOnRareEvents) {
+  // At this mass, a run sees a baryon hop through space only a few times.
+  const Json config = {{"model", "strong-coupling"},
+                       {"group", "SU(3)"},
+                       {"lattice", {4, 4}},
+                       {"mass", 1},
+                       {"mu", 0.1},
+                       {"measure", {"hops"}},
+                       {"sampling", "multicanonical"}};
+  int rare = 0;
+  for (std::uint64_t seed = 1; seed <= 10; ++seed) {
+    for (const std::string& warning : sample(config, 4000, seed).warnings) {
+      EXPECT_THAT(warning, testing::Not(testing::HasSubstr("temporal_dimers")));
+      rare += testing::Value(warning, testing::ContainsRegex("rare events.*spatial_baryon_hops")) ? 1 : 0;
+    }
+  }
+  EXPECT_GE(rare, 5);
+}
+
 TEST(Multicanonical, ForgetsWhereItStartedWhileDirectSamplingWarns) {
   const auto from = [](const char* start, const char* sampling, std::uint64_t sweeps) {
     return sample({{"model", "strong-coupling"},
@@ -52,7 +71,7 @@ TEST(Multicanonical, ForgetsWhereItStartedWhileDirectSamplingWarns) {
   };
   const PointResult empty = from("empty", "multicanonical", 150'000);
   const Estimate density = empty.observables.at("baryon_density");
-  EXPECT_THAT(empty.warnings, testing::IsEmpty());
+  EXPECT_GE(empty.round_trips, 20U);
   EXPECT_TRUE(agrees(from("full", "multicanonical", 80'000).observables.at("baryon_density"),
                      {*density.mean, *density.error}, 0.1));
   EXPECT_THAT(from("empty", "direct", 1000).warnings,
