@@ -1,6 +1,19 @@
 # What is installed, and the Debian package of it. Everything finds the rest by relative paths.
 include(CMakePackageConfigHelpers)
 
+# Libraries from outside the system's folders, such as conda's, are found where they were at the build.
+foreach(target mdpworm mdp mdp_python)
+  if(TARGET ${target})
+    set_target_properties(${target} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+  endif()
+endforeach()
+
+if(SKBUILD)  # a wheel, whose other files pyproject.toml names
+  install(TARGETS mdpworm DESTINATION ${SKBUILD_SCRIPTS_DIR})
+  install(TARGETS mdp_python DESTINATION mdpworm)
+  return()
+endif()
+
 set(MDP_INSTALL_PYTHONDIR lib/python3/dist-packages CACHE STRING "Where the Python package goes, within the prefix")
 set(data_dir ${CMAKE_INSTALL_DATADIR}/mdpworm)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/mdpworm)
@@ -17,6 +30,9 @@ add_custom_target(mdp_schema ALL DEPENDS config.schema.json)
 install(TARGETS mdpworm)
 install(PROGRAMS ${PROJECT_BINARY_DIR}/to_install/mdpworm-report TYPE BIN)
 install(DIRECTORY analysis/mdpworm DESTINATION ${MDP_INSTALL_PYTHONDIR} PATTERN __pycache__ EXCLUDE)
+if(TARGET mdp_python)
+  install(TARGETS mdp_python DESTINATION ${MDP_INSTALL_PYTHONDIR}/mdpworm)
+endif()
 install(DIRECTORY configs examples DESTINATION ${data_dir})
 install(FILES ${PROJECT_BINARY_DIR}/config.schema.json scripts/slurm-job.sh DESTINATION ${data_dir})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})

@@ -2,11 +2,13 @@
 # shellcheck shell=bash disable=SC2034
 
 BUILD_PACKAGES=(g++ cmake ninja-build libboost-dev nlohmann-json3-dev libcli11-dev libfmt-dev libhwy-dev libeigen3-dev
-                libhdf5-dev zlib1g-dev libopenmpi-dev openmpi-bin)
+                libhdf5-dev zlib1g-dev libopenmpi-dev openmpi-bin python3-dev pybind11-dev)
 REPORT_PACKAGES=(python3-numpy python3-matplotlib python3-h5py)
+SITE_PACKAGES=(python3-sphinx python3-myst-parser furo libjs-katex)
 # The tests need MPICH for its launcher alone. Debian's alternatives rank Open MPI higher, so it stays the default.
 TEST_PACKAGES=("${REPORT_PACKAGES[@]}" libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev python3-pytest
-               python3-jsonschema dpkg-dev file git mpich)
+               python3-jsonschema dpkg-dev file git mpich python3-pandas python3-nbclient python3-ipykernel mypy
+               "${SITE_PACKAGES[@]}" chromium)
 LINT_PACKAGES=(clang clang-format clang-tidy libclang-rt-dev flake8 mypy)
 
 # Installs those of the named packages that are missing. Without apt it only lists them.

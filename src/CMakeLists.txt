@@ -54,6 +54,7 @@ target_link_libraries(mdp_internal PUBLIC mdp_objects)
 add_library(mdp_cli STATIC cli/agreement.cpp cli/commands.cpp cli/launch.cpp cli/launcher.cpp
             cli/progress_display.cpp cli/table.cpp)
 mdp_compile_by_folder(mdp_cli)
+set_target_properties(mdp_internal mdp_cli PROPERTIES POSITION_INDEPENDENT_CODE ON)  # for the Python module
 target_link_libraries(mdp_cli PUBLIC mdp_internal)
 if(MDP_MPI AND MPI_C_FOUND)
   # The C interface, without the C++ bindings that MPI has dropped.

@@ -1,4 +1,4 @@
-"""Reads, plots and exports the results of mdpworm.
+"""Runs mdpworm, and reads, plots and exports its results.
 
 What this module and `mdpworm.plots` list in `__all__` is public. The rest is internal, and may change.
 """
@@ -8,8 +8,11 @@ from .export import write_csv, write_pyerrors
 from .fits import Fit, fit_delta_f, fit_eta
 from .repeats import RepeatedDataWarning
 from .results import Diagnostic, Estimate, Estimates, Grid, NoMatchWarning, Point, Results, Run, load
+from .running import exact, merge, run
+from .sampler import Sampler, SeriesEstimate, estimate
 from .series import History, read_history
 
 __all__ = ["Configuration", "Diagnostic", "Estimate", "Estimates", "Fermions", "Fit", "Grid", "History", "Loop",
-           "NoMatchWarning", "Point", "RepeatedDataWarning", "Results", "Run", "fit_delta_f", "fit_eta", "load",
-           "read_configurations", "read_history", "write_csv", "write_pyerrors"]
+           "NoMatchWarning", "Point", "RepeatedDataWarning", "Results", "Run", "Sampler", "SeriesEstimate", "estimate",
+           "exact", "fit_delta_f", "fit_eta", "load", "merge", "read_configurations", "read_history", "run",
+           "write_csv", "write_pyerrors"]

@@ -15,6 +15,8 @@ Integers = NDArray[np.int64]
 
 
 class Loop(NamedTuple):
+    """A closed path of a baryon or an electron."""
+
     start: tuple[int, ...]
     steps: list[int]  # axis + 1 forward, and its negative backward
     sign: int
@@ -29,6 +31,8 @@ class Loop(NamedTuple):
 
 
 class Fermions(NamedTuple):
+    """What one flavour puts on the lattice."""
+
     monomers: Integers  # [x0, x1, ...]
     dimers: Integers  # [x0, x1, ..., axis]
     loops: list[Loop]
@@ -58,11 +62,26 @@ class Configuration:
     irreps: Integers | None = None  # [..., plane, row of the highest weight]; None if all are trivial
     frozen_links: list[FrozenLink] = field(default_factory=list)
 
+    @property
+    def monomers(self) -> Integers:
+        """On each site, of all flavours together."""
+        return np.asarray(sum(own.monomers for own in self.flavours))
+
+    @property
+    def dimers(self) -> Integers:
+        """On the link from each site along each axis, of all flavours together."""
+        return np.asarray(sum(own.dimers for own in self.flavours))
+
+    @property
+    def loops(self) -> list[Loop]:
+        """Of all flavours together."""
+        return [loop for own in self.flavours for loop in own.loops]
+
     @staticmethod
     def of(line: dict[str, Any]) -> Configuration:
         lattice = tuple(line["lattice"])
 
-        def by_site(numbers: list[Any], *rest: int) -> Any:
+        def by_site(numbers: Any, *rest: int) -> Any:
             array = np.array(numbers).reshape(*lattice[::-1], *rest)
             return array.transpose(*reversed(range(len(lattice))), *range(len(lattice), array.ndim))
 

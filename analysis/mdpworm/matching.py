@@ -51,7 +51,7 @@ def matching_values(name: str, given: Any, values: list[Any]) -> list[Any]:
     """Those of the parameter's `values` that `given` stands for."""
     if isinstance(given, np.ndarray) and given.ndim == 0:
         given = given[()]
-    is_lattice = name == "lattice"  # every other list is a set
+    is_lattice = name in ("lattice", "space")  # every other list is a set
     if isinstance(given, str) and any(isinstance(value, tuple) for value in values):
         given = _extents(given) if is_lattice else [given]
     wanted = _spelt(given, is_lattice)

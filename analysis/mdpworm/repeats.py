@@ -22,17 +22,25 @@ class RepeatedDataWarning(UserWarning):
     """Some points hold the same chains, so they are not independent measurements."""
 
 
-def chains_of(point: Point) -> str:
-    """Equal for points that share their chains, or that are the same exact result."""
+def _sources(point: Point) -> frozenset[object]:
+    """What sets its random numbers, besides its parameters. A merged point has several."""
     about = point.run.provenance
     if about.get("command") == "exact":
-        source = "exact"
-    elif isinstance(about.get("seed"), int):
-        source = about["seed"] % SEEDS
-    else:
-        source = f"{point.run.directory.resolve()} {point.index}"
-    return json.dumps([source, {name: value for name, value in point.parameters.items() if name not in UNSEEDED}],
-                      sort_keys=True)
+        return frozenset(["exact"])
+    if not isinstance(about.get("seed"), int):
+        return frozenset([f"{point.run.directory.resolve()} {point.index}"])
+    configs = about.get("merged", [{**about.get("config", {}), "seed": about["seed"]}])
+    return frozenset(f"{config['seed'] % SEEDS} {config['start_from']}" if "start_from" in config
+                     else config["seed"] % SEEDS for config in configs)
+
+
+def _ensemble(point: Point) -> dict[str, object]:
+    return {name: value for name, value in point.parameters.items() if name not in UNSEEDED}
+
+
+def chains_of(point: Point) -> str:
+    """Equal for points that have the same chains, or that are the same exact result."""
+    return json.dumps([*sorted(_sources(point), key=str), _ensemble(point)], sort_keys=True)
 
 
 def _pairs_text(pairs: list[tuple[Point, Point]]) -> str:
@@ -61,8 +69,9 @@ def _sift(points: list[Point], rank: Callable[[Point], tuple[object, ...]],
     kept: dict[str, list[Point]] = {}
     pairs = []
     for point in sorted(points, key=rank):
-        same = kept.setdefault(chains_of(point), [])
-        if better := next((other for other in same if replaces(other, point)), None):
+        same = kept.setdefault(json.dumps(_ensemble(point), sort_keys=True), [])
+        if better := next((other for other in same if _sources(other) & _sources(point) and replaces(other, point)),
+                          None):
             pairs.append((point, better))
         else:
             same.append(point)
@@ -74,9 +83,10 @@ def without_repeats(points: Iterable[Point]) -> list[Point]:
     """Leaves out, with a warning, each point whose observables another has from as many sweeps of the same chains."""
     kept, pairs = _sift(list(points), _longest_first,
                         lambda longer, point: point.observables.keys() <= longer.observables.keys()
+                        and _sources(point) <= _sources(longer)
                         and _is_integrated(longer) <= (_is_integrated(point) or not point.observables))
     _warn(pairs, "Only the longer, or else the first, is used.")
-    _warn(_sift(kept, _longest_first, lambda *_: True)[1], "Both are kept, since they have different observables.")
+    _warn(_sift(kept, _longest_first, lambda *_: True)[1], "Both are kept, since each has something that the other lacks.")
     return kept
 
 

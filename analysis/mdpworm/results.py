@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 import os
+import shutil
 import warnings
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -39,6 +40,8 @@ class Estimate(NamedTuple):
 
 
 class Estimates(NamedTuple):
+    """One observable at several points, as arrays."""
+
     mean: Floats
     error: Floats
     tau_int: Floats
@@ -55,6 +58,10 @@ class Diagnostic(NamedTuple):
     observables: tuple[str, ...]  # every one that it puts in doubt
     message: str
 
+    @staticmethod
+    def of(row: dict[str, Any]) -> Diagnostic:
+        return Diagnostic(row["code"], tuple(row["observables"]), row["message"])
+
 
 class Grid(NamedTuple):
     """`mean` and `error` have an axis for each parameter, with the values in `axes`."""
@@ -66,6 +73,8 @@ class Grid(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Run:
+    """The directory that some points come from, and how they were made."""
+
     directory: Path
     number: int  # among those that were loaded together, from 1
     partial: bool
@@ -75,34 +84,46 @@ class Run:
 
 @dataclass(frozen=True, eq=False)
 class Point:
+    """One set of parameters, and all that was measured there."""
+
     run: Run = field(repr=False)
     index: int
     parameters: dict[str, Any]  # lists are tuples
     observables: dict[str, Estimate] = field(repr=False)
     fields: dict[str, Any] = field(repr=False)  # the whole entry of result.json
 
+    @staticmethod
+    def of(run: Run, index: int, fields: dict[str, Any]) -> Point:
+        return Point(run, index, {name: _frozen(value) for name, value in fields["parameters"].items()},
+                     {name: Estimate.of(own) for name, own in fields["observables"].items()}, fields)
+
     @property
     def warnings(self) -> list[str]:
+        """In words, why some of its numbers should not be trusted."""
         return list(self.fields["warnings"])
 
     @property
     def diagnostics(self) -> list[Diagnostic]:
         """One for each of `warnings`, in the same order."""
         rows = self.fields["diagnostics"] if "diagnostics" in self.fields else diagnostics_from_warnings(self.fields)
-        return [Diagnostic(row["code"], tuple(row["observables"]), row["message"]) for row in rows]
+        return [Diagnostic.of(row) for row in rows]
 
     def sweeps_of(self, observable: str) -> int:
         """The point's sweeps, or fewer if the run began under a release that lacked this observable."""
         return int(self.fields["observables"][observable].get("sweeps", self.fields["sweeps"]))
 
     def parameter(self, name: str) -> Any:
-        """Also gives `volume`, `dimensions`, `extent` (the first) and `run`. None if the point has no such key."""
+        """None if the point has no such key.
+
+        It also gives `volume`, `dimensions`, `extent` (the first), `time_extent`, `space` (the others) and `run`.
+        """
         lattice = self.parameters["lattice"]
         derived = {"volume": math.prod(lattice), "dimensions": len(lattice), "extent": lattice[0],
-                   "run": self.run.number}
+                   "time_extent": lattice[-1], "space": lattice[:-1], "run": self.run.number}
         return derived.get(name, self.parameters.get(name))
 
     def estimate(self, observable: str) -> Estimate:
+        """All NaN if the point lacks the observable."""
         return self.observables.get(observable, Estimate())
 
     def canonical(self, figure: str) -> Estimates:
@@ -143,8 +164,29 @@ class Results:
     def __getitem__(self, index: int) -> Point:
         return self.points[index]
 
+    def __repr__(self) -> str:
+        from .tables import as_text
+        return as_text(self)
+
+    def _repr_html_(self) -> str:
+        from .tables import as_html
+        return as_html(self)
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with a row for each point. The observable x has the columns x, x_error and x_tau_int."""
+        from .tables import as_data_frame
+        return as_data_frame(self)
+
+    def save(self, directory: str | os.PathLike[str]) -> None:
+        """Copies the files of these points' run to a new directory, where it can be loaded, extended or merged."""
+        runs = {point.run.directory for point in self}
+        if len(runs) != 1 or not (source := runs.pop()).is_dir():
+            raise ValueError("save takes the results of one run that has files")
+        shutil.copytree(source, directory)
+
     @property
     def observables(self) -> list[str]:
+        """The names of those that any point has."""
         return list(dict.fromkeys(name for point in self for name in point.observables))
 
     @property
@@ -159,6 +201,7 @@ class Results:
         return names if len(self.by(*names)) == len(self) else [*names, "run"]
 
     def values(self, parameter: str) -> list[Any]:
+        """Each value that the parameter takes, once and in order."""
         return _in_order(point.parameter(parameter) for point in self)
 
     def where(self, **parameters: Any) -> Results:
@@ -195,6 +238,7 @@ class Results:
         return np.array([value if isinstance(value, (int, float)) else math.nan for value in values], dtype=float)
 
     def observable(self, name: str) -> Estimates:
+        """Its `mean`, `error` and `tau_int`, point by point."""
         if self.observables and name not in self.observables:
             raise ValueError(f"there is no observable {name!r}; choose from {', '.join(self.observables)}")
         return Estimates.of(point.estimate(name) for point in self)
@@ -244,9 +288,7 @@ def _read(path: Path, number: int) -> list[Point]:
         result = json.loads(file.read_bytes())
         require_known_format(file, result["format"])
         run = Run(file.parent, number, result.get("partial", False), result.get("fraction", 1), result["provenance"])
-        return [Point(run, index, {name: _frozen(value) for name, value in point["parameters"].items()},
-                      {name: Estimate.of(fields) for name, fields in point["observables"].items()}, point)
-                for index, point in enumerate(result["points"])]
+        return [Point.of(run, index, point) for index, point in enumerate(result["points"])]
     except (json.JSONDecodeError, UnicodeError, KeyError, TypeError, AttributeError) as error:
         raise ValueError(f"{file} is not a result of mdpworm ({type(error).__name__}: {error})") from None
 

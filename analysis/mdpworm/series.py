@@ -25,6 +25,22 @@ class History:
         denominator = np.concatenate(self.denominators).mean()
         return [(a - self.mean * b) / denominator for a, b in zip(self.numerators, self.denominators)]
 
+    def rebinned(self, factor: int) -> History:
+        """With that many bins joined into one. What is left at the end of a chain is dropped."""
+        if not 1 <= factor <= max(map(len, self.numerators)):
+            raise ValueError(f"factor: got {factor}, expected from 1 to {max(map(len, self.numerators))}")
+        kept = [place for place, chain in enumerate(self.numerators) if len(chain) >= factor]
+
+        def joined(chains: list[Floats]) -> list[Floats]:
+            return [chains[place][:len(chains[place]) // factor * factor].reshape(-1, factor).sum(1) for place in kept]
+        return History(joined(self.numerators), joined(self.denominators), [self.chains[place] for place in kept],
+                       self.sweeps_per_bin * factor, self.mean)
+
+    def binned_error(self) -> float:
+        """The error of the mean if the bins were independent. It grows with their size until they are."""
+        deviations = np.concatenate(self.deviations())
+        return float(deviations.std(ddof=1) / np.sqrt(len(deviations))) if len(deviations) > 1 else np.nan
+
     def autocorrelation(self) -> Floats:
         """Of the bins, pooled over the chains, up to half the longest; 1 at lag 0, or NaN if nothing varies."""
         deviations = self.deviations()

@@ -6,9 +6,10 @@ from typing import Any, Iterable
 from .results import Estimate
 
 SYMBOLS = {"beta": "β", "mass": "m", "mu": "μ", "gamma": "γ", "gauge_anisotropy": "ξ", "volume": "V",
-           "dimensions": "d", "extent": "L"}
+           "dimensions": "d", "extent": "L", "time_extent": "N_t"}
 TITLES = {"beta": "β", "mass": "mass m", "mu": "chemical potential μ", "gamma": "anisotropy γ", "volume": "volume V",
-          "extent": "extent L", "sign": "average sign", "delta_f": "Δf", "condensate_abs": "condensate, unweighted",
+          "extent": "extent L", "time_extent": "extent in time N_t",
+          "sign": "average sign", "delta_f": "Δf", "condensate_abs": "condensate, unweighted",
           "transition_mu": "μ at the transition", "gamma_derivative": "∂ln Z/∂γ per site",
           "polyakov_re": "Polyakov loop", "polyakov_modulus": "|Polyakov loop|",
           "delta_f_excess": "Δf beyond that of flux"}
@@ -21,7 +22,7 @@ def title(name: str) -> str:
 
 def value_text(name: str, value: Any) -> str:
     if isinstance(value, tuple):
-        return "×".join(map(str, value)) if name == "lattice" else str(list(value))
+        return "×".join(map(str, value)) if name in ("lattice", "space") else str(list(value))
     return f"{value:.10g}" if isinstance(value, (int, float)) else str(value)
 
 

@@ -26,6 +26,7 @@ class Config {
  public:
   /// Each override is "KEY=VALUE", with a value in JSON or as plain text. Both throw InputError.
   static Config parse(std::string_view json, const std::vector<std::string>& overrides = {});
+  /// The file "-" is standard input.
   static Config load(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
 
   /// The points of the scan, in the order of the results.

@@ -76,6 +76,8 @@ struct PointResult {
   std::map<std::string, std::uint64_t> sweeps_of_moves = {};
   /// With colour flux: the plaquettes in each irrep but the trivial one, by its highest weight.
   std::map<std::vector<int>, LoopCount> irreps = {};
+  /// With "start_from": the sweeps that the chains' predecessors had made at this same point.
+  std::uint64_t inherited_sweeps = 0;
 };
 
 struct Result {

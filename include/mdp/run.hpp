@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <functional>
 #include <optional>
+#include <vector>
 
 #include "mdp/config.hpp"
 #include "mdp/result.hpp"
@@ -21,7 +22,7 @@ struct Progress {
 /// Later releases add members at the end.
 struct RunOptions {
   int threads = 0;                                   ///< 0 for one on each core that the process may use
-  std::filesystem::path directory;                   ///< for results and checkpoints; empty to write nothing
+  std::filesystem::path directory;                   ///< for results and checkpoints; empty to keep nothing
   std::function<void(const Progress&)> on_progress;  ///< called on the caller's thread, a few times a second
   std::function<bool()> should_stop = {};  ///< called there too; true ends the run with a partial result
   std::optional<double> time_limit = {};   ///< the seconds after which the same happens
@@ -36,6 +37,10 @@ Result run(const Config& config, const RunOptions& options = {});
 /// The same observables by enumeration, with errors of 0. Throws InputError, with the limit, if a point is
 /// too large.
 Result solve_exactly(const Config& config, const RunOptions& options = {});
+
+/// One result from finished runs of the same points with different seeds, as if one run had all their chains.
+/// Of the options it takes `threads` and `directory`. Throws InputError for runs that do not fit together.
+Result merge(const std::vector<std::filesystem::path>& directories, const RunOptions& options = {});
 
 /// What a directory holds, finished or not. It may be called while a run is going, and changes nothing.
 Result results_so_far(const std::filesystem::path& directory);

@@ -11,9 +11,11 @@
 
 #include "cli/progress_display.hpp"
 #include "cli/table.hpp"
+#include "config/text.hpp"
 #include "io/run_directory.hpp"
 #include "run/directory_run.hpp"
 #include "run/machine.hpp"
+#include "run/predecessor.hpp"
 
 namespace mdp::cli {
 namespace {
@@ -72,6 +74,7 @@ int compute(const Arguments& arguments, const char* suffix,
 
 std::filesystem::path output_directory(const Arguments& arguments, const char* suffix) {
   if (!arguments.directory.empty()) return arguments.directory;
+  if (arguments.config == internal::kStandardInput) return std::string("results/stdin") + suffix;
   return "results" / std::filesystem::path(arguments.config).stem() += suffix;
 }
 
@@ -99,10 +102,20 @@ int run_command(const Arguments& arguments, internal::Communicator* ranks) {
 
 void exact_command(const Arguments& arguments) { compute(arguments, "-exact", solve_exactly); }
 
+void merge_command(const Arguments& arguments) {
+  RunOptions options = arguments.options;
+  options.directory = arguments.directory;
+  if (options.directory.empty()) throw InputError("-o: expected the name of a directory");
+  std::cout << result_table(merge({arguments.merged.begin(), arguments.merged.end()}, options)) << std::flush;
+  std::cerr << fmt::format("Wrote {}.\n", (options.directory / "result.json").string());
+}
+
 void check_command(const Arguments& arguments) {
   const Config config = Config::load(arguments.config, arguments.overrides);
   const int threads = internal::threads_to_use(arguments.options.threads);
   internal::require_feasible(config, threads);
+  if (const internal::Study& study = internal::Study::of(config); !study.start_from.empty())
+    static_cast<void>(internal::Predecessor(study));
   std::cout << fmt::format(
       "Config as understood:\n{}\n\n{}\n{}; memory needed: {:.0f} MiB on {}\n", config.to_json(),
       points_table(config.points()), counted(config.points().size(), "point"),

@@ -17,6 +17,7 @@ struct Arguments {
   std::string config;
   std::vector<std::string> overrides;
   std::string directory;
+  std::vector<std::string> merged;
   RunOptions options;
   bool no_mpi = false;
 };
@@ -30,6 +31,7 @@ std::function<bool()> catch_stop_signals();
 /// Returns the exit status. `ranks` may be null.
 int run_command(const Arguments& arguments, internal::Communicator* ranks);
 void exact_command(const Arguments& arguments);
+void merge_command(const Arguments& arguments);
 void check_command(const Arguments& arguments);
 void status_command(const Arguments& arguments);
 

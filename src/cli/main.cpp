@@ -8,6 +8,7 @@
 #include "cli/commands.hpp"
 #include "cli/launcher.hpp"
 #include "config/reference.hpp"
+#include "config/spelling.hpp"
 #include "io/hdf5_file.hpp"
 #include "mdp/version.hpp"
 #include "models/registry.hpp"
@@ -18,7 +19,9 @@ namespace {
 
 CLI::App* add_command(CLI::App& app, const char* name, const char* description, Arguments& arguments) {
   CLI::App* command = app.add_subcommand(name, description);
-  command->add_option("CONFIG", arguments.config, "A JSON file that describes the model and the scan")
+  command
+      ->add_option("CONFIG", arguments.config,
+                   "A JSON file that describes the model and the scan, or - for standard input")
       ->required();
   command->add_option("--set", arguments.overrides, "Replace one of the config's keys; may be repeated")
       ->type_name("KEY=VALUE")
@@ -29,6 +32,13 @@ CLI::App* add_command(CLI::App& app, const char* name, const char* description, 
       ->type_name("N")
       ->check(CLI::Range(1, 4096).description(""));
   return command;
+}
+
+void add_time(CLI::App& command, const char* name, const char* description, std::optional<double>& seconds) {
+  const auto read = [name, &seconds](const std::string& text) {
+    seconds = internal::time_of_option(name, text);
+  };
+  command.add_option_function<std::string>(name, read, description)->type_name("TIME");
 }
 
 /// Returns the command, or nothing after --help or --version.
@@ -47,11 +57,10 @@ std::string parse(int argc, char** argv, Arguments& arguments) {
       app, "run", "Sample every point, or continue; write DIR/result.json and print a table", arguments);
   run->add_option("-o,--output", arguments.directory, "Where to write (default: results/<the config's name>)")
       ->type_name("DIR");
-  run->add_option("--time-limit", arguments.options.time_limit, "Stop with a checkpoint after this time")
-      ->type_name("SECONDS");
-  run->add_option("--checkpoint-every", arguments.options.checkpoint_interval,
-                  "Time between checkpoints (default: 5 s, growing to 10 min)")
-      ->type_name("SECONDS");
+  add_time(*run, "--time-limit", "Stop with a checkpoint after this time: seconds, 90m, 2h or 1-12:00:00",
+           arguments.options.time_limit);
+  add_time(*run, "--checkpoint-every", "Time between checkpoints (default: 5 s, growing to 10 min)",
+           arguments.options.checkpoint_interval);
   add_command(app, "exact", "The same by enumeration, on the smallest lattices", arguments)
       ->add_option("-o,--output", arguments.directory,
                    "Where to write (default: results/<the config's name>-exact)")
@@ -60,6 +69,9 @@ std::string parse(int argc, char** argv, Arguments& arguments) {
   app.add_subcommand("status", "Show a run's progress and its results so far")
       ->add_option("DIR", arguments.directory, "The run's directory")
       ->required();
+  CLI::App* merge = app.add_subcommand("merge", "Make one result of runs with different seeds");
+  merge->add_option("DIR", arguments.merged, "The runs' directories")->required();
+  merge->add_option("-o,--output", arguments.directory, "Where to write")->type_name("DIR")->required();
   app.add_subcommand("keys", "List the keys of a config");
   app.add_subcommand("schema", "Print a JSON Schema of configs, for editors");
   // Only run starts MPI, but a script may give the flag to every command.
@@ -100,6 +112,7 @@ int dispatch(int argc, char** argv, std::unique_ptr<LaunchedRanks>& ranks) {
   int status = 0;
   if (command == "run") status = run_command(arguments, ranks.get());
   if (command == "exact") exact_command(arguments);
+  if (command == "merge") merge_command(arguments);
   if (command == "check") check_command(arguments);
   if (command == "status") status_command(arguments);
   if (command == "keys") std::cout << internal::table_of_keys();

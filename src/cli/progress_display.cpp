@@ -17,6 +17,8 @@ std::string duration(double seconds) {
   return fmt::format("{:.3g} days", seconds / 86400);
 }
 
+}  // namespace
+
 std::string summary(const Progress& progress) {
   std::string text = fmt::format("{:3.0f}%, {} of {} points", std::floor(100 * progress.fraction),
                                  progress.points_done, progress.points);
@@ -26,8 +28,6 @@ std::string summary(const Progress& progress) {
   }
   return text;
 }
-
-}  // namespace
 
 ProgressDisplay::~ProgressDisplay() {
   if (terminal_ && begun_) out_ << kClearLine << std::flush;

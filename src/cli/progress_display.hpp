@@ -1,10 +1,14 @@
 #pragma once
 
 #include <ostream>
+#include <string>
 
 #include "mdp/run.hpp"
 
 namespace mdp::cli {
+
+/// Such as "25%, 1 of 4 points, 5 min left".
+std::string summary(const Progress& progress);
 
 /// A bar that redraws itself on a terminal, and an occasional line anywhere else.
 class ProgressDisplay {

@@ -27,6 +27,17 @@ void read_bins(const ConfigValue& value, Study& study) {
   if (study.bins % 2 != 0) value.refuse("an even number");
 }
 
+void read_raised_from(const ConfigValue& value, Study& study) {
+  if (!study.thermalization) value.refuse(R"(no such key without "thermalization")");
+  study.thermalization_was_raised = true;
+  if (value.json().is_number()) study.thermalization_raised_from = value.json().get<std::uint64_t>();
+}
+
+void read_start_from(const ConfigValue& value, Study& study) {
+  value.json().get_to(study.start_from);
+  if (study.start_from.empty()) value.refuse("the name of a directory");
+}
+
 RunKey configurations_key() {
   return {{"configurations", Values::whole(0, 1e9), "0", Scan::kNone,
            "How many to write for each point, evenly spaced and shared among the chains."},
@@ -39,18 +50,30 @@ RunKey configurations_key() {
 // clang-format off
 const std::vector<RunKey>& general_keys() {
   static const std::vector<RunKey> keys = {
+      {{kPoints, {Values::Kind::kPoints}, kNoDefault, Scan::kNone,
+        "Keys that vary together. Each entry is crossed with the rest of the scan."},
+       [](const ConfigValue&, Study&) {}, Change::kAny},
       {{"sweeps", Values::whole(1, kMostSweeps), kNoDefault, Scan::kNone,
         "Measured sweeps of each chain. Give this or seconds."},
-       set<&Study::sweeps>, Change::kGrowth},
-      {{"seconds", Values::number(1e-6, 1e9), kNoDefault, Scan::kNone,
+       set<&Study::sweeps>, Change::kLength},
+      {{"seconds", {Values::Kind::kTime, 1e-6, 1e9}, kNoDefault, Scan::kNone,
         "Wall-clock time for measuring each point. Give this or sweeps."},
-       set<&Study::seconds, double>, Change::kGrowth},
+       set<&Study::seconds, double>, Change::kLength},
+      {{"precision", {Values::Kind::kErrors, 1e-12, 1}, kNoDefault, Scan::kNone,
+        "Run until these relative errors are reached. Sweeps or seconds is then the most to spend."},
+       set<&Study::precision, std::map<std::string, double>>, Change::kAny},
       {{"thermalization", Values::whole(0, kMostSweeps), kNoDefault, Scan::kNone,
         "Sweeps of each chain before measuring; by default a tenth of the run, or the model's least."},
-       set<&Study::thermalization>},
+       set<&Study::thermalization>, Change::kAny},
       {{kThermalizationAsFor, Values::whole(1, kMostSweeps), kNoDefault, Scan::kNone,
         "Take the default thermalization of a run of this many sweeps. An extended run records its first length here."},
        set<&Study::thermalization_as_for>, Change::kAny},
+      {{kRaisedFrom, {Values::Kind::kWhole, 0, kMostSweeps, {"default"}}, kNoDefault, Scan::kNone,
+        "Tune the moves for only this long. A run whose thermalization was raised records its first here."},
+       read_raised_from, Change::kAny},
+      {{"start_from", {Values::Kind::kText}, kNoDefault, Scan::kNone,
+        "A run's directory, whose chains' last states start this run's."},
+       read_start_from},
       {{"chains", Values::whole(1, 4096), "4", Scan::kNone,
         "Independent chains for each point."},
        set<&Study::chains, int>, Change::kGrowth},

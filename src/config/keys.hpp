@@ -8,6 +8,8 @@
 namespace mdp::internal {
 
 inline constexpr const char* kThermalizationAsFor = "thermalization_as_for";
+inline constexpr const char* kRaisedFrom = "thermalization_raised_from";
+inline constexpr const char* kPoints = "points";
 
 /// The keys for a run's length, seed and output, which every model has.
 const std::vector<RunKey>& general_keys();

@@ -26,12 +26,11 @@ Json schema_of(const Values& values) {
       return {{"enum", values.words}};
     case Kind::kWords:
       return with(list_of({{"enum", values.words}}), {{"uniqueItems", true}});
-    case Kind::kNumber: {
-      Json number = with({{"type", "number"}}, bounds);
+    case Kind::kNumber:
+    case Kind::kWhole: {
+      Json number = with({{"type", values.kind == Kind::kWhole ? "integer" : "number"}}, bounds);
       return values.words.empty() ? number : Json{{"anyOf", {number, {{"enum", values.words}}}}};
     }
-    case Kind::kWhole:
-      return with({{"type", "integer"}}, bounds);
     case Kind::kSeed:
       return {{"type", "integer"}};
     case Kind::kGroup: {
@@ -52,6 +51,14 @@ Json schema_of(const Values& values) {
                   {{"uniqueItems", true}});
     case Kind::kText:
       return {{"type", "string"}};
+    case Kind::kTime:
+      return with({{"type", Json::array({"number", "string"})}}, bounds);
+    case Kind::kErrors:
+      return {{"type", "object"},
+              {"minProperties", 1},
+              {"additionalProperties", with({{"type", "number"}}, bounds)}};
+    case Kind::kPoints:
+      return with(list_of({{"type", "object"}, {"additionalProperties", false}}), {{"minItems", 1}});
   }
   return {};
 }
@@ -82,19 +89,29 @@ std::string config_schema() {
   Json by_model = Json::array();
   for (const Model& model : all_models()) {
     Json then = {{"properties", {{"$schema", {{"type", "string"}}}}}, {"additionalProperties", false}};
+    Json required = Json::array();
     for (const Key& key : all_keys(model)) {
       then["properties"][std::string(key.name)] = schema_of(key);
-      if (key.fallback == kRequired) then["required"].push_back(key.name);
+      if (key.fallback == kRequired) required.push_back(key.name);
     }
+    for (const Key& key : std::span(model.keys).subspan(1))
+      then["properties"][kPoints]["items"]["properties"][std::string(key.name)] = schema_of(key);
+    then["anyOf"] = {{{"required", required}}, {{"required", Json::array({kPoints})}}};
     by_model.push_back(
         {{"if", {{"properties", {{"model", {{"const", model.name}}}}}, {"required", {"model"}}}},
          {"then", std::move(then)}});
   }
   const Json number = {{"type", "number"}};
-  const Json range = {{"type", "object"},
-                      {"properties", {{"from", number}, {"to", number}, {"step", number}}},
-                      {"required", {"from", "to", "step"}},
-                      {"additionalProperties", false}};
+  const auto range_with = [&](const char* spacing, const Json& more) {
+    return Json{{"type", "object"},
+                {"properties", with({{"from", number}, {"to", number}}, more)},
+                {"required", {"from", "to", spacing}},
+                {"additionalProperties", false}};
+  };
+  const Json range = {{"anyOf",
+                       {range_with("step", {{"step", number}}),
+                        range_with("count", {{"count", {{"type", "integer"}, {"minimum", 1}}},
+                                             {"log", {{"type", "boolean"}}}})}}};
   const Json schema = {{"$schema", "http://json-schema.org/draft-07/schema#"},
                        {"title", "mdpworm config"},
                        {"type", "object"},

@@ -9,6 +9,7 @@
 #include <set>
 
 #include "config/spelling.hpp"
+#include "mdp/config.hpp"
 
 namespace mdp::internal {
 namespace {
@@ -22,18 +23,44 @@ double tidy(double value, double scale) {
 }
 
 Json canonical_range(const ConfigValue& value) {
+  const Json& given = value.json();
+  const bool is_counted = given.contains("count");
   Json range;
-  for (const char* part : {"from", "to", "step"}) {
-    range[part] = number_in(value.json().value(part, Json()));
-    if (value.json().size() != 3 || range[part].is_null()) {
-      value.refuse(R"(a range with just these three numbers: {"from": 0.1, "to": 1, "step": 0.1})");
-    }
+  for (const char* part : {"from", "to", is_counted ? "count" : "step"})
+    range[part] = number_in(given.value(part, Json()));
+  if (is_counted && given.contains("log")) range["log"] = given["log"].is_boolean() ? given["log"] : Json();
+  if (given.size() != range.size() || std::count(range.begin(), range.end(), Json()) > 0) {
+    value.refuse(
+        R"(a range such as {"from": 0.1, "to": 1, "step": 0.1}, {"from": 0, "to": 1, "count": 5} or )"
+        R"({"from": 0.001, "to": 1, "count": 7, "log": true})");
   }
   return range;
 }
 
+Json counted_values(const ConfigValue& value) {
+  const Json& range = value.json();
+  const auto from = range["from"].get<double>();
+  const auto to = range["to"].get<double>();
+  const auto count = range["count"].get<double>();
+  const bool is_logarithmic = range.value("log", false);
+  if (count != std::floor(count) || count < (from == to ? 1 : 2) || count > kMostPoints)
+    value.refuse(fmt::format(R"(a whole "count" from 2 to {}, which includes both ends)", kMostPoints));
+  if (is_logarithmic && !(from / to > 0 && std::isnormal(to / from)))
+    value.refuse(R"(ends of one kind, both above 0 or both below, for "log")");
+  Json values = Json::array({from});
+  for (int i = 1; i + 1 < count; ++i) {
+    const double share = i / (count - 1);
+    const double exact = is_logarithmic ? from * std::pow(to / from, share) : from * (1 - share) + to * share;
+    values.push_back(
+        tidy(exact, is_logarithmic ? std::abs(exact) : std::max({std::abs(from), std::abs(to), 1e-300})));
+  }
+  if (count > 1) values.push_back(to);
+  return values;
+}
+
 Json range_values(const ConfigValue& value) {
   const Json& range = value.json();
+  if (range.contains("count")) return counted_values(value);
   const auto from = range["from"].get<double>();
   const auto to = range["to"].get<double>();
   const auto step = range["step"].get<double>();
@@ -75,6 +102,16 @@ Scanned scan_values(const Key& key, const Json& given) {
   if (std::set<Json>(values.begin(), values.end()).size() != values.size())
     value.refuse("each value only once");
   return {is_range ? range : values, values};
+}
+
+std::optional<Json> value_or_default(const Json& config, const Key& key) {
+  if (const auto found = config.find(key.name); found != config.end())
+    return std::optional<Json>(std::in_place, *found);
+  if (key.fallback == kRequired) {
+    throw InputError(fmt::format("\"{}\" is missing; give {}", key.name, key.values.describe()));
+  }
+  if (key.fallback == kNoDefault) return std::nullopt;
+  return std::optional<Json>(std::in_place, Json::parse(key.fallback));
 }
 
 }  // namespace mdp::internal

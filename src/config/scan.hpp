@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <nlohmann/json.hpp>
+#include <optional>
 
 #include "core/json.hpp"
 #include "models/key.hpp"
@@ -16,5 +17,8 @@ struct Scanned {
 };
 
 Scanned scan_values(const Key& key, const Json& given);
+
+/// The key's value in a config. Throws InputError if one that is required is missing.
+std::optional<Json> value_or_default(const Json& config, const Key& key);
 
 }  // namespace mdp::internal

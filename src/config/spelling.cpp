@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
+#include <boost/algorithm/string/split.hpp>
 #include <charconv>
 #include <cmath>
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include "core/torus.hpp"
@@ -118,6 +120,52 @@ Json text_of(const Json& json) {
              : Json();
 }
 
+Json errors_of(const Json& json, const Values& values) {
+  if (!json.is_object() || json.empty()) return {};
+  std::map<std::string, Json> sorted;
+  for (const auto& item : json.items()) {
+    if ((sorted[item.key()] = number_between(item.value(), values.lowest, values.highest)).is_null())
+      return {};
+  }
+  return sorted;
+}
+
+/// From "1h30m".
+std::optional<double> seconds_with_units(std::string_view text) {
+  const std::map<std::string_view, double> units = {
+      {"s", 1}, {"m", 60}, {"min", 60}, {"h", 3600}, {"d", 86400}};
+  double seconds = 0;
+  for (double last = INFINITY; !text.empty();) {
+    const std::size_t unit_start = std::min(text.find_first_not_of("0123456789."), text.size());
+    const std::size_t unit_end = std::min(text.find_first_of("0123456789.", unit_start), text.size());
+    const Json count = parsed<double>(text.substr(0, unit_start));
+    const auto unit = units.find(folded(text.substr(unit_start, unit_end - unit_start)));
+    if (count.is_null() || unit == units.end() || unit->second >= last) return std::nullopt;
+    seconds += count.get<double>() * (last = unit->second);
+    text.remove_prefix(unit_end);
+  }
+  return seconds;
+}
+
+/// As sbatch reads them: after days the fields start with hours, and without days they end with seconds.
+std::optional<double> seconds_of_slurm(std::string_view text) {
+  const std::size_t dash = text.find('-');
+  std::vector<std::string> fields;
+  boost::split(fields, text.substr(dash + 1), [](char letter) { return letter == ':'; });
+  if (fields.size() > 3) return std::nullopt;
+  const bool has_days = dash != std::string_view::npos;
+  const Json days = has_days ? parsed<std::uint32_t>(text.substr(0, dash)) : Json(0);
+  if (days.is_null()) return std::nullopt;
+  double seconds = 86400 * days.get<double>();
+  double unit = has_days || fields.size() == 3 ? 3600 : 60;
+  for (const std::string& field : fields) {
+    const Json count = parsed<std::uint32_t>(field);
+    if (count.is_null()) return std::nullopt;
+    seconds += std::exchange(unit, unit / 60) * count.get<double>();
+  }
+  return seconds;
+}
+
 Json converted(const Json& json, const Values& values) {
   switch (values.kind) {
     case Kind::kWord:
@@ -129,8 +177,10 @@ Json converted(const Json& json, const Values& values) {
       Json word = word_among(json, values.words);
       return word.is_null() ? number_between(json, values.lowest, values.highest) : std::move(word);
     }
-    case Kind::kWhole:
-      return whole_between(json, values.lowest, values.highest);
+    case Kind::kWhole: {
+      Json word = word_among(json, values.words);
+      return word.is_null() ? whole_between(json, values.lowest, values.highest) : std::move(word);
+    }
     case Kind::kSeed:
       return number_in(json).is_number_integer() ? number_in(json) : whole_between(json, -0x1p53, 0x1p53);
     case Kind::kGroup:
@@ -144,6 +194,14 @@ Json converted(const Json& json, const Values& values) {
           each_of(json, [](const Json& item) { return whole_between(item, 0, kMaxDimensions - 1); }));
     case Kind::kText:
       return text_of(json);
+    case Kind::kTime:
+      return number_between(json.is_string() ? Json(seconds_in(json.get<std::string>()).value_or(-1)) : json,
+                            values.lowest, values.highest);
+    case Kind::kErrors:
+      return errors_of(json, values);
+    case Kind::kPoints:
+      return json.empty() ? Json()
+                          : each_of(json, [](const Json& item) { return item.is_object() ? item : Json(); });
   }
   return {};
 }
@@ -169,11 +227,27 @@ Json number_in(const Json& json) {
   return {};
 }
 
+std::optional<double> seconds_in(std::string_view text) {
+  const std::string plain = folded(text);
+  if (plain.empty()) return std::nullopt;
+  if (const Json number = number_in(plain); !number.is_null()) return number.get<double>();
+  return plain.find_first_of(":-") == std::string::npos ? seconds_with_units(plain) : seconds_of_slurm(plain);
+}
+
+double time_of_option(std::string_view option, const std::string& text) {
+  const double seconds = folded(text) == "inf" ? INFINITY : seconds_in(text).value_or(0);
+  if (seconds > 0) return seconds;
+  throw InputError(
+      fmt::format("{}: got {}, expected seconds above 0, or a time such as 90m, 2h or 1-12:00:00", option,
+                  excerpt(text)));
+}
+
 Json canonical(const ConfigValue& given, const Values& values) {
   const Json& json = given.json();
   Json value = converted(json, values);
   if (!value.is_null()) return value;
-  const bool is_numeric = values.kind == Kind::kNumber || values.kind == Kind::kWhole;
+  const bool is_numeric =
+      values.kind == Kind::kNumber || values.kind == Kind::kWhole || values.kind == Kind::kTime;
   const bool has_separator =
       json.is_string() &&
       json.get<std::string>().find_first_of(values.kind == Kind::kWhole ? ",." : ",") != std::string::npos;

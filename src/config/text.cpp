@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <fstream>
+#include <iostream>
 #include <nlohmann/json.hpp>
 #include <set>
 #include <system_error>
@@ -20,8 +21,14 @@ constexpr std::size_t kLargestFile = std::size_t{4} << 20;
 constexpr int kDeepest = 8;
 
 constexpr std::size_t kMostKeys = 100;
+constexpr std::size_t kMostObjects = 5000;
 
 Json with_folded_keys(const Json& json) {
+  if (json.is_array()) {
+    Json list = Json::array();
+    for (const Json& item : json) list.push_back(with_folded_keys(item));
+    return list;
+  }
   if (!json.is_object()) return json;
   Json result = Json::object();
   for (const auto& item : json.items()) result[folded(item.key())] = with_folded_keys(item.value());
@@ -41,10 +48,10 @@ Json parse_strictly(std::string_view text) {
       throw InputError(excerpt(folded(parsed.get<std::string>())) + " is given twice; keep one");
     }
     // The library's time grows as the square of these.
-    if ((event == Json::parse_event_t::key || event == Json::parse_event_t::object_start) &&
-        ++objects > kMostKeys) {
-      throw InputError(fmt::format("the config has more than {} keys and objects", kMostKeys));
-    }
+    if (event == Json::parse_event_t::key && keys.back().size() > kMostKeys)
+      throw InputError(fmt::format("the config has more than {} keys", kMostKeys));
+    if (event == Json::parse_event_t::object_start && ++objects > kMostObjects)
+      throw InputError(fmt::format("the config has more than {} objects", kMostObjects));
     return true;
   });
   return with_folded_keys(json);
@@ -58,7 +65,8 @@ void apply_override(const std::string& assignment, Json& config) {
   }
   const std::string key = folded(assignment.substr(0, equals));
   const std::string text = assignment.substr(equals + 1);
-  const bool is_json = Json::accept(text) && (key != "label" || text.starts_with('"'));
+  const bool is_json =
+      Json::accept(text) && ((key != "label" && key != "start_from") || text.starts_with('"'));
   Json value = is_json ? parse_strictly(text) : Json(text);
   // One measure of a run's length replaces the other.
   if (key == "sweeps") config.erase("seconds");
@@ -70,7 +78,9 @@ void apply_override(const std::string& assignment, Json& config) {
 }  // namespace
 
 std::string read_config_file(const std::filesystem::path& file) {
-  std::ifstream in(file, std::ios::binary);
+  std::ifstream named;
+  if (file != kStandardInput) named.open(file, std::ios::binary);
+  std::istream& in = file == kStandardInput ? std::cin : named;
   std::string text;
   for (char letter = 0; text.size() <= kLargestFile && in.get(letter);) text += letter;
   if (text.size() > kLargestFile)

@@ -10,6 +10,9 @@
 // From a file or the command line to a JSON object, before any key has a meaning.
 namespace mdp::internal {
 
+/// In place of a file's name.
+inline constexpr const char* kStandardInput = "-";
+
 std::string read_config_file(const std::filesystem::path& file);
 
 /// Each override is "KEY=VALUE".

@@ -43,12 +43,30 @@ class StateSource {
 /// saving and loading cannot drift apart. The names are part of the checkpoints' format.
 class Archive {
  public:
-  static Archive saving(StateSink& sink) { return {&sink, nullptr, "", 1}; }
-  static Archive loading(const StateSource& source) { return {nullptr, &source, "", 1}; }
+  /// Whose state is loaded. A chain that starts from another keeps its own random streams, and at other
+  /// couplings also its own tuning.
+  enum class Origin { kOwn, kSameCouplings, kOtherCouplings };
+
+  static Archive saving(StateSink& sink) { return {&sink, nullptr}; }
+  static Archive loading(const StateSource& source) { return {nullptr, &source}; }
 
   [[nodiscard]] bool is_loading() const { return source_ != nullptr; }
   [[nodiscard]] Archive group(const std::string& name) const {
-    return {sink_, source_, prefix_ + name + "/", version_};
+    Archive inner = *this;
+    inner.prefix_ += name + "/";
+    return inner;
+  }
+
+  [[nodiscard]] Archive from(Origin origin) const {
+    Archive same = *this;
+    same.origin_ = origin;
+    return same;
+  }
+  [[nodiscard]] bool has_streams() const { return origin_ == Origin::kOwn; }
+  [[nodiscard]] bool has_tuning() const { return origin_ != Origin::kOtherCouplings; }
+  /// Whether the state is from couplings at which the model does without that group.
+  [[nodiscard]] bool does_without(const std::string& name) const {
+    return !has_tuning() && children(name).empty();
   }
 
   /// Whether a loaded state lacks that array, as it does if a later release has added it.
@@ -58,7 +76,11 @@ class Archive {
 
   /// The version of the model's state that is being saved or loaded.
   [[nodiscard]] int version() const { return version_; }
-  [[nodiscard]] Archive of_version(int version) const { return {sink_, source_, prefix_, version}; }
+  [[nodiscard]] Archive of_version(int version) const {
+    Archive same = *this;
+    same.version_ = version;
+    return same;
+  }
 
   /// The groups that the source has within the group `name`; none when saving.
   [[nodiscard]] std::set<std::string> children(const std::string& name) const {
@@ -121,8 +143,7 @@ class Archive {
   }
 
  private:
-  Archive(StateSink* sink, const StateSource* source, std::string prefix, int version)
-      : sink_(sink), source_(source), prefix_(std::move(prefix)), version_(version) {}
+  Archive(StateSink* sink, const StateSource* source) : sink_(sink), source_(source) {}
 
   template <class T>
   [[nodiscard]] std::size_t size_of(const std::string& name) const {
@@ -134,7 +155,8 @@ class Archive {
   StateSink* sink_;
   const StateSource* source_;
   std::string prefix_;
-  int version_;
+  int version_ = 1;
+  Origin origin_ = Origin::kOwn;
 };
 
 }  // namespace mdp::internal

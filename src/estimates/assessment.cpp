@@ -1,8 +1,10 @@
 #include "estimates/assessment.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "estimates/diagnostics.hpp"
 #include "estimates/quoted_error.hpp"
@@ -14,6 +16,7 @@ namespace {
 constexpr double kShortestRun = 200;
 constexpr double kShortestChain = 30;
 constexpr double kShortestThermalization = 5;
+constexpr double kAdvisedThermalization = 10;
 // Rare events get a warning if they are fewer than the first of these, and each is the second times the one
 // that was allowed for. In the calibration's runs, the quoted error covers those that are more or smaller.
 constexpr double kFewestLargeEvents = 4;
@@ -32,7 +35,8 @@ void judge_length(const Tested& tested, int chains, PointResult& result) {
   }
   const auto sweeps = static_cast<double>(result.sweeps) / chains;
   const double needed = longest_tau * std::max(kShortestChain, kShortestRun / chains);
-  const auto thermalization = static_cast<double>(result.thermalization_sweeps) / chains;
+  const auto thermalization =
+      static_cast<double>(result.thermalization_sweeps + result.inherited_sweeps) / chains;
   if (sweeps < needed) {
     result.diagnostics.push_back(
         {"run_too_short", kEveryObservable,
@@ -45,8 +49,8 @@ void judge_length(const Tested& tested, int chains, PointResult& result) {
         {"thermalization_too_short", kEveryObservable,
          fmt::format(
              "Thermalization is too short for the autocorrelation: {:.0f} sweeps, where tau_int of {} "
-             "is {:.3g}. Raise \"thermalization\".",
-             thermalization, slowest, longest_tau)});
+             "is {:.3g}. Raise \"thermalization\" to {:.0f} or more.",
+             thermalization, slowest, longest_tau, std::ceil(kAdvisedThermalization * longest_tau))});
   }
 }
 

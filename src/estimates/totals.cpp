@@ -40,6 +40,7 @@ PointResult totals_of(const Parameters& point, const ChainRecords& chains) {
   for (const Measurements* chain : chains) {
     result.sweeps += chain->sweeps();
     result.thermalization_sweeps += chain->thermalization_sweeps();
+    result.inherited_sweeps += chain->inherited_sweeps();
     for (const auto& [name, move] : chain->moves()) {
       result.moves[name].attempts += move.attempts;
       result.moves[name].accepted += move.accepted;

@@ -1,6 +1,7 @@
 #include "exact/sums.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

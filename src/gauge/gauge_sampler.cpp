@@ -136,7 +136,7 @@ class MatrixSampler final : public GaugeSampler {
   void check() const override { require_on_the_group(torus_, settings_.group, links_); }
 
   void archive(const Archive& archive) override {
-    archive.array("streams", std::span(block_stream_.state));
+    if (archive.has_streams()) archive.array("streams", std::span(block_stream_.state));
     archive.array("links", links_.numbers());
   }
 

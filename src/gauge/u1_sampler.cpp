@@ -74,7 +74,7 @@ void U1Sampler::refresh() {
 }
 
 void U1Sampler::archive(const Archive& archive) {
-  archive.array("streams", std::span(stream_.state));
+  if (archive.has_streams()) archive.array("streams", std::span(stream_.state));
   archive.array("auxiliaries", auxiliaries_.numbers());
   if (!archive.is_loading()) return;
   const std::span<const double> numbers = auxiliaries_.numbers();

@@ -120,8 +120,9 @@ const MatrixField& HybridMonteCarlo::smoothed_links() {
 void HybridMonteCarlo::check() const { require_on_the_group(torus_, group_, links_); }
 
 void HybridMonteCarlo::archive(const Archive& archive) {
-  archive.array("streams", std::span(block_stream_.state));
+  if (archive.has_streams()) archive.array("streams", std::span(block_stream_.state));
   archive.array("links", links_.numbers());
+  if (!archive.has_tuning()) return;
   archive.value("step", step_);
   archive.value("tuned", tuned_);
   archive.require(step_ > 0 && std::isfinite(step_), "a step above 0");

@@ -1,11 +1,12 @@
 #include "io/checkpoint_set.hpp"
 
 #include <algorithm>
-#include <set>
+#include <cstdlib>
 
 namespace mdp::internal {
 
-CheckpointSet::CheckpointSet(std::filesystem::path folder, std::uint64_t seed) : folder_(std::move(folder)) {
+CheckpointSet::CheckpointSet(std::filesystem::path folder, std::uint64_t seed, std::size_t first_start)
+    : folder_(std::move(folder)) {
   std::set<std::filesystem::path> files;
   for (const auto& entry : std::filesystem::directory_iterator(folder_)) {
     // Copying from a Mac leaves hidden files with the same ending.
@@ -13,10 +14,20 @@ CheckpointSet::CheckpointSet(std::filesystem::path folder, std::uint64_t seed) :
       files.insert(entry.path());
   }
   for (const std::filesystem::path& file : files) {
+    if (std::strtoull(file.filename().c_str(), nullptr, 10) < first_start) {
+      outdated_.push_back(file.filename().string());
+      continue;
+    }
     const CheckpointReader reader(file);
     if (reader.seed() != seed) throw DamagedFile(file, "it belongs to a run with another seed");
     add(file.filename().string(), reader.chains());
   }
+}
+
+std::set<std::string> CheckpointSet::tasks() const {
+  std::set<std::string> names;
+  for (const auto& entry : latest_) names.insert(entry.first.first);
+  return names;
 }
 
 void CheckpointSet::add(const std::string& file, const std::vector<SavedChain>& chains) {

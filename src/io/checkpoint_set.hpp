@@ -4,6 +4,7 @@
 #include <list>
 #include <map>
 #include <mutex>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -17,8 +18,12 @@ namespace mdp::internal {
 /// with the most sweeps.
 class CheckpointSet {
  public:
-  /// Checks every file that is there.
-  CheckpointSet(std::filesystem::path folder, std::uint64_t seed);
+  /// Checks every file that is there. Those of starts before `first_start` are outdated.
+  CheckpointSet(std::filesystem::path folder, std::uint64_t seed, std::size_t first_start = 0);
+
+  [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
+  /// The names of the tasks that have a chain.
+  [[nodiscard]] std::set<std::string> tasks() const;
 
   void add(const std::string& file, const std::vector<SavedChain>& chains);
   /// Deletes the files that hold no chain's latest state.

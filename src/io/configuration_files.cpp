@@ -10,6 +10,12 @@
 namespace mdp::internal {
 namespace {
 
+constexpr std::string_view kSweepField = R"("sweep":)";
+
+std::uint64_t sweep_in(const std::string& first_field) {
+  return first_field.starts_with(kSweepField) ? std::stoull(first_field.substr(kSweepField.size())) : 1;
+}
+
 void read_part(const std::filesystem::path& part, Checksum saved,
                const std::function<void(std::string_view)>& visit) {
   if (saved.bytes == 0) return;
@@ -34,7 +40,8 @@ void ConfigurationPart::write(std::string_view text) {
   written_.add(text);
 }
 
-void ConfigurationPart::append(const Snapshot& snapshot) {
+void ConfigurationPart::append(std::uint64_t sweep, const Snapshot& snapshot) {
+  write(fmt::format("{}{},", kSweepField, sweep));
   write_json_fields(snapshot, [&](std::string_view text) { write(text); });
   write("}\n");
 }
@@ -46,16 +53,23 @@ Checksum ConfigurationPart::sync() {
 
 void verify_part(const std::filesystem::path& part, Checksum saved) { read_part(part, saved, {}); }
 
-void copy_part(const std::filesystem::path& part, Checksum saved, std::size_t point, AtomicFile& joined) {
-  const std::string opening = fmt::format(R"({{"point":{},)", point);
-  bool starts_line = true;
+void copy_part(const std::filesystem::path& part, Checksum saved, std::uint64_t dropped,
+               std::string_view opening, const std::function<void(std::string_view)>& write) {
+  std::string first_field;
+  bool is_kept = false;
   read_part(part, saved, [&](std::string_view piece) {
     while (!piece.empty()) {
-      const std::string_view line = piece.substr(0, std::min(piece.find('\n'), piece.size() - 1) + 1);
-      if (starts_line) joined.write(opening);
-      joined.write(line);
-      starts_line = line.ends_with('\n');
-      piece.remove_prefix(line.size());
+      const bool is_judged = first_field.ends_with(',');
+      const std::string_view text =
+          piece.substr(0, std::min(piece.find(is_judged ? '\n' : ','), piece.size() - 1) + 1);
+      piece.remove_prefix(text.size());
+      if (is_judged) {
+        if (is_kept) write(text);
+        if (text.ends_with('\n')) first_field.clear();
+      } else if ((first_field += text).ends_with(',')) {
+        is_kept = sweep_in(first_field) > dropped;
+        if (is_kept) write(std::string(opening) + first_field);
+      }
     }
   });
 }

@@ -20,13 +20,13 @@ class ConfigurationPart {
   /// Drops whatever was written after the last checkpoint.
   ConfigurationPart(std::filesystem::path file, Checksum saved);
 
-  void append(const Snapshot& snapshot);
+  /// `sweep` counts all that the chain has made.
+  void append(std::uint64_t sweep, const Snapshot& snapshot);
+  void write(std::string_view text);
   /// Puts all on disk, and returns what a checkpoint has to remember.
   Checksum sync();
 
  private:
-  void write(std::string_view text);
-
   std::filesystem::path path_;
   OpenFile file_;
   Checksum written_;
@@ -35,8 +35,10 @@ class ConfigurationPart {
 /// Throws DamagedFile unless the part starts as its checkpoint says.
 void verify_part(const std::filesystem::path& part, Checksum saved);
 
-/// Appends a part's lines to configurations.jsonl. They get their point's number only here, because that
-/// changes when a scan is extended.
-void copy_part(const std::filesystem::path& part, Checksum saved, std::size_t point, AtomicFile& joined);
+/// Hands a part's lines to `write` in pieces, each line after `opening`. They get their point's number only
+/// so, because that changes when a scan is extended. It leaves out those up to the sweep `dropped`, and,
+/// unless that is 0, those of a release that did not note the sweep.
+void copy_part(const std::filesystem::path& part, Checksum saved, std::uint64_t dropped,
+               std::string_view opening, const std::function<void(std::string_view)>& write);
 
 }  // namespace mdp::internal

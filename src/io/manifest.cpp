@@ -35,12 +35,46 @@ Manifest Manifest::of(const Study& study) {
   return manifest;
 }
 
+std::vector<std::uint64_t> Manifest::seeds() const {
+  if (merged.empty()) return {study.seed};
+  std::vector<std::uint64_t> all;
+  all.reserve(merged.size());
+  for (const std::string& config : merged) all.push_back(Study::of(Config::parse(config)).seed);
+  return all;
+}
+
+Goal Manifest::goal_of(const std::string& group) const {
+  const auto found = goals.find(group);
+  Goal goal = found == goals.end() ? Goal::first(study) : found->second;
+  // The run may have been cut short since.
+  for (std::uint64_t* sweeps : {&goal.sweeps, &goal.expected})
+    *sweeps = std::min(*sweeps, study.sweeps.value_or(*sweeps));
+  return goal;
+}
+
+Manifest Manifest::restarted() const {
+  Manifest next = of(with_plain_thermalization(study));
+  next.starts = starts;
+  next.first_start = starts.size() + 1;
+  return next;
+}
+
 std::string Manifest::text() const {
   Json json = {{"format", kCheckpointFormat},
                {"config", Json::parse(study.understood)},
                {"configurations", configurations},
                {"starts", Json::array()}};
   for (const std::string& start : starts) json["starts"].push_back(Json::parse(start));
+  if (first_start > 0) json["first_start"] = first_start;
+  for (const std::string& config : merged) json["merged"].push_back(Json::parse(config));
+  for (const auto& [group, goal] : goals) {
+    json["goals"].push_back({{"group", group},
+                             {"sweeps", goal.sweeps},
+                             {"expected", goal.expected},
+                             {"may_be_last", goal.may_be_last},
+                             {"look", goal.look},
+                             {"errors", goal.errors}});
+  }
   json["crc32"] = crc_of(json);
   return json.dump() + '\n';
 }
@@ -49,6 +83,12 @@ Manifest Manifest::parse(const std::string& text) {
   const Json json = Json::parse(text);
   Manifest manifest{Study::of(Config::parse(json.at("config").dump())), json.at("configurations"), {}};
   for (const Json& start : json.at("starts")) manifest.starts.push_back(start.dump());
+  manifest.first_start = json.value("first_start", std::size_t{0});
+  for (const Json& config : json.value("merged", Json::array())) manifest.merged.push_back(config.dump());
+  for (const Json& goal : json.value("goals", Json::array())) {
+    manifest.goals[goal.at("group")] = {goal.at("sweeps"), goal.at("expected"), goal.at("may_be_last"),
+                                        goal.at("look"), goal.at("errors")};
+  }
   return manifest;
 }
 
@@ -76,15 +116,19 @@ void Manifest::write(const std::filesystem::path& folder) const {
   file.commit();
 }
 
-Manifest Manifest::extended_to(const Study& wanted, const std::filesystem::path& directory) const {
+Manifest Manifest::extended_to(const Study& wanted, const std::filesystem::path& directory,
+                               bool has_finished) const {
   const auto refuse = [&](const std::string& cause) {
-    throw InputError(fmt::format(
-        "{} holds a run that this config cannot continue: {}. A run may only grow, in its sweeps, "
-        "seconds, chains, points and configurations; choose another directory with -o",
-        directory.string(), cause));
+    throw InputError(
+        fmt::format("{} holds a run that this config cannot continue: {}. A run may grow in its length, "
+                    "thermalization, chains, points and configurations, and be cut short until it has "
+                    "finished; choose another directory with -o",
+                    directory.string(), cause));
   };
-  Manifest next{continuing_from(study, wanted), configurations, starts};
-  if (const std::optional<std::string> conflict = conflict_between(study, next.study)) refuse(*conflict);
+  Manifest next = *this;
+  next.study = continuing_from(study, wanted);
+  if (const std::optional<std::string> conflict = conflict_between(study, next.study, has_finished))
+    refuse(*conflict);
 
   // New configurations come from new sweeps, so that those already written stay as they are.
   next.configurations.resize(wanted.chains);

@@ -76,13 +76,23 @@ void read_loops(const Json& json, std::map<int, LoopCount>& by_length,
 
 }  // namespace
 
+Json estimate_json(const Estimate& estimate) {
+  Json json = mean_and_error(estimate);
+  json["tau_int"] = number_or_null(estimate.tau_int);
+  if (estimate.is_bound) json["is_bound"] = true;
+  return json;
+}
+
+Json diagnostics_json(const std::vector<Diagnostic>& diagnostics) {
+  Json rows = Json::array();
+  for (const auto& [code, doubted, message] : diagnostics)
+    rows.push_back({{"code", code}, {"observables", doubted}, {"message", message}});
+  return rows;
+}
+
 Json point_json(const PointResult& point) {
   Json observables = Json::object();
-  for (const auto& [name, estimate] : point.observables) {
-    observables[name] = mean_and_error(estimate);
-    observables[name]["tau_int"] = number_or_null(estimate.tau_int);
-    if (estimate.is_bound) observables[name]["is_bound"] = true;
-  }
+  for (const auto& [name, estimate] : point.observables) observables[name] = estimate_json(estimate);
   Json loops = loops_json(point.loops_by_length, point.loops_by_winding);
   for (const FlavourLoops& own : point.loops_by_flavour)
     loops["flavours"].push_back(loops_json(own.by_length, own.by_winding));
@@ -97,9 +107,6 @@ Json point_json(const PointResult& point) {
   }
   add_sweeps(point.sweeps_of_observables, observables);
   add_sweeps(point.sweeps_of_moves, moves);
-  Json diagnostics = Json::array();
-  for (const auto& [code, doubted, message] : point.diagnostics)
-    diagnostics.push_back({{"code", code}, {"observables", doubted}, {"message", message}});
   Json json = {{"parameters", parameters_json(point.parameters)},
                {"observables", std::move(observables)},
                {"loops", std::move(loops)},
@@ -108,7 +115,8 @@ Json point_json(const PointResult& point) {
                {"thermalization_sweeps", point.thermalization_sweeps},
                {"partial", point.partial},
                {"warnings", point.warnings},
-               {"diagnostics", std::move(diagnostics)}};
+               {"diagnostics", diagnostics_json(point.diagnostics)}};
+  if (point.inherited_sweeps > 0) json["inherited_sweeps"] = point.inherited_sweeps;
   if (point.round_trips) {
     json["round_trips"] = *point.round_trips;
     json["canonical"] = sectors_json(point.sectors);
@@ -137,6 +145,7 @@ PointResult point_from_json(const Json& json) {
   }
   json.at("sweeps").get_to(point.sweeps);
   json.at("thermalization_sweeps").get_to(point.thermalization_sweeps);
+  point.inherited_sweeps = json.value("inherited_sweeps", std::uint64_t{0});
   point.partial = json.value("partial", false);
   point.sweeps_of_observables = sweeps_from(json.at("observables"));
   point.sweeps_of_moves = sweeps_from(json.at("moves"));

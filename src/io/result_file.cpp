@@ -29,13 +29,18 @@ Json provenance(Method method, const Manifest& run, const Result& result) {
   Json starts = Json::array();
   for (const std::string& start : run.starts) starts.push_back(Json::parse(start));
   const Json config = Json::parse(run.study.understood);
-  return {{"program", "mdpworm"},        {"command", method == Method::kExact ? "exact" : "run"},
-          {"version", version()},        {"commit", commit()},
-          {"compiler", __VERSION__},     {"instruction_set", instruction_set()},
-          {"finished", now()},           {"config", config},
-          {"seed", config.at("seed")},   {"label", run.study.label},
-          {"threads", result.threads},   {"wall_seconds", result.wall_seconds},
-          {"starts", std::move(starts)}, {"timings", std::move(timings)}};
+  Json json = {{"program", "mdpworm"},        {"command", command_of(method)},
+               {"version", version()},        {"commit", commit()},
+               {"compiler", __VERSION__},     {"instruction_set", instruction_set()},
+               {"finished", now()},           {"config", config},
+               {"seed", config.at("seed")},   {"label", run.study.label},
+               {"threads", result.threads},   {"wall_seconds", result.wall_seconds},
+               {"starts", std::move(starts)}, {"timings", std::move(timings)}};
+  for (const std::string& merged : run.merged) {
+    json["merged"].push_back(Json::parse(merged));
+    json["seeds"].push_back(Json::parse(merged).at("seed"));
+  }
+  return json;
 }
 
 StoredResult parse_result(const std::filesystem::path& file) {
@@ -53,7 +58,9 @@ StoredResult parse_result(const std::filesystem::path& file) {
         return false;
       });
   const Json& provenance = json.at("provenance");
-  stored.method = provenance.at("command") == "exact" ? Method::kExact : Method::kSampling;
+  for (const Method method : {Method::kExact, Method::kMerging}) {
+    if (provenance.at("command") == command_of(method)) stored.method = method;
+  }
   stored.study = Study::of(Config::parse(provenance.at("config").dump()));
   result.threads = provenance.at("threads");
   result.wall_seconds = provenance.at("wall_seconds");
@@ -71,6 +78,11 @@ StoredResult parse_result(const std::filesystem::path& file) {
 }
 
 }  // namespace
+
+const char* command_of(Method method) {
+  if (method == Method::kMerging) return "merge";
+  return method == Method::kExact ? "exact" : "run";
+}
 
 std::string describe_start(int threads, int ranks) {
   return Json{{"time", now()},      {"version", version()},

@@ -13,7 +13,10 @@ namespace mdp::internal {
 
 inline constexpr int kResultFormat = 1;
 
-enum class Method { kSampling, kExact };
+enum class Method { kSampling, kExact, kMerging };
+
+/// The command that has that method.
+const char* command_of(Method method);
 
 struct StoredResult {
   Method method = Method::kSampling;

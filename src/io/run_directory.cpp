@@ -29,6 +29,12 @@ void refuse_foreign_files(const fs::path& directory) {
   }
 }
 
+void refuse_other_method(const fs::path& directory, const std::optional<StoredResult>& stored,
+                         Method method) {
+  if (stored && stored->method != method)
+    refuse(directory, fmt::format("the result of the command {}", command_of(stored->method)));
+}
+
 }  // namespace
 
 std::vector<std::string> missing_files(const fs::path& directory, const Study& study) {
@@ -43,10 +49,7 @@ std::vector<std::string> missing_files(const fs::path& directory, const Study& s
 
 Work find_work(const fs::path& directory, Method method, const Study& study) {
   std::optional<StoredResult> stored = read_result(directory);
-  if (stored && stored->method != method) {
-    refuse(directory,
-           fmt::format("the result of the command {}", method == Method::kExact ? "run" : "exact"));
-  }
+  refuse_other_method(directory, stored, method);
   const std::optional<std::string> difference =
       stored ? difference_between(stored->study, continuing_from(stored->study, study)) : std::nullopt;
   if (stored && !difference && !stored->result.partial) {
@@ -60,12 +63,33 @@ Work find_work(const fs::path& directory, Method method, const Study& study) {
 
   if (const std::optional<Manifest> manifest = Manifest::read(checkpoint_folder(directory))) {
     if (method == Method::kExact) refuse(directory, "a run");
-    return {std::nullopt, manifest->extended_to(study, directory)};
+    if (!manifest->merged.empty()) refuse(directory, "merged runs");
+    const bool has_finished =
+        stored && !stored->result.partial && !difference_between(stored->study, manifest->study);
+    Manifest next = manifest->extended_to(study, directory, has_finished);
+    const bool is_raised =
+        next.study.thermalization_was_raised && next.study.thermalization > manifest->study.thermalization;
+    return {std::nullopt, std::move(next), false, is_raised};
   }
+  // An exact result is no measurement: its config gives it again.
+  if (method == Method::kExact && stored) return {std::nullopt, Manifest::of(study)};
   if (difference) refuse(directory, "the result of another config, and no checkpoints: " + *difference);
   if (stored) refuse(directory, "a partial result whose checkpoints are gone");
   refuse_foreign_files(directory);
   return {std::nullopt, Manifest::of(study)};
+}
+
+void require_room_for_merge(const fs::path& directory, const std::set<std::uint64_t>& seeds) {
+  const std::optional<StoredResult> stored = read_result(directory);
+  refuse_other_method(directory, stored, Method::kMerging);
+  const std::optional<Manifest> manifest = Manifest::read(checkpoint_folder(directory));
+  if (!manifest && stored) refuse(directory, "a merge whose checkpoints are gone");
+  if (!manifest) return refuse_foreign_files(directory);
+  if (manifest->merged.empty()) refuse(directory, "a run");
+  for (const std::uint64_t seed : manifest->seeds()) {
+    if (!seeds.contains(seed))
+      refuse(directory, fmt::format("a merge of other runs, such as that of seed {}", seed));
+  }
 }
 
 void make_directory(const fs::path& directory) {

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -18,6 +19,7 @@ struct Work {
   std::optional<Result> finished;  ///< if the directory already holds the answer
   Manifest manifest;
   bool rebuilds_files = false;  ///< the answer lacks files, which the checkpoints can give
+  bool raises_thermalization = false;
 
   [[nodiscard]] bool is_done() const { return finished && !rebuilds_files; }
 };
@@ -27,6 +29,10 @@ std::vector<std::string> missing_files(const std::filesystem::path& directory, c
 
 /// Only reads. Throws InputError if the command would overwrite or change anything that is there.
 Work find_work(const std::filesystem::path& directory, Method method, const Study& study);
+
+/// Only reads. Throws InputError unless the directory is free for a merge of runs with those seeds: it holds
+/// nothing, or a merge of some of them.
+void require_room_for_merge(const std::filesystem::path& directory, const std::set<std::uint64_t>& seeds);
 
 /// Throws InputError, before the work and not after it, if results cannot be kept there.
 void make_directory(const std::filesystem::path& directory);

@@ -5,10 +5,10 @@
 
 namespace mdp::internal {
 
-SeriesFile::SeriesFile(const std::filesystem::path& file, const Study& study)
+SeriesFile::SeriesFile(const std::filesystem::path& file, const Study& study, std::uint64_t most_sweeps)
     : file_(file, kSeriesFormat),
       points_(study.points.size()),
-      bins_(std::min<std::uint64_t>(study.bins, study.sweeps.value_or(study.bins))) {}
+      bins_(std::min<std::uint64_t>(study.bins, std::max(study.sweeps.value_or(study.bins), most_sweeps))) {}
 
 void SeriesFile::add(std::size_t point, const std::vector<const Measurements*>& chains) {
   std::set<std::string> names;

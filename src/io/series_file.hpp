@@ -15,7 +15,8 @@ inline constexpr int kSeriesFormat = 1;
 /// series.h5: the binned history of every observable of every chain, as docs/output.md describes it.
 class SeriesFile {
  public:
-  SeriesFile(const std::filesystem::path& file, const Study& study);
+  /// No chain has measured more than `most_sweeps`.
+  SeriesFile(const std::filesystem::path& file, const Study& study, std::uint64_t most_sweeps);
 
   /// From any thread, in any order. There is an entry for each chain, null where it has measured nothing.
   void add(std::size_t point, const std::vector<const Measurements*>& chains);

@@ -1,6 +1,7 @@
 #include "measures/snapshot.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <span>
@@ -59,7 +60,7 @@ Snapshot join_flavours(std::vector<Snapshot> flavours) {
   return all;
 }
 
-void write_json_fields(const Snapshot& snapshot, const std::function<void(std::string_view)>& write) {
+void write_json_fields(const Configuration& snapshot, const std::function<void(std::string_view)>& write) {
   const auto write_list = [&](std::string_view opening, const auto& numbers) {
     constexpr std::size_t kPiece = std::size_t{1} << 16;
     write(opening);

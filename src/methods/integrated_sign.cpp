@@ -46,11 +46,15 @@ std::optional<Ladder> ladder_for(const Parameters& point, std::string_view path)
   return Ladder::of_masses(paths.mass_scale, paths.mass_intervals);
 }
 
+std::string name_of_reference(const Parameters& reference) {
+  return reference.representation + " " + stream_name(reference);
+}
+
 Step plan_step(const Parameters& point, const Ladder& ladder, const Shares& shares, double seconds,
                TaskList& tasks) {
   const Parameters reference = reference_of(point).value();
   Step step{tasks.add({reference,
-                       reference.representation + " " + stream_name(reference),
+                       name_of_reference(reference),
                        analyse_directly,
                        {},
                        false,
@@ -67,7 +71,8 @@ void refine_point(IntegratedPoint& point, int round, double seconds, const TaskR
     step.integral.refine(results, tasks, kRefiningShare * seconds / static_cast<double>(point.steps.size()));
 
   const Parameters reference = point.steps.front().integral.reference();
-  if (round > 1 || !reference_of(reference)) return;
+  if (round > 1 || !reference_of(reference) || !tasks.can_have(name_of_reference(*reference_of(reference))))
+    return;
   const std::optional<TaskSum> direct = TaskSum::direct(results, point.steps.front().reference);
   if (!direct || direct->error() * static_cast<double>(volume_of(reference)) > kPoorSign)
     point.steps.push_back(
@@ -111,6 +116,13 @@ void check_integration(const Study& study) {
               R"(and a beta of at most 10 N^2)");
     }
   }
+}
+
+std::set<std::string> observables_of_integration(const Parameters& point) {
+  if (!model_of(point).integration->paths(point).reference_has_sign)
+    return {"log_sign", "sign_direct", "delta_f_integrated"};
+  const std::string reference = reference_of(point).value().representation;
+  return {"log_sign", "sign_direct", "delta_f_excess", "sign_" + reference, "delta_f_" + reference};
 }
 
 std::string advice_on_sign(const Parameters& point) {

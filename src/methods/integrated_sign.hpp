@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "methods/study.hpp"
 #include "methods/task.hpp"
 
@@ -11,6 +13,9 @@ namespace mdp::internal {
 std::vector<RunKey> integration_keys();
 bool is_integrated(const Study& study, const Parameters& point);
 void check_integration(const Study& study);
+
+/// Those that it adds to the point's own.
+std::set<std::string> observables_of_integration(const Parameters& point);
 
 /// A sentence on what to run if the point's sign is not resolved, or nothing.
 std::string advice_on_sign(const Parameters& point);

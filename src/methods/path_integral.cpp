@@ -88,11 +88,14 @@ double TaskSum::error() const {
   return total;
 }
 
+std::string PathIntegral::name_of_rung(const Parameters& end, double position) const {
+  return (ladder_.is_in_mass() ? "rung " : "coupling ") + stream_name(ladder_.at(end, position));
+}
+
 void PathIntegral::add_rung(double position, TaskList& tasks, double own_seconds, double reference_seconds) {
   const auto add = [&](const Parameters& end, double seconds) {
-    const Parameters rung = ladder_.at(end, position);
-    return tasks.add({rung,
-                      (ladder_.is_in_mass() ? "rung " : "coupling ") + stream_name(rung),
+    return tasks.add({ladder_.at(end, position),
+                      name_of_rung(end, position),
                       ladder_.is_in_mass() ? analyse_mass_rung : analyse_coupling_rung,
                       {},
                       false,
@@ -127,6 +130,10 @@ void PathIntegral::refine(const TaskResults& results, TaskList& tasks, double se
   if (!known) return;
   const double far_end = ladder_.is_in_mass() ? known->back().position : known->front().position;
   std::vector<double> wanted = quadrature(*known, far_end).wanted_nodes();
+  std::erase_if(wanted, [&](double position) {
+    return !tasks.can_have(name_of_rung(own_, position)) ||
+           !tasks.can_have(name_of_rung(reference_, position));
+  });
   wanted.resize(std::min(wanted.size(), kMostNewRungs));
   for (const double position : wanted) {
     // Steep places are also the slow ones.

@@ -55,6 +55,7 @@ class PathIntegral {
     std::size_t reference;
   };
 
+  [[nodiscard]] std::string name_of_rung(const Parameters& end, double position) const;
   void add_rung(double position, TaskList& tasks, double own_seconds, double reference_seconds);
   [[nodiscard]] std::optional<Quadrature::Node> node_at(double position, const TaskResults& results) const;
   [[nodiscard]] std::optional<std::vector<Quadrature::Node>> nodes(const TaskResults& results) const;

@@ -217,6 +217,17 @@ void check_reweighting(const Study& study) {
       .refuse("0 with multicanonical sampling, whose configurations belong to no one mu");
 }
 
+void refuse_reweighted(const Parameters& point) {
+  if (is_reweighted(point))
+    ConfigValue("sampling", point.sampling)
+        .refuse(R"("direct": multicanonical configurations belong to no one mu)");
+}
+
+std::set<std::string> observables_of_reweighting() {
+  return {"baryon_density", "baryon_density_squared", "baryon_density_abs",
+          "baryon_mass",    "transition_barrier",     "transition_mu"};
+}
+
 Assembly plan_reweighting(const Study& study, std::size_t point, TaskList& tasks) {
   Parameters any_mu = study.points[point];
   any_mu.mu = 0;

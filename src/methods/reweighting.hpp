@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <set>
 #include <utility>
 
 #include "methods/study.hpp"
@@ -17,6 +18,10 @@ inline constexpr std::array<std::pair<const char*, Estimate Sector::*>, 3> kSect
 
 bool is_reweighted(const Parameters& point);
 void check_reweighting(const Study& study);
+/// Throws InputError for a point whose chains sample no one ensemble.
+void refuse_reweighted(const Parameters& point);
+/// Those that it adds to the chains' own.
+std::set<std::string> observables_of_reweighting();
 Assembly plan_reweighting(const Study& study, std::size_t point, TaskList& tasks);
 
 }  // namespace mdp::internal

@@ -10,6 +10,11 @@
 #include "methods/reweighting.hpp"
 
 namespace mdp::internal {
+namespace {
+
+const std::string kIntegrals = "integrals";
+
+}  // namespace
 
 std::vector<RunKey> method_keys(const Model& model) {
   if (!model.integration) return {};
@@ -29,7 +34,8 @@ void check_methods(const Study& study) {
 
 Schedule::Schedule(const Study& study) {
   for (std::size_t point = 0; point < study.points.size(); ++point) {
-    if (is_integrated(study, study.points[point])) {
+    is_integrated_.push_back(is_integrated(study, study.points[point]));
+    if (is_integrated_.back()) {
       plans_.push_back(plan_integration(study, point, tasks_));
       rounds_left_ = Plan::kLaterRounds;
     } else {
@@ -49,6 +55,13 @@ bool Schedule::grow(const TaskResults& results) {
   }
   return tasks().size() > results.size();
 }
+
+const std::string& Schedule::group_of(std::size_t task) const {
+  const Task& own = tasks()[task];
+  return own.points.empty() || is_integrated_[own.points.front()] ? kIntegrals : own.name;
+}
+
+bool Schedule::has_rounds(const std::string& group) { return group == kIntegrals; }
 
 std::vector<PointResult> Schedule::assemble(TaskResults results) const {
   std::vector<PointResult> points;

@@ -29,12 +29,20 @@ class Schedule {
   /// For a rank that only samples what another has planned.
   void adopt(Task task) { tasks_.add(std::move(task)); }
 
+  void restrict_to(std::set<std::string> names) { tasks_.restrict_to(std::move(names)); }
+
+  /// Tasks whose length a precision sets together have the same group. All runs of all integrals are one.
+  [[nodiscard]] const std::string& group_of(std::size_t task) const;
+  /// Whether its tasks are planned in several rounds.
+  static bool has_rounds(const std::string& group);
+
   /// The study's points, from the results of each task.
   [[nodiscard]] std::vector<PointResult> assemble(TaskResults results) const;
 
  private:
   TaskList tasks_;
   std::vector<Plan> plans_;
+  std::vector<bool> is_integrated_;  // by point
   int rounds_left_ = 0;
 };
 

@@ -4,6 +4,7 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -22,7 +23,7 @@ struct Task {
 
   Parameters parameters;
   std::string name;  ///< by which checkpoints know it
-  Analysis analyse;
+  Analysis analyse = nullptr;
   /// The study's points that it gives results and series for. With none, it has one result of its own.
   std::vector<std::size_t> points = {};
   bool writes_configurations = false;  ///< for its first point
@@ -48,6 +49,13 @@ class TaskList {
     return entry->second;
   }
 
+  /// For runs that are merged, which cannot sample what none of them has.
+  void restrict_to(std::set<std::string> names) { available_ = std::move(names); }
+  /// Later rounds ask this before they add a task.
+  [[nodiscard]] bool can_have(const std::string& name) const {
+    return !available_ || available_->contains(name);
+  }
+
   /// Ends a round. Its tasks stay as they are, for later ones are planned from their results.
   void close() { closed_ = tasks_.size(); }
 
@@ -57,6 +65,7 @@ class TaskList {
   std::vector<Task> tasks_;
   std::map<std::string, std::size_t> numbers_;
   std::size_t closed_ = 0;
+  std::optional<std::set<std::string>> available_;
 };
 
 using TaskResults = std::vector<std::vector<PointResult>>;

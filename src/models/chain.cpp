@@ -15,8 +15,10 @@ void Chain::archive(const Archive& archive) {
         "a checkpoint holds a chain's state of version {}, and this mdpworm reads up to {}; use a newer one",
         version, state_version()));
   }
-  stream_.archive(archive.group("stream"));
-  measurements_.archive(archive.group("measurements"));
+  if (archive.has_streams()) {
+    stream_.archive(archive.group("stream"));
+    measurements_.archive(archive.group("measurements"));
+  }
   archive_model(archive.group("model").of_version(version));
 }
 

@@ -61,6 +61,8 @@ class Chain {
   /// Saves or loads everything that the parameters do not fix: a loaded chain continues bit for bit.
   /// Throws InputError for the state of a newer release.
   void archive(const Archive& archive);
+  /// After loading the state of a chain that has made that many sweeps at the same point.
+  void inherit(std::uint64_t sweeps) { measurements_.inherit(sweeps); }
 
  protected:
   [[nodiscard]] const Torus& torus() const { return *torus_; }

@@ -185,6 +185,7 @@ ChainKind determinant_chain(bool has_colour) {
   kind.figures_of_algorithm = {kFiguresOfAlgorithm.begin(), kFiguresOfAlgorithm.end()};
   kind.widen_errors = allow_for_unstable_trajectories;
   kind.has_configurations = false;
+  kind.needs_tuning = true;
   kind.diagnose_rung = SectorChanges::diagnose_topology;
   kind.relative_cost = [](const Parameters& point) { return 1 + 1 / (2 * point.mass); };
   return kind;

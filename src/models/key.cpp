@@ -1,6 +1,7 @@
 #include "models/key.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
 
@@ -21,7 +22,8 @@ std::string Values::describe() const {
       return fmt::format("a number from {:g} to {:g}{}", lowest, highest,
                          words.empty() ? "" : ", or " + quoted(""));
     case Kind::kWhole:
-      return fmt::format("a whole number from {:g} to {:g}", lowest, highest);
+      return fmt::format("a whole number from {:g} to {:g}{}", lowest, highest,
+                         words.empty() ? "" : ", or " + quoted(""));
     case Kind::kSeed:
       return "a whole number that fits in 64 bits";
     case Kind::kGroup:
@@ -34,6 +36,14 @@ std::string Values::describe() const {
       return "a list of different axes, counted from 0";
     case Kind::kText:
       return "text in UTF-8";
+    case Kind::kTime:
+      return fmt::format(R"(seconds from {:g} to {:g}, or a time such as "90m", "2h" or "1-12:00:00")",
+                         lowest, highest);
+    case Kind::kErrors:
+      return fmt::format(R"(numbers from {:g} to {:g} by observable, such as {{"condensate": 0.001}})",
+                         lowest, highest);
+    case Kind::kPoints:
+      return R"(a list of partial configs, such as [{"lattice": [4, 4], "mass": 0.2}, {"lattice": [8, 8], "mass": 0.1}])";
   }
   return {};
 }

@@ -14,7 +14,21 @@ namespace mdp::internal {
 
 /// What a key may hold.
 struct Values {
-  enum class Kind { kWord, kWords, kNumber, kWhole, kSeed, kGroup, kExtents, kEvenExtents, kAxes, kText };
+  enum class Kind {
+    kWord,
+    kWords,
+    kNumber,
+    kWhole,
+    kSeed,
+    kGroup,
+    kExtents,
+    kEvenExtents,
+    kAxes,
+    kText,
+    kTime,
+    kErrors,
+    kPoints
+  };
 
   static Values one_of(std::vector<std::string_view> choices) {
     return {Kind::kWord, 0, 0, std::move(choices)};
@@ -64,6 +78,8 @@ struct Key {
   Scan scan;
   std::string_view meaning;
 
+  /// Whether it can vary smoothly, and so changes the states' weights but not what a state is.
+  [[nodiscard]] bool is_coupling() const { return scan == Scan::kListOrRange; }
   [[nodiscard]] bool has_default() const { return fallback != kRequired && fallback != kNoDefault; }
 };
 

@@ -44,6 +44,8 @@ struct ChainKind {
   /// Widens the errors of a direct result by what its chains are known to have missed.
   void (*widen_errors)(PointResult& result) = [](PointResult&) {};
   bool has_configurations = true;  ///< if its model has
+  /// Whether a chain with less than the least thermalization is of no use, however long it runs.
+  bool needs_tuning = false;
   // For the rungs of an integration:
   /// Those of `diagnose` that need only the counts of moves, and that concern plain averages.
   std::vector<Diagnostic> (*diagnose_rung)(const PointResult& result) = nullptr;

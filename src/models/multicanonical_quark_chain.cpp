@@ -104,7 +104,8 @@ ChainKind multicanonical_quark_chain(GaugeSector::Make make_gauge) {
   return {.make = make,
           .bytes_per_site = multicanonical_bytes,
           .least_thermalization = learning_sweeps,
-          .formulas = QuarkChain::formulas};
+          .formulas = QuarkChain::formulas,
+          .needs_tuning = true};
 }
 
 }  // namespace mdp::internal

@@ -94,7 +94,7 @@ void QuarkChain::archive_model(const Archive& archive) {
   baryons.archive(archive.group("baryons"));
   mesons_.archive(archive.group("meson_pass"));
   if (loop_pass_) loop_pass_->archive(archive.group("loop_pass"));
-  if (gauge) gauge->archive(archive.group("gauge"));
+  if (gauge && !archive.does_without("gauge")) gauge->archive(archive.group("gauge"));
 }
 
 std::size_t QuarkChain::bytes_per_site(const Parameters& parameters) {

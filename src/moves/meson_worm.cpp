@@ -139,7 +139,7 @@ void MesonWorm::tune() {
 }
 
 void MesonWorm::archive(const Archive& archive) {
-  if (separation_) separation_->archive(archive.group("tether"));
+  if (separation_ && archive.has_tuning()) separation_->archive(archive.group("tether"));
 }
 
 }  // namespace mdp::internal

@@ -49,6 +49,7 @@ void SectorWeights::learn() {
 }
 
 void SectorWeights::archive(const Archive& archive) {
+  if (!archive.has_tuning()) return;
   archive.array("log_weights", std::span(log_weights_));
   archive.value("last_end", last_end_);
   archive.value("step", step_);

@@ -37,6 +37,7 @@ class WormCount {
   }
 
   void archive(const Archive& archive) {
+    if (!archive.has_tuning()) return;
     archive.value("worms", worms_);
     archive.value("seen_worms", seen_worms_);
     archive.value("seen_work", seen_work_);

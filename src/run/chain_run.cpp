@@ -5,12 +5,17 @@
 
 namespace mdp::internal {
 
-ChainRun::ChainRun(const ChainPlan& plan, const ChainProgress& progress, const std::filesystem::path& folder)
-    : plan_(plan), progress_(progress) {
+std::unique_ptr<Chain> make_chain(const ChainPlan& plan, const std::string& ancestry) {
   const Parameters& parameters = plan.task.parameters;
   const ChainKind& kind = chain_kind_of(parameters);
-  chain_ = kind.make(parameters, plan.index, Stream(plan.study.seed, stream_name(parameters), plan.index));
-  chain_->prepare(plan.study.bins, kind.formulas(parameters));
+  std::unique_ptr<Chain> chain = kind.make(
+      parameters, plan.index, Stream(plan.study.seed, stream_name(parameters) + ancestry, plan.index));
+  chain->prepare(plan.study.bins, kind.formulas(parameters));
+  return chain;
+}
+
+ChainRun::ChainRun(const ChainPlan& plan, const ChainProgress& progress, const std::filesystem::path& folder)
+    : plan_(plan), progress_(progress), chain_(make_chain(plan, {})) {
   if (!folder.empty() && plan.configurations > 0)
     part_.emplace(part_path(folder, plan.task.name, plan.index), progress.written);
 }
@@ -36,10 +41,13 @@ void ChainRun::write_configuration_if_due() {
   const double now =
       is_timed ? progress_.measurement.point_seconds : static_cast<double>(progress_.measurement.sweeps);
   const double end = is_timed ? length.seconds : static_cast<double>(length.sweeps);
-  if (progress_.configurations < plan_.configurations) {
+  const bool is_over = length.share_done(progress_.measurement) == 1;
+  const bool is_kept = progress_.measurement.sweeps + plan_.measurement.sweeps > length.sweeps;
+  if (progress_.configurations < plan_.configurations && (is_kept || is_over)) {
     const auto remaining = static_cast<double>(plan_.configurations - progress_.configurations);
-    if ((now - progress_.spaced_from) * remaining < end - progress_.spaced_from && now < end) return;
-    if (part_) part_->append(chain_->snapshot());
+    if ((now - progress_.spaced_from) * remaining < end - progress_.spaced_from && now < end && !is_over)
+      return;
+    if (part_) part_->append(progress_.all_sweeps(), chain_->snapshot());
     ++progress_.configurations;
   }
   progress_.spaced_from = now;

@@ -11,6 +11,9 @@
 
 namespace mdp::internal {
 
+/// Before its first sweep. `ancestry` gives one that starts from another run random numbers of its own.
+std::unique_ptr<Chain> make_chain(const ChainPlan& plan, const std::string& ancestry);
+
 /// A chain on its way through its plan. It can be saved after any sweep.
 class ChainRun {
  public:

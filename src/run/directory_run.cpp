@@ -10,9 +10,10 @@
 #include "run/checkpoint_store.hpp"
 #include "run/local_job_queue.hpp"
 #include "run/machine.hpp"
+#include "run/predecessor.hpp"
 #include "run/progress_monitor.hpp"
 #include "run/remote_job_queue.hpp"
-#include "run/summary.hpp"
+#include "run/saved_run.hpp"
 #include "run/workers.hpp"
 
 namespace mdp::internal {
@@ -24,58 +25,69 @@ std::string file_prefix(const Manifest& run, int rank, int round) {
   return fmt::format("{:05}-{}{}", run.starts.size(), rank, round > 0 ? fmt::format("r{}", round) : "");
 }
 
-/// Calls visit(file, checksum, point) in the order of configurations.jsonl.
-template <class Visit>
-void for_each_part(const Jobs& jobs, const fs::path& folder, const CheckpointSet& checkpoints,
-                   const Visit& visit) {
-  for (const Task& task : jobs.schedule().tasks()) {
-    for (int chain = 0; task.writes_configurations && chain < jobs.study().chains; ++chain) {
-      const ChainLocation* location = checkpoints.find(task.name, chain);
-      if (location != nullptr)
-        visit(part_path(folder, task.name, chain), location->saved.progress.written, task.points.front());
-    }
+/// Whether chains whose thermalization is being raised had better begin again: none has a sweep to keep, or
+/// some were never tuned.
+bool is_worth_restarting(const SavedRun& run) {
+  bool keeps_sweeps = false;
+  for (std::size_t job = 0; job < run.jobs().size(); ++job) {
+    const ChainPlan plan = run.jobs().plan(job);
+    const ChainLocation* location = run.find(plan);
+    if (location == nullptr || !location->saved.progress.is_thermalized) continue;
+    const ChainProgress& progress = location->saved.progress;
+    const ChainKind& kind = chain_kind_of(plan.task.parameters);
+    if (kind.needs_tuning && plan.dropped(progress) > 0 &&
+        progress.thermalization.sweeps < kind.least_thermalization(plan.task.parameters))
+      return true;
+    keeps_sweeps = keeps_sweeps || plan.dropped(progress) < progress.measurement.sweeps;
   }
+  return !keeps_sweeps;
 }
 
-/// All but result.json, which is written last because it says that the run is finished.
-Result write_data(const Jobs& jobs, const fs::path& directory, const CheckpointSet& checkpoints,
-                  int threads) {
-  const fs::path folder = checkpoint_folder(directory);
-  SeriesFile series(directory / kSeriesName, jobs.study());
-  Result result = summarise(jobs, folder, checkpoints, threads, &series).result();
-  series.commit();
-  if (jobs.study().configurations == 0) return result;
-  AtomicFile joined(directory / kConfigurationsName);
-  for_each_part(jobs, folder, checkpoints, [&](const fs::path& part, Checksum saved, std::size_t point) {
-    copy_part(part, saved, point, joined);
-  });
-  joined.commit();
-  return result;
+/// The jobs that take their first state from another run, and have not yet.
+std::vector<std::size_t> unborn_chains(const SavedRun& run) {
+  std::vector<std::size_t> jobs;
+  for (std::size_t job = 0; job < run.jobs().size() && !run.jobs().study().start_from.empty(); ++job) {
+    const ChainPlan plan = run.jobs().plan(job);
+    if (!plan.task.points.empty() && run.find(plan) == nullptr) jobs.push_back(job);
+  }
+  return jobs;
+}
+
+/// Saves them as chains of no sweeps, so that the run no longer depends on its predecessor.
+void take_first_states(Predecessor& predecessor, SavedRun& run) {
+  const std::string name = file_prefix(run.manifest(), 0, 0) + "-first.h5";
+  CheckpointWriter writer(run.checkpoints().folder() / name, run.manifest().study.seed);
+  for (const std::size_t job : unborn_chains(run)) {
+    const ChainPlan plan = run.jobs().plan(job);
+    writer.add({plan.task.name, plan.index, {}},
+               [&](const Archive& archive) { predecessor.start(plan)->archive(archive); });
+  }
+  run.checkpoints().add(name, writer.commit());
 }
 
 /// Returns the threads of all ranks.
-int instruct(Communicator& ranks, const Manifest& run, const RunOptions& options, int threads) {
-  const Json instructions = {{"manifest", run.text()}, {"interval", options.checkpoint_interval.value_or(0)}};
-  // A path need not be UTF-8, so it follows the JSON.
-  ranks.broadcast(instructions.dump() + '\n' + fs::absolute(options.directory).string());
+int instruct(Communicator& ranks, const RunOptions& options, int threads) {
+  ranks.broadcast(Json(options.checkpoint_interval.value_or(0)).dump() + '\n' +
+                  fs::absolute(options.directory).string());
   return ranks.sum(threads);
 }
 
-/// What an assistant needs to sample the tasks from `first` on. Those of later rounds belong to no point.
-std::string describe_tasks(const Jobs& jobs, std::size_t first) {
+/// What an assistant needs to sample a round. The tasks of later rounds belong to no point.
+std::string describe_round(SavedRun& run) {
   Json tasks = Json::array();
-  for (const Task& task : std::span(jobs.schedule().tasks()).subspan(first)) {
+  for (const Task& task :
+       std::span(run.jobs().schedule().tasks()).subspan(Schedule(run.jobs().study()).tasks().size())) {
     tasks.push_back({{"parameters", parameters_json(task.parameters)},
                      {"name", task.name},
                      {"seconds", task.seconds},
                      {"is_budget", task.is_budget},
                      {"measuring_per_thermalizing", task.measuring_per_thermalizing}});
   }
-  return tasks.dump();
+  return Json{{"manifest", run.manifest().text()}, {"tasks", std::move(tasks)}}.dump();
 }
 
-void adopt_tasks(const std::string& text, Schedule& schedule) {
-  for (const Json& task : Json::parse(text)) {
+void adopt_tasks(const Json& tasks, Schedule& schedule) {
+  for (const Json& task : tasks) {
     schedule.adopt({Config::parse(task.at("parameters").dump()).points().front(),
                     task.at("name"),
                     nullptr,
@@ -101,6 +113,26 @@ void lead_round(const Jobs& jobs, int threads, LocalJobQueue& queue, ChainStore&
   monitor.show(queue);
 }
 
+void lead_rounds(SavedRun& run, const RunOptions& options, int threads, Communicator* ranks,
+                 ProgressMonitor& monitor) {
+  const fs::path& folder = run.checkpoints().folder();
+  const auto catch_up = [&] {
+    if (run.catch_up()) run.manifest().write(folder);
+  };
+  catch_up();
+  bool is_stopping = false;
+  for (int round = 0; round == 0 || !(is_stopping || run.has_every_chain()); ++round) {
+    if (ranks != nullptr) ranks->broadcast(describe_round(run));
+    LocalJobQueue queue(run.jobs(), &run.checkpoints());
+    CheckpointStore store(folder, file_prefix(run.manifest(), 0, round), run.manifest().study.seed,
+                          options.checkpoint_interval, queue);
+    lead_round(run.jobs(), threads, queue, store, ranks, monitor);
+    is_stopping = queue.is_stopping() || monitor.wants_to_stop();
+    catch_up();
+  }
+  if (ranks != nullptr) ranks->broadcast({});
+}
+
 }  // namespace
 
 Result lead_run(const Config& config, const RunOptions& options, Communicator* ranks) {
@@ -108,55 +140,44 @@ Result lead_run(const Config& config, const RunOptions& options, Communicator* r
   const int neighbours = ranks != nullptr ? ranks->neighbours().processes : 1;
   const int threads = ranks != nullptr ? threads_to_use(options.threads, ranks->neighbours())
                                        : threads_to_use(options.threads);
+  const Study& study = Study::of(config);
   const fs::path folder = checkpoint_folder(options.directory);
 
   // Refusals come before anything is written. Until the lock is taken the directory may still change.
-  Work work = find_work(options.directory, Method::kSampling, Study::of(config));
+  Work work = find_work(options.directory, Method::kSampling, study);
   if (work.is_done()) return std::move(*work.finished);
   require_feasible(config, threads * neighbours);
+  std::optional<Predecessor> predecessor;
+  if (!study.start_from.empty() && work.manifest.starts.empty()) predecessor.emplace(study);
   make_directory(folder);
   const DirectoryLock lock(folder, DirectoryLock::Holder::kLeader);
-  work = find_work(options.directory, Method::kSampling, Study::of(config));
+  work = find_work(options.directory, Method::kSampling, study);
   if (work.is_done()) return std::move(*work.finished);
-  Manifest& run = work.manifest;
-  CheckpointSet checkpoints(folder, run.study.seed);
-  if (run.study.configurations > 0) {
-    for_each_part(Jobs(run, 1), folder, checkpoints,
-                  [](const fs::path& part, Checksum saved, std::size_t) { verify_part(part, saved); });
-  }
+  auto run = std::make_unique<SavedRun>(options.directory, std::move(work.manifest), threads);
+  if (work.raises_thermalization && is_worth_restarting(*run))
+    run = std::make_unique<SavedRun>(options.directory, run->manifest().restarted(), threads);
+  run->verify_configurations();
 
-  if (work.finished && has_every_chain(Jobs(run, 1), checkpoints)) {
+  if (work.finished && run->has_every_chain()) {
     // result.json stays as it is, since its numbers may have been published.
-    write_data(Jobs(run, 1), options.directory, checkpoints, threads);
+    run->write_data();
     return std::move(*work.finished);
   }
+  if (!predecessor && !unborn_chains(*run).empty()) predecessor.emplace(study);
 
-  run.starts.push_back(describe_start(threads, ranks != nullptr ? ranks->size() : 1));
+  run->manifest().starts.push_back(describe_start(threads, ranks != nullptr ? ranks->size() : 1));
   remove_leftovers(folder);
-  run.write(folder);
-  checkpoints.remove_outdated();
+  run->manifest().write(folder);
+  run->checkpoints().remove_outdated();
+  if (predecessor) take_first_states(*predecessor, *run);
 
-  const int all_threads = ranks != nullptr ? instruct(*ranks, run, options, threads) : threads;
-  Jobs jobs(run, all_threads);
-  std::size_t announced = jobs.tasks();
-  catch_up(jobs, folder, checkpoints, threads);
-  bool is_stopping = false;
-  for (int round = 0; !is_stopping && (round == 0 || announced < jobs.tasks()); ++round) {
-    if (ranks != nullptr) ranks->broadcast(describe_tasks(jobs, announced));
-    announced = jobs.tasks();
-    LocalJobQueue queue(jobs, &checkpoints);
-    CheckpointStore store(folder, file_prefix(run, 0, round), run.study.seed, options.checkpoint_interval,
-                          queue);
-    lead_round(jobs, threads, queue, store, ranks, monitor);
-    is_stopping = queue.is_stopping();
-    catch_up(jobs, folder, checkpoints, threads);
-  }
-  if (ranks != nullptr) ranks->broadcast({});
-
-  Result result = write_data(jobs, options.directory, checkpoints, threads);
+  const int all_threads = ranks != nullptr ? instruct(*ranks, options, threads) : threads;
+  run->set_all_threads(all_threads);
+  lead_rounds(*run, options, threads, ranks, monitor);
+  Result result = run->write_data();
   result.threads = all_threads;
   result.wall_seconds = monitor.seconds();
-  write_result(options.directory, Method::kSampling, run, result);
+  write_result(options.directory, Method::kSampling, run->manifest(), result);
   return result;
 }
 
@@ -164,20 +185,21 @@ void assist_run(const RunOptions& options, Communicator& ranks) {
   const std::string text = ranks.broadcast({});
   if (text.empty()) return;
   const std::size_t line_end = text.find('\n');
-  const Json instructions = Json::parse(text.substr(0, line_end));
-  const Manifest run = Manifest::parse(instructions.at("manifest"));
+  const double interval = Json::parse(text.substr(0, line_end));
   const fs::path folder = checkpoint_folder(text.substr(line_end + 1));
   const int threads = threads_to_use(options.threads, ranks.neighbours());
-  Jobs jobs(run, ranks.sum(threads));
+  const int all_threads = ranks.sum(threads);
   if (!fs::exists(folder))
     throw std::runtime_error("cannot see " + folder.string() + "; all ranks need one file system");
 
   const DirectoryLock lock(folder, DirectoryLock::Holder::kAssistant);
-  const double interval = instructions.at("interval");
   for (int round = 0;; ++round) {
-    const std::string tasks = ranks.broadcast({});
-    if (tasks.empty()) return;
-    adopt_tasks(tasks, jobs.schedule());
+    const std::string description = ranks.broadcast({});
+    if (description.empty()) return;
+    const Json instructions = Json::parse(description);
+    const Manifest run = Manifest::parse(instructions.at("manifest"));
+    Jobs jobs(run, all_threads);
+    adopt_tasks(instructions.at("tasks"), jobs.schedule());
     RemoteJobQueue queue(ranks);
     CheckpointStore store(folder, file_prefix(run, ranks.rank(), round), run.study.seed,
                           interval > 0 ? std::optional(interval) : std::nullopt, queue);

@@ -12,6 +12,7 @@ LocalJobQueue::LocalJobQueue(const Jobs& jobs, CheckpointSet* checkpoints, std::
     const ChainLocation* location = saved(plan);
     const ChainProgress progress = location != nullptr ? location->saved.progress : ChainProgress{};
     total_cost_ += costs[job] = plan.cost();
+    later_cost_ += plan.later_cost();
     const bool is_finished = jobs.task_of(job) < finished || plan.is_finished(progress);
     earlier_cost_ += costs[job] * (is_finished ? 1 : plan.share_done(progress));
     if (is_finished) {
@@ -29,7 +30,9 @@ const ChainLocation* LocalJobQueue::saved(const ChainPlan& plan) const {
 }
 
 void LocalJobQueue::finish(std::size_t job) {
-  if (++finished_chains_[jobs_.task_of(job)] == jobs_.chains()) ++finished_tasks_;
+  if (++finished_chains_[jobs_.task_of(job)] < jobs_.chains()) return;
+  ++finished_tasks_;
+  if (jobs_.plan(job).later_cost() == 0) ++settled_tasks_;
 }
 
 std::optional<Assignment> LocalJobQueue::next_job() {
@@ -60,11 +63,12 @@ bool LocalJobQueue::is_stopping() const {
   return is_stopping_;
 }
 
-Progress LocalJobQueue::progress() const {
+Progress LocalJobQueue::progress(double cost_before_start) const {
   const std::scoped_lock lock(mutex_);
-  const double fraction =
-      finished_tasks_ == jobs_.tasks() ? 1 : std::min((earlier_cost_ + new_cost_) / total_cost_, 1.0);
-  return {fraction, 0, finished_tasks_, jobs_.tasks(), earlier_cost_ / total_cost_};
+  const double done =
+      finished_tasks_ == jobs_.tasks() ? total_cost_ : std::min(earlier_cost_ + new_cost_, total_cost_);
+  const double total = total_cost_ + later_cost_;
+  return {done / total, 0, settled_tasks_, jobs_.tasks(), cost_before_start / total};
 }
 
 }  // namespace mdp::internal

@@ -22,8 +22,10 @@ class LocalJobQueue final : public JobQueue {
   void note_checkpoint(const std::string& file, const std::vector<SavedChain>& chains) override;
 
   [[nodiscard]] bool is_stopping() const;
+  /// What had been done when the queue was made.
+  [[nodiscard]] double earlier_cost() const { return earlier_cost_; }
   /// Without the seconds.
-  [[nodiscard]] Progress progress() const;
+  [[nodiscard]] Progress progress(double cost_before_start) const;
 
  private:
   [[nodiscard]] const ChainLocation* saved(const ChainPlan& plan) const;
@@ -35,7 +37,9 @@ class LocalJobQueue final : public JobQueue {
   std::vector<std::size_t> waiting_;  // the next one last
   std::vector<std::size_t> finished_chains_;
   std::size_t finished_tasks_ = 0;
+  std::size_t settled_tasks_ = 0;  // finished, and not expected to grow
   double total_cost_ = 0;
+  double later_cost_ = 0;
   double earlier_cost_ = 0;
   double new_cost_ = 0;
   bool is_stopping_ = false;

@@ -11,6 +11,7 @@
 
 #include "core/point.hpp"
 #include "mdp/run.hpp"
+#include "methods/precision.hpp"
 #include "methods/schedule.hpp"
 #include "methods/study.hpp"
 #include "run/batch_share.hpp"
@@ -47,8 +48,7 @@ double usable_memory() {
   return std::min(bytes, memory_quota().value_or(bytes));
 }
 
-void require_feasible(const Config& config, int threads) {
-  Study::of(config).require_length();
+void require_memory(const Config& config, int threads) {
   const auto needed = static_cast<double>(memory_needed(config, threads));
   const double present = usable_memory();
   if (present > 0 && needed > present) {
@@ -57,6 +57,12 @@ void require_feasible(const Config& config, int threads) {
                     "smaller lattice, or fewer threads, chains or bins",
                     needed / 0x1p30, present / 0x1p30));
   }
+}
+
+void require_feasible(const Config& config, int threads) {
+  Study::of(config).require_length();
+  require_memory(config, threads);
+  require_named_observables(Study::of(config));
 }
 
 }  // namespace internal

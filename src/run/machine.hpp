@@ -17,7 +17,10 @@ int threads_to_use(int requested);
 /// In bytes: the machine's, or what a batch system or a container allows.
 double usable_memory();
 
-/// Throws InputError if the config gives no length, or the run cannot fit in this machine's memory.
+/// Throws InputError if the run cannot fit in this machine's memory.
+void require_memory(const Config& config, int threads);
+
+/// The same, and if the config gives no length, or asks for the precision of what it does not measure.
 void require_feasible(const Config& config, int threads);
 
 }  // namespace mdp::internal

@@ -25,14 +25,13 @@ class MemoryStore final : public ChainStore {
     const std::size_t task = jobs_.task_of(job);
     waiting_[task][chain.plan().index] = {chain.measurements(), chain.progress()};
     if (waiting_[task].size() < jobs_.chains()) return;
-    const TaskChains chains = std::exchange(waiting_[task], {});
     lock.unlock();
-    summary_.add(task, chains);
+    analyse(task);
   }
 
   void commit() override {
     for (std::size_t task = 0; task < waiting_.size(); ++task) {
-      if (!waiting_[task].empty()) summary_.add(task, std::exchange(waiting_[task], {}));
+      if (!waiting_[task].empty()) analyse(task);
     }
   }
 
@@ -45,6 +44,11 @@ class MemoryStore final : public ChainStore {
   Result result() { return summary_.result(); }
 
  private:
+  void analyse(std::size_t task) {
+    TaskChains chains = std::exchange(waiting_[task], {});
+    summary_.add(task, analyse_task(jobs_, task, chains));
+  }
+
   const Jobs& jobs_;
   std::mutex mutex_;
   std::vector<TaskChains> waiting_;

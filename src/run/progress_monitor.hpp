@@ -17,9 +17,10 @@ class ProgressMonitor {
 
   [[nodiscard]] double seconds() const { return clock_.seconds(); }
 
-  void show(const LocalJobQueue& queue) const {
+  void show(const LocalJobQueue& queue) {
     if (!options_.on_progress) return;
-    Progress progress = queue.progress();
+    if (!cost_before_start_) cost_before_start_ = queue.earlier_cost();
+    Progress progress = queue.progress(*cost_before_start_);
     progress.seconds = seconds();
     options_.on_progress(progress);
   }
@@ -30,6 +31,10 @@ class ProgressMonitor {
       last_shown_ = seconds();
       show(queue);
     }
+    return wants_to_stop();
+  }
+
+  [[nodiscard]] bool wants_to_stop() const {
     return (options_.time_limit && seconds() >= *options_.time_limit) ||
            (options_.should_stop && options_.should_stop());
   }
@@ -40,6 +45,7 @@ class ProgressMonitor {
   const RunOptions& options_;
   Stopwatch clock_;
   double last_shown_ = 0;
+  std::optional<double> cost_before_start_;
 };
 
 }  // namespace mdp::internal

@@ -1,5 +1,6 @@
 #include "mdp/run.hpp"
 
+#include "io/scratch_directory.hpp"
 #include "run/directory_run.hpp"
 #include "run/local_job_queue.hpp"
 #include "run/machine.hpp"
@@ -12,6 +13,14 @@ namespace mdp {
 Result run(const Config& config, const RunOptions& options) {
   using namespace internal;
   if (!options.directory.empty()) return lead_run(config, options, nullptr);
+
+  // These two work on checkpoints.
+  if (const Study& study = Study::of(config); !study.precision.empty() || !study.start_from.empty()) {
+    const ScratchDirectory scratch;
+    RunOptions own = options;
+    own.directory = scratch.path();
+    return lead_run(config, own, nullptr);
+  }
 
   ProgressMonitor monitor(options);
   const int threads = threads_to_use(options.threads);

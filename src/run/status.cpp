@@ -5,7 +5,7 @@
 #include "io/result_file.hpp"
 #include "mdp/run.hpp"
 #include "run/machine.hpp"
-#include "run/summary.hpp"
+#include "run/saved_run.hpp"
 
 namespace mdp {
 namespace internal {
@@ -18,10 +18,9 @@ Result read_once(const std::filesystem::path& directory) {
   if (stored && (!run || (!stored->result.partial && !difference_between(stored->study, run->study))))
     return std::move(stored->result);
   if (!run) throw InputError(directory.string() + " holds no run");
-  Jobs jobs(*run, 1);
-  const CheckpointSet checkpoints(folder, run->study.seed);
-  catch_up(jobs, folder, checkpoints, threads_to_use(0));
-  return summarise(jobs, folder, checkpoints, threads_to_use(0), nullptr).result();
+  SavedRun saved(directory, *run, threads_to_use(0));
+  saved.catch_up();
+  return saved.result();
 }
 
 }  // namespace

@@ -3,62 +3,88 @@
 #include <algorithm>
 
 #include "estimates/diagnostics.hpp"
-#include "run/thread_pool.hpp"
+#include "methods/precision.hpp"
 
 namespace mdp::internal {
+namespace {
 
-Summary::Summary(const Jobs& jobs) : jobs_(jobs) { follow_schedule(); }
-
-void Summary::follow_schedule() {
-  shares_.resize(jobs_.tasks());
-  for (std::size_t task = results_.size(); task < jobs_.tasks(); ++task) {
-    results_.emplace_back();
-    for (const Parameters& point : points_of(jobs_.schedule().tasks()[task])) {
-      PointResult& result = results_[task].emplace_back();
-      result.parameters = point;
-      result.partial = true;
-    }
-  }
-}
-
-std::vector<Parameters> Summary::points_of(const Task& task) const {
+std::vector<Parameters> points_of(const Study& study, const Task& task) {
   if (task.points.empty()) return {task.parameters};
   std::vector<Parameters> points;
-  for (const std::size_t point : task.points) points.push_back(jobs_.study().points[point]);
+  for (const std::size_t point : task.points) points.push_back(study.points[point]);
   return points;
 }
 
-void Summary::add(std::size_t task, const TaskChains& chains) {
+std::vector<PointResult> unmeasured(const Study& study, const Task& task) {
+  std::vector<PointResult> results;
+  for (const Parameters& point : points_of(study, task)) {
+    PointResult& result = results.emplace_back();
+    result.parameters = point;
+    result.partial = true;
+  }
+  return results;
+}
+
+}  // namespace
+
+TaskOutcome analyse_task(const Jobs& jobs, std::size_t task, TaskChains& chains) {
   ChainRecords measured;
+  double share = 0;
   double seconds = 0;
   double thermalization_seconds = 0;
   std::size_t finished = 0;
-  for (const auto& [index, chain] : chains) {
-    const ChainPlan plan = jobs_.plan(task, index);
-    shares_[task] += plan.share_done(chain.progress) / static_cast<double>(jobs_.chains());
+  for (auto& [index, chain] : chains) {
+    const ChainPlan plan = jobs.plan(task, index);
+    share += plan.share_done(chain.progress) / static_cast<double>(jobs.chains());
     finished += plan.is_finished(chain.progress) ? 1 : 0;
+    chain.drop_first(plan.dropped(chain.progress));
     if (chain.measurements.sweeps() == 0) continue;
     measured.push_back(&chain.measurements);
     seconds += chain.progress.measurement.seconds;
     thermalization_seconds += chain.progress.thermalization.seconds;
   }
-  const Task& own = jobs_.schedule().tasks()[task];
-  if (measured.empty()) return;
-  results_[task] = own.analyse(points_of(own), measured);
-  for (PointResult& result : results_[task]) {
-    result.partial = finished < jobs_.chains();
-    result.seconds = seconds / static_cast<double>(results_[task].size());
-    result.thermalization_seconds = thermalization_seconds / static_cast<double>(results_[task].size());
+  const Task& own = jobs.schedule().tasks()[task];
+  if (measured.empty()) return {unmeasured(jobs.study(), own), share};
+  std::vector<PointResult> results = own.analyse(points_of(jobs.study(), own), measured);
+  for (PointResult& result : results) {
+    result.partial = finished < jobs.chains() && !jobs.is_merged();
+    result.seconds = seconds / static_cast<double>(results.size());
+    result.thermalization_seconds = thermalization_seconds / static_cast<double>(results.size());
   }
+  return {std::move(results), share};
+}
+
+void ChainOutcome::drop_first(std::uint64_t sweeps) {
+  if (sweeps == 0) return;
+  measurements.drop_first(sweeps);
+  const double seconds = progress.measurement.seconds * static_cast<double>(sweeps) /
+                         static_cast<double>(progress.measurement.sweeps);
+  progress.measurement.sweeps -= sweeps;
+  progress.measurement.seconds -= seconds;
+  progress.thermalization.sweeps += sweeps;
+  progress.thermalization.seconds += seconds;
+}
+
+Summary::Summary(const Jobs& jobs) : jobs_(jobs) { follow_schedule(); }
+
+void Summary::follow_schedule() {
+  shares_.resize(jobs_.tasks());
+  for (std::size_t task = results_.size(); task < jobs_.tasks(); ++task)
+    results_.push_back(unmeasured(jobs_.study(), jobs_.schedule().tasks()[task]));
+}
+
+void Summary::add(std::size_t task, TaskOutcome outcome) {
+  results_[task] = std::move(outcome.results);
+  shares_[task] = outcome.share_done;
 }
 
 Result Summary::result() {
   double done = 0;
   double total = 0;
   for (std::size_t task = 0; task < jobs_.tasks(); ++task) {
-    const double cost = jobs_.plan(task, 0).cost();
-    total += cost;
-    done += cost * shares_[task];
+    const ChainPlan plan = jobs_.plan(task, 0);
+    total += plan.cost() + plan.later_cost();
+    done += plan.cost() * shares_[task];
   }
   Result result{jobs_.schedule().assemble(std::move(results_))};
   for (PointResult& point : result.points) {
@@ -68,6 +94,8 @@ Result Summary::result() {
                                {"partial", kEveryObservable,
                                 point.sweeps == 0 ? "Not measured yet: the run is partial."
                                                   : "Not finished: the run is partial."});
+    } else {
+      note_missed_precision(jobs_.study(), point);
     }
     complete_diagnostics(point);
   }
@@ -78,48 +106,6 @@ Result Summary::result() {
 bool Summary::plan_next_round(Schedule& schedule) const {
   const auto is_partial = [](const std::vector<PointResult>& task) { return task.front().partial; };
   return std::none_of(results_.begin(), results_.end(), is_partial) && schedule.grow(results_);
-}
-
-bool has_every_chain(const Jobs& jobs, const CheckpointSet& checkpoints) {
-  for (std::size_t job = 0; job < jobs.size(); ++job) {
-    const ChainPlan plan = jobs.plan(job);
-    const ChainLocation* location = checkpoints.find(plan.task.name, plan.index);
-    if (location == nullptr || !plan.is_finished(location->saved.progress)) return false;
-  }
-  return true;
-}
-
-void catch_up(Jobs& jobs, const std::filesystem::path& folder, const CheckpointSet& checkpoints,
-              int threads) {
-  while (jobs.schedule().may_grow() && has_every_chain(jobs, checkpoints) &&
-         summarise(jobs, folder, checkpoints, threads, nullptr).plan_next_round(jobs.schedule())) {
-  }
-}
-
-Summary summarise(const Jobs& jobs, const std::filesystem::path& folder, const CheckpointSet& checkpoints,
-                  int threads, SeriesFile* series) {
-  // Each of a task's chains may be in another rank's file.
-  CheckpointLoader loader(folder, std::min<std::size_t>(jobs.chains() + 2, 64));
-  Summary summary(jobs);
-  const auto add_task = [&](std::size_t number) {
-    const Task& task = jobs.schedule().tasks()[number];
-    TaskChains chains;
-    std::vector<const Measurements*> measurements(jobs.chains());
-    for (int index = 0; index < jobs.study().chains; ++index) {
-      const ChainLocation* location = checkpoints.find(task.name, index);
-      if (location == nullptr) continue;
-      ChainOutcome& chain = chains[index];
-      chain.progress = location->saved.progress;
-      loader.load(*location,
-                  [&](const Archive& archive) { chain.measurements.archive(archive.group("measurements")); });
-      measurements[index] = &chain.measurements;
-    }
-    summary.add(number, chains);
-    if (series == nullptr) return;
-    for (const std::size_t point : task.points) series->add(point, measurements);
-  };
-  run_jobs(jobs.tasks(), threads, add_task, [](double) {});
-  return summary;
 }
 
 }  // namespace mdp::internal

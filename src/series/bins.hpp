@@ -38,6 +38,9 @@ class Bins {
   /// The same history in other columns: each is a copy of its source, or zero if it has none.
   [[nodiscard]] Bins rearranged(const std::vector<std::optional<std::size_t>>& sources) const;
 
+  /// Forgets at least that share of the samples, in whole bins from the start. No sample may follow.
+  void drop_first(double share);
+
   void archive(const Archive& archive);
 
  private:
@@ -51,5 +54,9 @@ class Bins {
   std::uint64_t bin_size_ = 1;
   std::size_t full_ = 0;
 };
+
+/// Drops bins as Bins::drop_first does, and corrects the `means` of the first columns and the matrix of their
+/// centred `products`. What varied within a bin is not known by bin, and is taken to be the same in all.
+void drop_first_with_moments(double share, Bins& bins, std::span<double> means, std::span<double> products);
 
 }  // namespace mdp::internal

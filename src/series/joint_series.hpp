@@ -25,6 +25,7 @@ class JointSeries {
   /// Σ (weights · values − mean)² over the single samples.
   [[nodiscard]] double squared_residuals(std::span<const double> weights, double mean) const;
 
+  void drop_first(double share) { drop_first_with_moments(share, bins_, means_, products_); }
   void archive(const Archive& archive);
 
  private:

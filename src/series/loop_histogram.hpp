@@ -46,6 +46,7 @@ class LoopHistogram {
   [[nodiscard]] std::vector<Kind> kinds() const;
   [[nodiscard]] RatioBins bins(const Kind& kind, Figure figure) const;
 
+  void drop_first(double share) { bins_.drop_first(share); }
   void archive(const Archive& archive);
 
  private:

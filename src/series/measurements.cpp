@@ -1,6 +1,7 @@
 #include "series/measurements.hpp"
 
 #include <array>
+#include <bit>
 #include <utility>
 
 namespace mdp::internal {
@@ -53,6 +54,39 @@ void Measurements::discard_sweep() {
   ++thermalization_sweeps_;
 }
 
+void Measurements::drop_first(std::uint64_t sweeps) {
+  sweeps = std::min(sweeps, sweeps_);
+  if (sweeps == 0) return;
+  // What began late has lost less. Returns the share that it has lost.
+  const auto drop = [&](std::uint64_t& missed) {
+    const std::uint64_t own = sweeps_ - missed;
+    const std::uint64_t lost = sweeps - std::min(sweeps, missed);
+    missed -= sweeps - lost;
+    return own > 0 ? static_cast<double>(lost) / static_cast<double>(own) : 0;
+  };
+  for (auto& [name, observable] : observables_)
+    observable.series_.drop_first(drop(observable.missed_sweeps_));
+  for (auto& [name, series] : joint_) {
+    std::uint64_t missed = sweeps_ - series.bins(0).samples;
+    series.drop_first(drop(missed));
+  }
+  for (auto& [name, move] : moves_) {
+    const double kept = 1 - drop(missed_by_moves_[name]);
+    move = {static_cast<std::uint64_t>(kept * static_cast<double>(move.attempts)),
+            static_cast<std::uint64_t>(kept * static_cast<double>(move.accepted))};
+  }
+  const double share = static_cast<double>(sweeps) / static_cast<double>(sweeps_);
+  loops_.drop_first(share);
+  sectors_.drop_first(share);
+  sweeps_ -= sweeps;
+  thermalization_sweeps_ += sweeps;
+}
+
+std::uint64_t in_whole_bins(std::uint64_t least, std::uint64_t sweeps) {
+  const std::uint64_t bin_size = std::bit_ceil(sweeps / RatioSeries::kCapacity + 1);
+  return (least + bin_size - 1) / bin_size * bin_size;
+}
+
 void Measurements::end_sweep(bool keep) {
   for (auto& [name, observable] : observables_) {
     if (keep && observable.measured_) observable.series_.push(observable.numerator_, observable.denominator_);
@@ -69,6 +103,7 @@ void Measurements::set_bins(std::size_t bins) {
 void Measurements::archive(const Archive& archive) {
   archive.value("sweeps", sweeps_);
   archive.value("thermalization_sweeps", thermalization_sweeps_);
+  archive.optional_value("inherited_sweeps", inherited_sweeps_);
   archive_observables(archive);
   for (const std::string& name : archive.children("joint")) joint_.try_emplace(name);
   for (auto& [name, series] : joint_) {

@@ -78,6 +78,10 @@ class Measurements {
   void commit_sweep();
   /// Ends a sweep of thermalization.
   void discard_sweep();
+  /// Turns the first measured sweeps into thermalization. No sweep may follow. Moves have no history, so
+  /// their counts are scaled.
+  void drop_first(std::uint64_t sweeps);
+  void inherit(std::uint64_t sweeps) { inherited_sweeps_ = sweeps; }
 
   [[nodiscard]] const std::map<std::string, Observable>& observables() const { return observables_; }
   [[nodiscard]] const std::map<std::string, JointSeries>& joint() const { return joint_; }
@@ -88,6 +92,8 @@ class Measurements {
   [[nodiscard]] const LoopHistogram& loops() const { return loops_; }
   [[nodiscard]] std::uint64_t sweeps() const { return sweeps_; }
   [[nodiscard]] std::uint64_t thermalization_sweeps() const { return thermalization_sweeps_; }
+  /// Those that another chain had made at this point when this one took its state.
+  [[nodiscard]] std::uint64_t inherited_sweeps() const { return inherited_sweeps_; }
 
   /// Between sweeps. What has been declared and a loaded state lacks starts empty.
   void archive(const Archive& archive);
@@ -107,7 +113,11 @@ class Measurements {
   SectorSeries sectors_;
   std::uint64_t sweeps_ = 0;
   std::uint64_t thermalization_sweeps_ = 0;
+  std::uint64_t inherited_sweeps_ = 0;
 };
+
+/// The fewest sweeps from `least` on that fill whole bins of a series of `sweeps`.
+std::uint64_t in_whole_bins(std::uint64_t least, std::uint64_t sweeps);
 
 /// Those chains of one point that have measured anything.
 using ChainRecords = std::vector<const Measurements*>;

@@ -25,6 +25,12 @@ double RatioSeries::squared_residuals(double ratio) const {
   return std::max(centred, 0.0) + static_cast<double>(samples()) * offset * offset;
 }
 
+void RatioSeries::drop_first(double share) {
+  std::array<double, 4> matrix = {products_[0], products_[1], products_[1], products_[2]};
+  drop_first_with_moments(share, bins_, means_, matrix);
+  products_ = {matrix[0], matrix[1], matrix[3]};
+}
+
 void RatioSeries::archive(const Archive& archive) {
   bins_.archive(archive);
   archive.require(bins_.columns() == 2, "a numerator and a denominator");

@@ -34,6 +34,7 @@ class RatioSeries {
   /// Σ (a − ratio · b)² over the single samples, which the bins no longer know.
   [[nodiscard]] double squared_residuals(double ratio) const;
 
+  void drop_first(double share);
   void archive(const Archive& archive);
 
  private:

@@ -33,6 +33,7 @@ class SectorSeries {
   }
   void add_extras(std::size_t sector, std::span<const double> values);
   void end_sample() { bins_.end_sample(); }
+  void drop_first(double share) { bins_.drop_first(share); }
 
   /// A table that does not depend on the layout. For each sector it has the numerator, the denominator and
   /// the samples of each of `names`, and then the extras. The denominator of `counter` counts the sweeps.

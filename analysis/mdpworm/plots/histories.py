@@ -8,6 +8,7 @@ from ..words import title
 from .style import COLOURS, GREY, say
 
 MOST_BINS = 512
+FEWEST_BINS = 8
 
 
 def history(ax: Axes, series: History, observable: str) -> None:
@@ -36,3 +37,22 @@ def autocorrelation(ax: Axes, series: History) -> None:
     ax.axhline(0, color=GREY, linewidth=0.8)
     ax.plot(np.arange(len(values)) * series.sweeps_per_bin, values, color=COLOURS[0], marker=".")
     ax.locator_params(axis="x", nbins=5)
+
+
+def binning(ax: Axes, series: History, quoted_error: float | None = None) -> None:
+    """The error against the size of the bins. It should level off at the quoted error, which is the dashed line."""
+    rows = []
+    for power in range(max(map(len, series.numerators)).bit_length()):
+        coarse = series.rebinned(2 ** power)
+        bins = sum(map(len, coarse.numerators))
+        if bins >= FEWEST_BINS and np.concatenate(coarse.denominators).sum() != 0:
+            rows.append((coarse.sweeps_per_bin, coarse.binned_error(), coarse.binned_error() / np.sqrt(2 * bins - 2)))
+    ax.set(xlabel="sweeps in a bin", ylabel="error")
+    if not rows:
+        say(ax, "too few bins")
+        return
+    ax.errorbar(*np.array(rows).T, color=COLOURS[0], marker=".")
+    if quoted_error is not None:
+        ax.axhline(quoted_error, color="black", linewidth=0.8, linestyle="--")
+    ax.set_xscale("log", base=2)
+    ax.set_ylim(bottom=0)

@@ -12,13 +12,30 @@ from ..results import Floats, Results
 from ..words import describe, title, value_text
 from .style import GREY, add_legend, curve_style, evenly, literal, say, spans_decades, tick_sizes
 
+SIZES = ("volume", "extent", "time_extent")
+
+
+def vary_together(results: Results, first: str, second: str) -> bool:
+    """Whether each value of one comes with just one of the other, as in a config's `points`."""
+    are_ordered = all(isinstance(value, (int, float, tuple)) for value in results.values(second))
+    return are_ordered and len(results.by(first)) == len(results.by(second)) == len(results.by(first, second))
+
+
+def most_values(results: Results, name: str, fixed: str) -> int:
+    """That a parameter takes while another stays the same."""
+    return max(len(same.values(name)) for same in results.by(fixed).values())
+
 
 def curve_parameters(results: Results, against: str) -> list[str]:
     """What tells curves apart."""
-    if against not in ("volume", "extent"):
-        return [name for name in results.scanned if name != against]
-    others = [name for name in results.scanned if name != "lattice"]
-    return ["dimensions", *others] if len(results.values("dimensions")) > 1 else others
+    others = [name for name in results.scanned if name != against and not (name == "lattice" and against in SIZES)]
+    if against == "time_extent":
+        others = ["space", *others] if len(results.values("space")) > 1 else others
+    elif against in SIZES:
+        if min(most_values(results, "time_extent", "space"), most_values(results, "space", "time_extent")) > 1:
+            others = ["time_extent", *others]
+        others = ["dimensions", *others] if len(results.values("dimensions")) > 1 else others
+    return [name for name in others if name in ("run", "dimensions") or not vary_together(results, against, name)]
 
 
 def _bound(mean: Floats, error: Floats) -> Floats:
@@ -86,7 +103,7 @@ def _scale_x(ax: Axes, results: Results, against: str) -> None:
     x = np.unique(results.parameter(against))
     x = x[np.isfinite(x)]
     ax.update_datalim(np.column_stack([x, np.ones_like(x)]), updatey=False)
-    if against in ("volume", "extent"):
+    if against in SIZES:
         tick_sizes(ax, results.values(against))
     elif spans_decades(x) and np.median(x) < x.max() / 4:
         ax.set_xscale("log")

@@ -27,7 +27,8 @@ def _histories(point: Point, most: int) -> Iterator[Picture]:
         most -= 1
         estimate = point.estimate(name)
         figure = figure_of([partial(plots.history, series=series, observable=name),
-                            partial(plots.autocorrelation, series=series)], size=(4.6, 2.3))
+                            partial(plots.autocorrelation, series=series),
+                            partial(plots.binning, series=series, quoted_error=estimate.error)], size=(3.4, 2.3))
         yield Picture(f"history-{name}", f"{title(name)} = {with_error(estimate)}, with τ_int = {estimate.tau_int:.3g} "
                       "sweeps. Each colour is a chain.", figure, point.warnings_about(name))
 

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 
 from .. import plots
 from ..fits import Fit, fit_delta_f, fit_eta
-from ..plots.scans import curve_parameters, suits_logarithm
+from ..plots.scans import SIZES, curve_parameters, most_values, suits_logarithm, vary_together
 from ..plots.style import COLOURS, evenly, literal
 from ..results import Point, Results
 from ..words import describe, title
@@ -20,7 +20,7 @@ from .figures import Picture, figure_of
 
 MOST_CURVES = len(COLOURS)
 MOST_PANELS = 6
-NUMERICAL = ("mu", "beta", "mass", "gamma", "balance", "volume", "overrelaxation")  # preferred in this order
+NUMERICAL = ("mu", "beta", "mass", "gamma", "balance", "volume", "time_extent", "overrelaxation")  # best first
 NOT_AXES = ("run", "flavours", "wilson_size")
 SIGNS = ("sign", "delta_f")
 PHYSICS = ("condensate", "susceptibility", "baryon_density", "isospin_density", "plaquette", "loop_fraction")
@@ -48,7 +48,9 @@ def numerical_axes(results: Results) -> list[str]:
     """The scanned numbers, the most finely scanned first."""
     names = dict.fromkeys([*NUMERICAL, *(name for name in results.scanned if name not in NOT_AXES)])
     counts = {name: sum(isinstance(value, (int, float)) for value in results.values(name)) for name in names}
-    counts["volume"] = max(len(same.values("volume")) for same in results.by("dimensions").values())
+    # Lattices that differ only in time are a scan of the temperature.
+    counts["volume"] = min(most_values(results, "volume", "dimensions"), most_values(results, "space", "dimensions"))
+    counts["time_extent"] = most_values(results, "time_extent", "space")
     return sorted((name for name in names if counts[name] > 1), key=lambda name: -counts[name])
 
 
@@ -141,12 +143,11 @@ def scan_pictures(results: Results) -> Iterator[Picture]:
     for observable in observables:
         for against in axes[:3] if observable in SIGNS else axes[:1]:
             yield _scan(results, observable, against)
-    planes = [pair for pair in itertools.combinations(axes, 2) if {"volume", "balance"}.isdisjoint(pair)]
+    planes = [pair for pair in itertools.combinations(axes, 2) if {*SIZES, "balance"}.isdisjoint(pair)
+              and not vary_together(results, *pair)]
     for observable in (name for name in observables if name in (*SIGNS, "baryon_density", "isospin_density")):
         yield from (_map(results, observable, *pair) for pair in planes[:1])
-    # Lattices that differ only in time are a scan of the temperature.
-    space_grows = len({tuple(point.parameters["lattice"][:-1]) for point in results}) > 1
-    if "volume" in axes and space_grows and "delta_f" in observables:
+    if "volume" in axes and "delta_f" in observables:
         yield from _fits(results, "delta_f-fit", "Δf, fitted as Δf(∞) + c/V.", fit_delta_f, plots.delta_f_fit)
     massless = Results(point for point in results if point.parameter("mass") == 0 and point.parameter("dimensions") == 2
                        and len(set(point.parameters["lattice"])) == 1)

@@ -113,7 +113,7 @@ class FluxChain final : public Chain {
 
   void archive_model(const Archive& archive) override {
     system_.archive(archive);
-    if (reweighted_) reweighted_->archive(archive.group("shadow"));
+    if (reweighted_ && !archive.does_without("shadow")) reweighted_->archive(archive.group("shadow"));
   }
 
   StaggeredPhases phases_;

@@ -1,0 +1,27 @@
+# The compiled part of the Python package. In the build tree, PYTHONPATH=<build>/python has the whole package.
+# Debian's Python packages serve its own interpreter, which need not be the first on the path.
+find_program(Python_EXECUTABLE python3 HINTS ENV VIRTUAL_ENV ENV CONDA_PREFIX /usr PATH_SUFFIXES bin)
+if(MDP_PYTHON_MODULE)
+  find_package(Python 3.10 COMPONENTS Interpreter Development.Module)
+endif()
+if(Python_FOUND)
+  find_package(pybind11 2.10 CONFIG)
+endif()
+if(NOT pybind11_FOUND)
+  if(SKBUILD)
+    message(FATAL_ERROR "The wheel needs Python's headers and pybind11")
+  endif()
+  message(STATUS "Without Python's headers and pybind11, the Python package can only read results")
+  return()
+endif()
+
+pybind11_add_module(mdp_python NO_EXTRAS src/python/module.cpp)
+target_link_libraries(mdp_python PRIVATE mdp_cli)
+set(package ${PROJECT_BINARY_DIR}/python/mdpworm)
+set_target_properties(mdp_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
+
+file(MAKE_DIRECTORY ${package})
+file(GLOB parts RELATIVE ${PROJECT_SOURCE_DIR}/analysis/mdpworm CONFIGURE_DEPENDS analysis/mdpworm/*.py* analysis/mdpworm/py.typed)
+foreach(part IN LISTS parts ITEMS plots report)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/analysis/mdpworm/${part} ${package}/${part} SYMBOLIC)
+endforeach()

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace mdp {
+
+/// One state of a chain, in the terms of configurations.jsonl, which docs/output.md describes. Site x is
+/// x₀ + L₀ (x₁ + L₁ (x₂ + …)). Later releases add members at the end.
+struct Configuration {
+  struct Path {
+    std::size_t start = 0;
+    std::vector<std::int8_t> steps;  ///< ±(axis + 1)
+    int sign = 1;
+    int flavour = 0;
+  };
+  struct Mesons {
+    std::vector<std::uint8_t> monomers;
+    std::vector<std::uint8_t> dimers;
+  };
+
+  struct Row {
+    std::size_t index;
+    std::vector<int> numbers;
+  };
+  struct ColourFlux {
+    std::vector<Row> irreps;  ///< the highest weight of each excited plaquette
+    std::vector<Row>
+        links;  ///< of the networks with flux: quarks along and against, invariant, the network's sign
+  };
+
+  std::vector<int> lattice;
+  int sign = 1;
+  std::vector<std::uint8_t> monomers;  ///< by site
+  std::vector<std::uint8_t> dimers;    ///< by link, d · site + axis
+  std::vector<Path> loops;
+  std::vector<Mesons> flavours;  ///< if there are several; `monomers` and `dimers` are then their sums
+  std::vector<int> fluxes;       ///< by plaquette, in the flux representation
+  // In the zero-link representation, the real and imaginary parts of √β Q by plaquette, and of its two √β R:
+  std::vector<float> q;
+  std::vector<float> r;
+  std::optional<ColourFlux> colour_flux;
+};
+
+}  // namespace mdp

@@ -1,0 +1,215 @@
+// mdpworm._core: the library for the Python package, which gives it its documented form.
+// Arrays pass as bytes, so that one build serves every version of NumPy.
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+#include <pybind11/stl/filesystem.h>
+
+#include <cstring>
+#include <mutex>
+#include <nlohmann/json.hpp>
+
+#include "cli/progress_display.hpp"
+#include "config/spelling.hpp"
+#include "config/text.hpp"
+#include "io/hdf5_file.hpp"
+#include "io/point_json.hpp"
+#include "mdp/run.hpp"
+#include "mdp/sampler.hpp"
+#include "mdp/version.hpp"
+#include "measures/snapshot.hpp"
+#include "run/stopwatch.hpp"
+
+namespace mdp::python {
+namespace {
+
+namespace py = pybind11;
+using namespace py::literals;
+using Path = std::filesystem::path;
+
+/// Lets Python handle its signals now and then, while the caller works without the interpreter's lock.
+class SignalWatch {
+ public:
+  /// Throws what a handler raises, such as KeyboardInterrupt.
+  void operator()() {
+    if (clock_.seconds() < next_) return;
+    next_ = clock_.seconds() + kInterval;
+    const py::gil_scoped_acquire lock;
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+  }
+
+ private:
+  static constexpr double kInterval = 0.1;  // seconds; taking the lock from a busy thread can take 5 ms
+
+  internal::Stopwatch clock_;
+  double next_ = kInterval;
+};
+
+/// An exception from Python stops the run with a checkpoint, and is raised only then.
+void run_in(const Config& config, RunOptions options, const py::function& show) {
+  std::exception_ptr interruption;
+  const auto guarded = [&](auto&& call) {
+    try {
+      if (!interruption) call();
+    } catch (const py::error_already_set&) {
+      interruption = std::current_exception();
+    }
+    return static_cast<bool>(interruption);
+  };
+  options.should_stop = [&, watch = SignalWatch()]() mutable { return guarded(watch); };
+  options.on_progress = [&](const Progress& progress) {
+    guarded([&] {
+      const py::gil_scoped_acquire lock;
+      show(progress.fraction, cli::summary(progress));
+    });
+  };
+  {
+    const py::gil_scoped_release unlocked;
+    run(config, options);
+  }
+  if (interruption) std::rethrow_exception(interruption);
+}
+
+void solve_in(const Config& config, RunOptions options, const py::function& show) {
+  options.on_progress = [&, watch = SignalWatch()](const Progress& progress) mutable {
+    watch();
+    const py::gil_scoped_acquire lock;
+    show(progress.fraction, cli::summary(progress));
+  };
+  const py::gil_scoped_release unlocked;
+  solve_exactly(config, options);
+}
+
+std::optional<double> seconds_of(const char* option, const std::optional<std::string>& text) {
+  return text ? std::optional(internal::time_of_option(option, *text)) : std::nullopt;
+}
+
+/// A sampler that Python's threads may share.
+class SharedSampler {
+ public:
+  SharedSampler(const std::string& config, int chain)
+      : config_(Config::parse(config)), sampler_(config_, chain, SignalWatch()) {}
+
+  /// Calls use(sampler) without the interpreter's lock, which the thread that is waited for may need.
+  template <class Use>
+  auto with(const Use& use) {
+    const py::gil_scoped_release unlocked;
+    const std::scoped_lock lock(mutex_);
+    return use(sampler_);
+  }
+  [[nodiscard]] std::string config() const { return config_.to_json(); }
+
+ private:
+  Config config_;
+  Sampler sampler_;
+  std::recursive_mutex mutex_;  // a signal's handler runs between two sweeps, and may call the sampler
+};
+
+py::bytes as_bytes(const std::vector<std::uint8_t>& numbers) {
+  return {reinterpret_cast<const char*>(numbers.data()), numbers.size()};
+}
+
+/// The line of configurations.jsonl, and apart from it the two arrays that would be most of it.
+py::tuple line_of(Configuration configuration) {
+  const py::bytes monomers = as_bytes(std::exchange(configuration.monomers, {}));
+  const py::bytes dimers = as_bytes(std::exchange(configuration.dimers, {}));
+  std::string line = "{";
+  internal::write_json_fields(configuration, [&](std::string_view piece) { line += piece; });
+  return py::make_tuple(line + "}", monomers, dimers);
+}
+
+std::vector<double> doubles_in(const std::string& bytes) {
+  std::vector<double> numbers(bytes.size() / sizeof(double));
+  if (!numbers.empty()) std::memcpy(numbers.data(), bytes.data(), numbers.size() * sizeof(double));
+  return numbers;
+}
+
+/// In the terms of result.json.
+std::string estimate_of(const std::vector<std::pair<std::string, std::string>>& values_and_signs) {
+  std::vector<Series> chains;
+  chains.reserve(values_and_signs.size());
+  for (const auto& [values, signs] : values_and_signs)
+    chains.push_back({doubles_in(values), doubles_in(signs)});
+  const SeriesEstimate found = estimate(chains);
+  return internal::Json{{"value", internal::estimate_json(found.value)},
+                        {"sign", internal::estimate_json(found.sign)},
+                        {"diagnostics", internal::diagnostics_json(found.diagnostics)}}
+      .dump();
+}
+
+/// A message may quote a path that is not UTF-8.
+void raise(PyObject* kind, const std::exception& error) {
+  PyErr_SetObject(kind, py::reinterpret_steal<py::object>(PyUnicode_DecodeFSDefault(error.what())).ptr());
+}
+
+void translate(
+    std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param): pybind11's signature
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const InputError& error) {
+    raise(PyExc_ValueError, error);
+  } catch (const std::system_error& error) {
+    raise(PyExc_OSError, error);
+  }
+}
+
+void define(py::module_& module) {
+  using Text = std::optional<std::string>;
+  internal::hdf5::skip_cleanup_at_exit();
+  py::register_local_exception_translator(translate);
+  module.attr("version") = version();
+  module.attr("commit") = commit();
+  module.def(
+      "read_config", [](const Path& file) { return py::bytes(internal::read_config_file(file)); }, "file"_a);
+  module.def(
+      "run",
+      [](const std::string& config, const Path& directory, int threads, const Text& time_limit,
+         const Text& checkpoint_every, const py::function& show) {
+        run_in(Config::parse(config),
+               {threads,
+                directory,
+                {},
+                {},
+                seconds_of("time_limit", time_limit),
+                seconds_of("checkpoint_every", checkpoint_every)},
+               show);
+      },
+      "config"_a, "directory"_a, "threads"_a, "time_limit"_a, "checkpoint_every"_a, "show"_a);
+  module.def(
+      "exact",
+      [](const std::string& config, const Path& directory, int threads, const py::function& show) {
+        solve_in(Config::parse(config), {threads, directory, {}}, show);
+      },
+      "config"_a, "directory"_a, "threads"_a, "show"_a);
+  module.def(
+      "merge",
+      [](const std::vector<Path>& runs, const Path& directory) {
+        merge(runs, {0, directory, {}});
+      },
+      "runs"_a, "directory"_a, py::call_guard<py::gil_scoped_release>());
+  module.def("estimate", estimate_of, "chains"_a, py::call_guard<py::gil_scoped_release>());
+
+  py::class_<SharedSampler>(module, "Sampler")
+      .def(py::init([](const std::string& config, int chain) {
+             const py::gil_scoped_release unlocked;
+             return std::make_unique<SharedSampler>(config, chain);
+           }),
+           "config"_a, "chain"_a)
+      .def("config", &SharedSampler::config)
+      .def(
+          "sweep",
+          [](SharedSampler& self, std::uint64_t sweeps) {
+            self.with([&](Sampler& sampler) { sampler.sweep(sweeps, SignalWatch()); });
+          },
+          "sweeps"_a)
+      .def("sweeps", [](SharedSampler& self) { return self.with(std::mem_fn(&Sampler::sweeps)); })
+      .def("configuration",
+           [](SharedSampler& self) { return line_of(self.with(std::mem_fn(&Sampler::configuration))); })
+      .def("result", [](SharedSampler& self) {
+        return internal::point_json(self.with(std::mem_fn(&Sampler::result))).dump();
+      });
+}
+
+}  // namespace
+}  // namespace mdp::python
+
+PYBIND11_MODULE(_core, module) { mdp::python::define(module); }
