@@ -33,7 +33,6 @@ dependencies:
   - rapidcheck
   - ipykernel
   - jsonschema
-  - mypy
   - nbclient
   - pyerrors
   - pytest

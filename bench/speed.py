@@ -1,5 +1,6 @@
 """The figures of docs/speed.md, each as a ratio within one run. Usage: speed.py BUILD [SECTION]..."""
 
+import importlib
 import json
 import math
 import os
@@ -7,6 +8,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 from typing import Any, Callable, NamedTuple
 
@@ -228,9 +230,29 @@ def scan(build: Path) -> None:
           f"{large.peak_bytes / 2**20:.0f} MiB, ratio {large.peak_bytes / small.peak_bytes:.1f}")
 
 
+def sampler(build: Path) -> None:
+    """Sampler.sweep in Python against the same sweeps in a run, in turns"""
+    sys.path.insert(0, str(build / "python"))
+    package = importlib.import_module("mdpworm")
+    for lattice, sweeps in (([4, 4], 100_000), ([4] * 4, 20_000), ([8] * 4, 1500)):
+        config = SU3 | {"lattice": lattice, "sweeps": sweeps, "chains": 1, "seed": 1}
+        ratios: dict[int, list[float]] = {sweeps: [], 1: []}
+        for _ in range(5):
+            in_run = mdpworm(build, config).seconds
+            for at_once, found in ratios.items():
+                chain = package.Sampler(config)
+                start = time.perf_counter()
+                for _ in range(sweeps // at_once):
+                    chain.sweep(at_once)
+                found.append((time.perf_counter() - start) / in_run)
+        print(f"{lattice}: {statistics.median(ratios[sweeps]):.3f} in one call, "
+              f"{statistics.median(ratios[1]):.3f} with a call for each sweep")
+
+
 def main() -> None:
     sections: list[Callable[[Path], None]] = [merit, step, threads, memory, gauge, su3, qed, flux, qcd, qcd_dense,
-                                              determinant, autocorrelation, round_trips, isospin, checkpoints, scan]
+                                              determinant, autocorrelation, round_trips, isospin, checkpoints, scan,
+                                              sampler]
     by_name = {section.__name__: section for section in sections}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(by_name):
         sys.exit(f"{__doc__}\nThe sections are {', '.join(by_name)}.")

@@ -1,6 +1,11 @@
 # The compiled part of the Python package. In the build tree, PYTHONPATH=<build>/python has the whole package.
 # Debian's Python packages serve its own interpreter, which need not be the first on the path.
-find_program(Python_EXECUTABLE python3 HINTS ENV VIRTUAL_ENV ENV CONDA_PREFIX /usr PATH_SUFFIXES bin)
+# Nor need it be that of a conda environment, unless the libraries come from there too.
+set(python_prefix /usr)
+if(DEFINED ENV{CONDA_PREFIX} AND EXISTS $ENV{CONDA_PREFIX}/include/hwy)
+  set(python_prefix $ENV{CONDA_PREFIX})
+endif()
+find_program(Python_EXECUTABLE python3 HINTS ${python_prefix} PATH_SUFFIXES bin)
 if(MDP_PYTHON_MODULE)
   find_package(Python 3.10 COMPONENTS Interpreter Development.Module)
 endif()

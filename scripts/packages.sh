@@ -7,12 +7,13 @@ REPORT_PACKAGES=(python3-numpy python3-matplotlib python3-h5py)
 SITE_PACKAGES=(python3-sphinx python3-myst-parser furo libjs-katex)
 # The tests need MPICH for its launcher alone. Debian's alternatives rank Open MPI higher, so it stays the default.
 TEST_PACKAGES=("${REPORT_PACKAGES[@]}" libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev python3-pytest
-               python3-jsonschema dpkg-dev file git mpich python3-pandas python3-nbclient python3-ipykernel mypy
+               python3-jsonschema dpkg-dev file git mpich python3-pandas python3-nbclient python3-ipykernel
                "${SITE_PACKAGES[@]}" chromium)
 LINT_PACKAGES=(clang clang-format clang-tidy libclang-rt-dev flake8 mypy)
 
 # Installs those of the named packages that are missing. Without apt it only lists them.
 install_missing() {
+  if [[ -n $FROM_CONDA ]]; then return 0; fi
   if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
     echo "This system has no apt. mdpworm needs its equivalents of these Debian packages: $*" >&2
     return 0
@@ -52,5 +53,16 @@ configure() {
 }
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-PYERRORS_PYTHON=${PYERRORS_PYTHON:-$ROOT/build/pyerrors/bin/python}
+BUILD_DIR=${MDPWORM_BUILD:-$ROOT/build}
+# An active environment of environment.yml has everything.
+FROM_CONDA=
+if [[ -n ${CONDA_PREFIX:-} && -d $CONDA_PREFIX/include/hwy ]]; then
+  FROM_CONDA=yes
+  PYTHON=$CONDA_PREFIX/bin/python
+  PYERRORS_PYTHON=${PYERRORS_PYTHON:-$PYTHON}
+else
+  # Debian's Python packages serve its own interpreter, which need not be the first on the path.
+  PYTHON=$(command -v /usr/bin/python3 || command -v python3 || echo python3)
+  PYERRORS_PYTHON=${PYERRORS_PYTHON:-$ROOT/build/pyerrors/bin/python}
+fi
 JOBS=$(getconf _NPROCESSORS_ONLN)

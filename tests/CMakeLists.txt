@@ -43,8 +43,6 @@ mdp_write_registry(registry ${MDP_MODELS} spins)
 add_executable(mdpworm_with_spins ${registry} models/spins/model.cpp)
 target_link_libraries(mdpworm_with_spins PRIVATE mdp_main)
 
-# Debian's Python packages serve its own interpreter, which need not be the first on the path.
-find_program(MDP_PYTHON python3 HINTS /usr/bin REQUIRED)
 set(MDP_PYERRORS_PYTHON ${PROJECT_SOURCE_DIR}/build/pyerrors/bin/python CACHE STRING "A Python that has pyerrors")
 set(environment PYERRORS_PYTHON=${MDP_PYERRORS_PYTHON} MDPWORM=$<TARGET_FILE:mdpworm>
                 CMAKE=${CMAKE_COMMAND} MDPWORM_WITH_SPINS=$<TARGET_FILE:mdpworm_with_spins>)
@@ -57,9 +55,16 @@ foreach(folder_and_label cli:quick layout:layout models:layout analysis:analysis
   string(REPLACE ":" ";" parts ${folder_and_label})
   list(POP_FRONT parts folder label)
   add_test(NAME python_${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
-           COMMAND ${MDP_PYTHON} -B -m pytest -q -p no:cacheprovider tests/${folder})
+           COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider tests/${folder})
   set_tests_properties(python_${folder} PROPERTIES LABELS ${label} ENVIRONMENT "${environment}" COST 100)
 endforeach()
+# These two import the package with its compiled part, from the build tree.
+foreach(folder python site)
+  add_test(NAME python_${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+           COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider -o pythonpath= tests/${folder})
+  set_tests_properties(python_${folder} PROPERTIES LABELS ${folder} COST 100
+                       ENVIRONMENT "${environment};PYTHONPATH=${PROJECT_BINARY_DIR}/python;PYTHONDONTWRITEBYTECODE=1")
+endforeach()
 add_test(NAME long_fetch_content WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} CONFIGURATIONS Long
-         COMMAND ${MDP_PYTHON} -B -m pytest -q -p no:cacheprovider tests/install/long_fetch_content.py)
+         COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider tests/install/long_fetch_content.py)
 set_tests_properties(long_fetch_content PROPERTIES LABELS long ENVIRONMENT "${environment}")

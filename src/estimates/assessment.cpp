@@ -127,7 +127,7 @@ bool assess(const std::vector<RawEstimate>& estimates, std::optional<int> chains
                   result);
   judge_histories(tested, shows_disagreement, "chains_disagree",
                   "The chains disagree on {}. Some may be stuck in one phase or sector; the errors include "
-                  "their scatter, but the means may still be wrong.",
+                  "their scatter, but the means may still be wrong. Run longer.",
                   result);
   judge_histories(tested, shows_large_events, "rare_events",
                   "A few rare events make up the error of {}, which may be too small. Run longer.", result);

@@ -55,7 +55,7 @@ def test_a_timed_run_goes_on_with_other_threads_and_more_seconds(mdpworm):
     ("sweeps=299", '"sweeps" is 300 there and 299 here'),
     ("seconds=1", '"sweeps" is 300 there and not set here'),
     ("chains=1", '"chains" is 2 there'),
-    ("thermalization=60", '"thermalization" is 50 there'),
+    ("thermalization=40", '"thermalization" is 50 there'),
     ("mass=0.1", '"mass" is [0.1,0.2] there and 0.1 here'),
     ("antiperiodic=[]", '"antiperiodic" is not set there'),
     ("configurations=7", "needs a new sweep"),

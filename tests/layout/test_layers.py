@@ -10,7 +10,7 @@ import pytest
 SOURCE = Path(__file__).parents[2] / "src"
 # From the bottom up. A folder may include those of earlier rows.
 LAYERS = [["core"], ["series", "matter", "gauge", "exact"], ["hmc"], ["moves", "estimates"], ["measures"],
-          ["models"], ["methods"], ["config"], ["io"], ["run"], ["cli"]]
+          ["models"], ["methods"], ["config"], ["io"], ["run"], ["cli"], ["python"]]
 HEIGHT = {folder: height for height, row in enumerate(LAYERS) for folder in row}
 STRANGERS = {("estimates", "matter"), ("estimates", "gauge"), ("moves", "exact"), ("measures", "exact")}
 PHYSICS = ("multicanonical", "integration", "sign", "delta_f", "condensate", "susceptibility", "plaquette", "baryons?",

@@ -103,10 +103,11 @@ bool is_wrapping_flux_frozen(const PointResult& result) {
 std::vector<Diagnostic> diagnose_flux(const PointResult& result) {
   std::vector<Diagnostic> found = diagnose_truncation(result);
   if (is_wrapping_flux_frozen(result))
-    found.push_back({"wrapping_flux_frozen",
-                     {"plaquette", "polyakov_re"},
-                     "The flux that wraps around the torus hardly changed, though its other sectors may "
-                     "have weight at this beta. The errors do not include them."});
+    found.push_back(
+        {"wrapping_flux_frozen",
+         {"plaquette", "polyakov_re"},
+         "The flux that wraps around the torus hardly changed, though its other sectors may "
+         "have weight at this beta. The errors do not include them. Run longer, or lower \"beta\"."});
   return found;
 }
 

@@ -159,7 +159,8 @@ std::vector<Diagnostic> diagnose_wrapping_flux(const PointResult& result) {
       {"wrapping_flux_frozen",
        {"plaquette"},
        "The flux that wraps around the torus hardly changed, though its other sectors have weight at this "
-       "beta. The plaquette may be too small by up to 1/(2 beta V), which its error does not include."}};
+       "beta. The plaquette may be too small by up to 1/(2 beta V), which its error does not include. "
+       "Run longer, or use \"representation\": \"determinant\"."}};
 }
 
 std::vector<Diagnostic> diagnose_flux(const PointResult& result) {
@@ -172,7 +173,7 @@ std::vector<Diagnostic> diagnose_flux(const PointResult& result) {
         {"charge_constant",
          {"isospin_*"},
          "The isospin hardly changed, so its density is only bounded: other values are too rare for a run of "
-         "this length."});
+         "this length. Run longer."});
   }
   for (Diagnostic& diagnostic : diagnose_wrapping_flux(result)) found.push_back(std::move(diagnostic));
   return found;

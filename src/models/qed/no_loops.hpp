@@ -9,7 +9,7 @@ inline Diagnostic no_loop_appeared() {
       "no_loops",
       {"sign", "delta_f", "loop_fraction*"},
       "No loop appeared, so the sign and the loop fraction are only bounded: loops are too rare for a run "
-      "of this length."};
+      "of this length. Run longer."};
 }
 
 }  // namespace mdp::internal::qed
