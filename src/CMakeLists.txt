@@ -7,6 +7,7 @@ add_custom_target(mdp_version BYPRODUCTS ${version_file} VERBATIM
 set(MDP_MODELS
   qcd
   strong_coupling
+  continuous_time
   qed
   pure_gauge)
 set(MDP_MODELS ${MDP_MODELS} PARENT_SCOPE)

@@ -6,19 +6,26 @@ What this module and `mdpworm.plots` list in `__all__` is public. The rest is in
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from .configurations import Configuration, Fermions, Loop, read_configurations
+from .canonical import Zero, baryon_cumulants, lee_yang_zeros
+from .configurations import Configuration, Event, Fermions, Loop, WorldLines, read_configurations
+from .critical import CriticalFit, DoubtfulDataWarning, crossings, fit_critical_point, gamma_of_anisotropy
+from .curves import Crossing
 from .export import write_csv, write_pyerrors
 from .fits import Fit, fit_delta_f, fit_eta
+from .noise import covariance
 from .repeats import RepeatedDataWarning
 from .results import Diagnostic, Estimate, Estimates, Grid, NoMatchWarning, Point, Results, Run, load
+from .reweighting import reweight
 from .running import exact, merge, run
 from .sampler import Sampler, SeriesEstimate, estimate
 from .series import History, read_history
 
-__all__ = ["Configuration", "Diagnostic", "Estimate", "Estimates", "Fermions", "Fit", "Grid", "History", "Loop",
-           "NoMatchWarning", "Point", "RepeatedDataWarning", "Results", "Run", "Sampler", "SeriesEstimate", "estimate",
-           "exact", "fit_delta_f", "fit_eta", "load", "merge", "read_configurations", "read_history", "run",
-           "write_csv", "write_pyerrors"]
+__all__ = ["Configuration", "CriticalFit", "Crossing", "Diagnostic", "DoubtfulDataWarning", "Estimate", "Estimates",
+           "Event", "Fermions", "Fit", "Grid", "History", "Loop", "NoMatchWarning", "Point", "RepeatedDataWarning",
+           "Results", "Run", "Sampler", "SeriesEstimate", "WorldLines", "Zero", "baryon_cumulants", "covariance",
+           "crossings", "estimate", "exact", "fit_critical_point", "fit_delta_f", "fit_eta", "gamma_of_anisotropy",
+           "lee_yang_zeros", "load", "merge", "read_configurations", "read_history", "reweight", "run", "write_csv",
+           "write_pyerrors"]
 
 if TYPE_CHECKING:
     from . import plots as plots  # noqa: F401

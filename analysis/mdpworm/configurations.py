@@ -49,6 +49,37 @@ class FrozenLink(NamedTuple):
     sign: int  # of its network
 
 
+class Event(NamedTuple):
+    """A hop or a monomer in continuous time."""
+
+    site: tuple[int, ...]
+    change: int  # a monomer's change of the level; a hop's step from this site, whose level falls
+    time: float
+
+    def end(self, lattice: tuple[int, ...]) -> tuple[int, ...]:
+        """The site whose level a hop raises."""
+        return tuple((x + (self.change == axis + 1) - (self.change == -axis - 1)) % lattice[axis]
+                     for axis, x in enumerate(self.site))
+
+
+class WorldLines(NamedTuple):
+    """A configuration in continuous time. A site's level is S^z + N/2."""
+
+    duration: float  # 1/T
+    levels: Integers  # at time 0
+    baryons: Integers
+    hops: list[Event]
+    flips: list[Event]  # the monomers
+
+    def history(self, site: tuple[int, ...]) -> tuple[NDArray[np.float64], Integers]:
+        """The times from 0 on at which the site's level changes, and its level from each on."""
+        changes = [(0.0, self.levels[site]), *sorted(
+            [(flip.time, flip.change) for flip in self.flips if flip.site == site]
+            + [(hop.time, -1 if hop.site == site else 1) for hop in self.hops
+               if site in (hop.site, hop.end(self.levels.shape))])]
+        return np.array([time for time, _ in changes]), np.cumsum([change for _, change in changes])
+
+
 @dataclass(frozen=True)
 class Configuration:
     """Arrays are indexed by a site's coordinates first. Planes are in the order 01, 02, ..., 12, ..."""
@@ -61,6 +92,7 @@ class Configuration:
     r: NDArray[np.complex128] | None = None  # [..., plane, along its first or its second axis]
     irreps: Integers | None = None  # [..., plane, row of the highest weight]; None if all are trivial
     frozen_links: list[FrozenLink] = field(default_factory=list)
+    world_lines: WorldLines | None = None  # `monomers` and `dimers` then count their events over all time
 
     @property
     def monomers(self) -> Integers:
@@ -102,6 +134,12 @@ class Configuration:
                      for loop in line["loops"] if loop.get("flavour", 0) == flavour]
             return Fermions(by_site(own["monomers"]), by_site(own["dimers"], -1), loops)
 
+        def world_lines() -> WorldLines | None:
+            if "levels" not in line:
+                return None
+            hops, flips = ([Event(site_of(site), *rest) for site, *rest in line[name]] for name in ("hops", "flips"))
+            return WorldLines(line["duration"], by_site(line["levels"]), by_site(line["baryons"]), hops, flips)
+
         def complex_field(name: str, *rest: int) -> Any:
             return by_site(line[name], *rest, 2) @ [1, 1j] if name in line else None
 
@@ -109,7 +147,7 @@ class Configuration:
                              by_site(line["fluxes"], -1) if "fluxes" in line else None,
                              complex_field("q", -1), complex_field("r", -1, 2), irreps(),
                              [FrozenLink(site_of(link // len(lattice)), link % len(lattice), *rest)
-                              for link, *rest in line.get("frozen_links", [])])
+                              for link, *rest in line.get("frozen_links", [])], world_lines())
 
 
 def read_configurations(point: Point) -> Iterator[Configuration]:

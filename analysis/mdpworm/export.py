@@ -10,8 +10,8 @@ import os
 from pathlib import Path
 
 from .pyerrors_format import fluctuations
-from .repeats import without_repeats
-from .results import Results
+from .repeats import chains_of, without_repeats
+from .results import Point, Results
 from .words import value_text
 
 
@@ -20,16 +20,28 @@ def _text(text: str) -> str:
     return text if not text or text[0].isalpha() else "'" + text
 
 
+def _groups_that_share_chains(results: Results) -> dict[Point, str]:
+    """The numbers of the sets of chains that each multicanonical or reweighted point rests on."""
+    numbers: dict[str, int] = {}
+
+    def sets_of(point: Point) -> list[str]:
+        reweighted = [key for noise in point.fields.get("noise", {}).values() for key in noise]
+        return [chains_of(point, shared=True)] if "canonical" in point.fields else list(dict.fromkeys(reweighted))
+    return {point: " ".join(f"set{numbers.setdefault(key, len(numbers) + 1)}" for key in sets_of(point))
+            for point in results}
+
+
 def write_csv(results: Results, file: str | os.PathLike[str]) -> None:
     """A row for each point, in UTF-8 with the mark that Excel needs. What is not known is an empty cell."""
     results = Results(without_repeats(results))
     parameters = list(dict.fromkeys(name for point in results for name in point.parameters))
     observables = results.observables
+    groups = _groups_that_share_chains(results)
     with open(file, "w", newline="", encoding="utf-8-sig", errors="replace") as out:
         writer = csv.writer(out)
         writer.writerow(["run", "label", "point", *map(_text, parameters),
                          *(_text(name + part) for name in observables for part in ("", "_error", "_tau_int")),
-                         "warnings"])
+                         "warnings", "shares_chains"])
         for point in results:
             values = [(name, point.parameters.get(name)) for name in parameters]
             writer.writerow([
@@ -37,14 +49,15 @@ def write_csv(results: Results, file: str | os.PathLike[str]) -> None:
                 *(value_text(name, value).replace("×", "x") if isinstance(value, tuple)
                   else _text(value) if isinstance(value, str) else value for name, value in values),
                 *("" if math.isnan(number) else number for name in observables for number in point.estimate(name)),
-                _text(" ".join(point.warnings))])
+                _text(" ".join(point.warnings)), groups.get(point, "")])
 
 
 def write_pyerrors(results: Results, file: str | os.PathLike[str], observables: list[str] | None = None) -> None:
     """An Obs for each known observable of each point, for pyerrors.input.json.load_json; gzipped if `file` ends in .gz.
 
     A chain is a replica and a bin a configuration, so pyerrors knows the correlations within a point, and its default
-    analysis gives the error of result.json. Where there is no history, an Obs has only that error. Its tag holds the
+    analysis gives the error of result.json. Multicanonical and reweighted points that share chains are correlated too.
+    Any other Obs without a history has only its error. The tag holds the
     observable's name, the parameters and the warnings.
     """
     results = Results(without_repeats(results))

@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from .noise import shared_noise
 from .repeats import chains_of
 from .results import Floats, Point
 from .series import History, read_history
@@ -87,6 +88,9 @@ def fluctuations(point: Point, name: str) -> dict[str, Any]:
     state = _name(chains, point.fields.get("sweeps"), point.fields.get("thermalization_sweeps"))
     if error == 0:
         return {"cdata": [{"id": f"{state}-{name}-exact", "layout": "1, 1", "cov": [0.0], "grad": [[1.0]]}]}
+
+    if shared := shared_noise(point, name):
+        return {"cdata": [_covariance(_name(key, len(vector)), vector.tolist()) for key, vector in shared.items()]}
 
     entries: dict[str, Any] = {"cdata": []}
     lacking = 1.0  # the share of the variance that is not yet accounted for

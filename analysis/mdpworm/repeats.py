@@ -38,9 +38,13 @@ def _ensemble(point: Point) -> dict[str, object]:
     return {name: value for name, value in point.parameters.items() if name not in UNSEEDED}
 
 
-def chains_of(point: Point) -> str:
-    """Equal for points that have the same chains, or that are the same exact result."""
-    return json.dumps([*sorted(_sources(point), key=str), _ensemble(point)], sort_keys=True)
+def chains_of(point: Point, shared: bool = False) -> str:
+    """Equal for points that have the same chains, or that are the same exact result.
+
+    With `shared`, it names the state of the multicanonical chains that serve every mu.
+    """
+    ensemble = _ensemble(point) | ({"mu": None, "sweeps": point.fields["sweeps"]} if shared else {})
+    return json.dumps([*sorted(_sources(point), key=str), ensemble], sort_keys=True)
 
 
 def _pairs_text(pairs: list[tuple[Point, Point]]) -> str:

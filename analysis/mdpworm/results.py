@@ -81,6 +81,10 @@ class Run:
     fraction: float
     provenance: dict[str, Any] = field(repr=False)
 
+    @staticmethod
+    def without_files(provenance: dict[str, Any]) -> Run:
+        return Run(Path(os.devnull), 1, False, 1, provenance)
+
 
 @dataclass(frozen=True, eq=False)
 class Point:
@@ -115,11 +119,15 @@ class Point:
     def parameter(self, name: str) -> Any:
         """None if the point has no such key.
 
-        It also gives `volume`, `dimensions`, `extent` (the first), `time_extent`, `space` (the others) and `run`.
+        It also gives `volume`, `dimensions`, `extent` (the first), `time_extent`, `space` (the others) and `run`,
+        and in discrete time the `temperature` gamma^2/N_t.
         """
         lattice = self.parameters["lattice"]
+        time = None if "temperature" in self.parameters else lattice[-1]
         derived = {"volume": math.prod(lattice), "dimensions": len(lattice), "extent": lattice[0],
-                   "time_extent": lattice[-1], "space": lattice[:-1], "run": self.run.number}
+                   "time_extent": time, "space": lattice[:-1] if time else lattice, "run": self.run.number}
+        if time and "gamma" in self.parameters:
+            derived["temperature"] = self.parameters["gamma"] ** 2 / time
         return derived.get(name, self.parameters.get(name))
 
     def estimate(self, observable: str) -> Estimate:

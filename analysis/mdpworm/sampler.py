@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import json
 import operator
-import os
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -50,12 +48,13 @@ class Sampler:
     def configuration(self) -> Configuration:
         """A copy of the present state. It is drawn by its absolute weight, so an average needs its `sign`."""
         line, monomers, dimers = self._core.configuration()
-        return Configuration.of({**json.loads(line), "monomers": np.frombuffer(monomers, np.uint8).astype(np.int64),
-                                 "dimers": np.frombuffer(dimers, np.uint8).astype(np.int64)})
+        arrays = {name: np.frombuffer(data, np.uint8).astype(np.int64)
+                  for name, data in (("monomers", monomers), ("dimers", dimers)) if data}
+        return Configuration.of(json.loads(line) | arrays)
 
     def results(self) -> Results:
         """The model's own observables over the sweeps so far, with their warnings and without histories."""
-        run = Run(Path(os.devnull), 1, False, 1, {"command": "sampler", "config": self.config})
+        run = Run.without_files({"command": "sampler", "config": self.config})
         return Results([Point.of(run, 0, json.loads(self._core.result()))])
 
 

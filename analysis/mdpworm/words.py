@@ -6,9 +6,9 @@ from typing import Any, Iterable
 from .results import Estimate
 
 SYMBOLS = {"beta": "β", "mass": "m", "mu": "μ", "gamma": "γ", "gauge_anisotropy": "ξ", "volume": "V",
-           "dimensions": "d", "extent": "L", "time_extent": "N_t"}
+           "dimensions": "d", "extent": "L", "time_extent": "N_t", "temperature": "T"}
 TITLES = {"beta": "β", "mass": "mass m", "mu": "chemical potential μ", "gamma": "anisotropy γ", "volume": "volume V",
-          "extent": "extent L", "time_extent": "extent in time N_t",
+          "extent": "extent L", "time_extent": "extent in time N_t", "temperature": "temperature T",
           "sign": "average sign", "delta_f": "Δf", "condensate_abs": "condensate, unweighted",
           "transition_mu": "μ at the transition", "gamma_derivative": "∂ln Z/∂γ per site",
           "polyakov_re": "Polyakov loop", "polyakov_modulus": "|Polyakov loop|",

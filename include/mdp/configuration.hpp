@@ -31,6 +31,22 @@ struct Configuration {
         links;  ///< of the networks with flux: quarks along and against, invariant, the network's sign
   };
 
+  /// In continuous time. A site's level is S^z + N/2.
+  struct WorldLines {
+    struct Event {
+      std::size_t site;
+      int change;  ///< a flip's change of the level; a hop's step ±(axis + 1) from this site, whose level
+                   ///< falls
+      double time;
+    };
+
+    double duration = 0;      ///< 1/T
+    std::vector<int> levels;  ///< at time 0
+    std::vector<int> baryons;
+    std::vector<Event> hops;
+    std::vector<Event> flips;  ///< the monomers
+  };
+
   std::vector<int> lattice;
   int sign = 1;
   std::vector<std::uint8_t> monomers;  ///< by site
@@ -42,6 +58,7 @@ struct Configuration {
   std::vector<float> q;
   std::vector<float> r;
   std::optional<ColourFlux> colour_flux;
+  std::optional<WorldLines> world_lines;  ///< `monomers` and `dimers` are then empty
 };
 
 }  // namespace mdp

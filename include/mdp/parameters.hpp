@@ -33,6 +33,7 @@ struct Parameters {
   std::string start = "empty";
   std::vector<std::string> measure = {};
   std::map<std::string, double> numbers = {};  ///< the numerical keys that have no member here
+  double temperature = 0;  ///< above 0 only in continuous time, whose lattice has no time axis
 };
 
 }  // namespace mdp

@@ -46,6 +46,8 @@ Json schema_of(const Values& values) {
           list_of(
               {{"type", "integer"}, {"minimum", 2}, {"multipleOf", values.kind == Kind::kExtents ? 1 : 2}}),
           {{"minItems", 2}, {"maxItems", kMaxDimensions}});
+    case Kind::kSpace:
+      return with(schema_of(Values{Kind::kEvenExtents}), {{"minItems", 1}, {"maxItems", kMaxDimensions - 1}});
     case Kind::kAxes:
       return with(list_of({{"type", "integer"}, {"minimum", 0}, {"maximum", kMaxDimensions - 1}}),
                   {{"uniqueItems", true}});

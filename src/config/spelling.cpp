@@ -99,13 +99,13 @@ Json each_of(const Json& list, const Convert& convert) {
   return converted;
 }
 
-Json extents_of(const Json& json, int multiple) {
+Json extents_of(const Json& json, int multiple, std::size_t fewest = 2, std::size_t most = kMaxDimensions) {
   Json extents =
       each_of(json.is_string() ? extents_in(folded(json.get<std::string>())) : json, [&](const Json& item) {
         Json extent = whole_between(item, 2, kMaxVolume);
         return extent.is_null() || extent.get<int>() % multiple != 0 ? Json() : std::move(extent);
       });
-  return extents.size() < 2 || extents.size() > kMaxDimensions ? Json() : std::move(extents);
+  return extents.size() < fewest || extents.size() > most ? Json() : std::move(extents);
 }
 
 Json as_set(Json list) {
@@ -189,6 +189,8 @@ Json converted(const Json& json, const Values& values) {
       return extents_of(json, 1);
     case Kind::kEvenExtents:
       return extents_of(json, 2);
+    case Kind::kSpace:
+      return extents_of(json, 2, 1, kMaxDimensions - 1);
     case Kind::kAxes:
       return as_set(
           each_of(json, [](const Json& item) { return whole_between(item, 0, kMaxDimensions - 1); }));

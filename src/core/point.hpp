@@ -15,6 +15,18 @@ inline std::size_t volume_of(const Parameters& point) {
   return std::accumulate(point.lattice.begin(), point.lattice.end(), std::size_t{1}, std::multiplies<>());
 }
 
+inline bool has_time_axis(const Parameters& point) { return point.temperature == 0; }
+/// N_t, or in continuous time 1/T.
+inline double time_extent(const Parameters& point) {
+  return has_time_axis(point) ? point.lattice.back() : 1 / point.temperature;
+}
+inline std::size_t space_volume(const Parameters& point) {
+  return volume_of(point) / (has_time_axis(point) ? point.lattice.back() : 1);
+}
+inline double spacetime_volume(const Parameters& point) {
+  return static_cast<double>(space_volume(point)) * time_extent(point);
+}
+
 /// Whether the key "measure" has that word.
 inline bool asks_for(const Parameters& point, std::string_view measurement) {
   return std::find(point.measure.begin(), point.measure.end(), measurement) != point.measure.end();

@@ -8,7 +8,7 @@ namespace mdp::internal {
 
 Torus::Torus(std::vector<int> extents)
     : extents_(std::move(extents)), dimensions_(static_cast<int>(extents_.size())) {
-  if (dimensions_ < 2 || dimensions_ > kMaxDimensions) throw std::invalid_argument("a torus has 2 to 4 axes");
+  if (dimensions_ < 1 || dimensions_ > kMaxDimensions) throw std::invalid_argument("a torus has 1 to 4 axes");
   int shift = 32;
   for (int axis = 0; axis < dimensions_; ++axis) {
     const auto length = static_cast<std::uint64_t>(extents_[axis]);

@@ -14,6 +14,12 @@ constexpr double kSlopeStep = 0.25;
 /// The extra weight of a bin: small enough to be linear, and far above rounding.
 constexpr double kExtraWeight = 0.01;
 
+std::uint64_t largest_bin_size(const std::vector<Bins>& chains) {
+  std::uint64_t size = 1;
+  for (const Bins& bins : chains) size = std::max(size, bins.bin_size());
+  return size;
+}
+
 /// A result is the sum of its bins' deviations, and so their mean times their number.
 RatioEstimate estimate_from(double mean, const Histories& deviations, double samples, double bin_size) {
   std::size_t longest = 0;
@@ -98,17 +104,10 @@ std::vector<double> column_sums(const std::vector<Bins>& chains) {
   return sums;
 }
 
-std::vector<RatioEstimate> estimate_functions(const std::vector<Bins>& chains,
-                                              const FunctionsOfSums& functions) {
+std::vector<Histories> deviations_of(const std::vector<Bins>& chains, const FunctionsOfSums& functions) {
   const std::vector<double> sums = column_sums(chains);
   const std::vector<double> means = functions(sums);
-  std::uint64_t bin_size = 1;
-  double samples = 0;
-  for (const Bins& bins : chains) {
-    bin_size = std::max(bin_size, bins.bin_size());
-    samples += static_cast<double>(bins.samples());
-  }
-
+  const std::uint64_t bin_size = largest_bin_size(chains);
   std::vector<Histories> deviations(means.size(), Histories(chains.size()));
   std::vector<double> weighted(sums.size());
   for (std::size_t chain = 0; chain < chains.size(); ++chain) {
@@ -125,6 +124,16 @@ std::vector<RatioEstimate> estimate_functions(const std::vector<Bins>& chains,
         deviations[i][chain].push_back((moved[i] - means[i]) / kExtraWeight);
     }
   }
+  return deviations;
+}
+
+std::vector<RatioEstimate> estimate_functions(const std::vector<Bins>& chains,
+                                              const FunctionsOfSums& functions) {
+  const std::vector<double> means = functions(column_sums(chains));
+  const std::vector<Histories> deviations = deviations_of(chains, functions);
+  const std::uint64_t bin_size = largest_bin_size(chains);
+  double samples = 0;
+  for (const Bins& bins : chains) samples += static_cast<double>(bins.samples());
   std::vector<RatioEstimate> estimates;
   for (std::size_t i = 0; i < means.size(); ++i)
     estimates.push_back(estimate_from(means[i], deviations[i], samples, static_cast<double>(bin_size)));

@@ -3,6 +3,7 @@
 #include <functional>
 #include <vector>
 
+#include "estimates/autocorrelation.hpp"
 #include "estimates/ratio_estimate.hpp"
 #include "series/bins.hpp"
 #include "series/formula.hpp"
@@ -21,8 +22,11 @@ std::vector<double> column_sums(const std::vector<Bins>& chains);
 
 using FunctionsOfSums = std::function<std::vector<double>(const std::vector<double>& sums)>;
 
-/// For more columns than bins. A bin's deviation is what the functions change by when it is given a little
-/// more weight. The estimates have no τ_int, and what is not finite has no mean.
+/// For each function, what it changes by for each bin that is given more weight, to first order.
+std::vector<Histories> deviations_of(const std::vector<Bins>& chains, const FunctionsOfSums& functions);
+
+/// From those deviations, for more columns than bins. The estimates have no τ_int, and what is not finite has
+/// no mean.
 std::vector<RatioEstimate> estimate_functions(const std::vector<Bins>& chains,
                                               const FunctionsOfSums& functions);
 

@@ -184,6 +184,11 @@ void Writer::write(const std::string& name, std::size_t first_row, std::size_t r
   if (!transfer_rows(dataset.handle, dataset.shape, first_row, rows, put)) fail_to_write(temporary_.target());
 }
 
+void Writer::close(const std::string& name) {
+  if (!datasets_.at(name)->handle.close()) fail_to_write(temporary_.target());
+  datasets_.erase(name);
+}
+
 void Writer::commit() {
   for (auto& entry : datasets_) {
     if (!entry.second->handle.close()) fail_to_write(temporary_.target());

@@ -39,6 +39,8 @@ class Writer {
   void grow(const std::string& name, std::size_t rows);
   /// Whole rows of the dataset's type.
   void write(const std::string& name, std::size_t first_row, std::size_t rows, const void* data);
+  /// Frees a dataset that is complete.
+  void close(const std::string& name);
   void commit();
 
  private:

@@ -1,5 +1,6 @@
 #include "matter/line_sum.hpp"
 
+#include <Eigen/Eigenvalues>
 #include <cmath>
 #include <numeric>
 
@@ -9,6 +10,7 @@ namespace mdp::internal {
 namespace {
 
 constexpr double kMostKnown = 1 << 16;
+constexpr int kLongestUnscaled = 64;
 constexpr double kUnknown = -1;
 
 }  // namespace
@@ -28,9 +30,16 @@ LineSum::LineSum(int colours, int length, double mass, double gamma)
   const double largest =
       *std::max_element(sites_.begin(), sites_.begin() + std::ptrdiff_t{states_} * states_);
   for (double& weight : sites_) weight = std::exp(weight - largest);
+  // The trace of a long line would overflow, so the transfer matrix's largest eigenvalue is taken out first.
+  double log_eigenvalue = 0;
+  if (length > kLongestUnscaled) {
+    const Eigen::Map<const Eigen::MatrixXd> transfer(sites_.data(), states_, states_);
+    log_eigenvalue = std::log(transfer.selfadjointView<Eigen::Lower>().operatorNorm());
+    for (double& weight : sites_) weight *= std::exp(-log_eigenvalue);
+  }
   const double log_rest = std::log(trace(std::vector<int>(length)));
   for (double& weight : sites_) weight *= std::exp(-log_rest / length);
-  log_static_weight_ = length * largest + log_rest;
+  log_static_weight_ = length * (largest + log_eigenvalue) + log_rest;
   if (const double count = std::pow(states_, length); count <= kMostKnown)
     knowable_ = static_cast<std::size_t>(count);
 }

@@ -9,12 +9,24 @@ namespace mdp::internal {
 
 /// V times the variance of <charge>_density, from <charge>_density_squared.
 inline Formula density_susceptibility(const std::string& charge, const Parameters& point) {
-  const auto volume = static_cast<double>(volume_of(point));
+  const double volume = spacetime_volume(point);
   return {charge + "_susceptibility",
           {charge + "_density_squared", charge + "_density"},
           [volume](std::span<const double> means) { return volume * (means[0] - means[1] * means[1]); },
           [volume](std::span<const double>, std::span<const double> quanta) {
             return volume * quanta[1] * quanta[1];
+          }};
+}
+
+/// The susceptibility less V times the condensate's square.
+inline Formula connected_susceptibility(const Parameters& point) {
+  const double volume = spacetime_volume(point);
+  return {"connected_susceptibility",
+          {"susceptibility", "condensate"},
+          [volume](std::span<const double> means) { return means[0] - volume * means[1] * means[1]; },
+          // Next to a condensate of more than one event's worth, the subtraction cancels all but the square.
+          [volume](std::span<const double> means, std::span<const double> quanta) {
+            return means[1] <= quanta[1] ? quanta[0] : volume * quanta[1] * quanta[1];
           }};
 }
 

@@ -49,6 +49,10 @@ class MesonPass {
 
   /// The monomers of the other flavours, which the susceptibility pairs with its own.
   void set_other_monomers(std::int64_t monomers) { other_monomers_ = monomers; }
+  /// From now on the worm adds its weights to `tally`. `power` is the covering's power of γ.
+  void tally_by_power(std::int64_t power, PowerTally& tally) { worm_.tally_by_power(power, tally); }
+  /// Of a measured pass.
+  [[nodiscard]] std::int64_t worms() const { return worm_count_.worms(); }
   void never_forget() { worm_count_.never_forget(); }
   /// For a chain that is made to visit every baryon number, and so cannot miss the holes in a full lattice.
   void expect_no_holes() { hole_condensate_ = hole_susceptibility_ = 0; }

@@ -112,7 +112,7 @@ std::vector<Diagnostic> SectorChanges::diagnose_centre(const PointResult& result
   return {{"centre_frozen",
            {"condensate*", "susceptibility", "polyakov_re"},
            "The Polyakov loop hardly left its element of the centre, though the quarks may be too heavy to "
-           "rule out the others. The errors do not include them."}};
+           "rule out the others. The errors do not include them. Run longer, or take a smaller beta."}};
 }
 
 }  // namespace mdp::internal

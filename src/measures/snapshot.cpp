@@ -7,6 +7,35 @@
 #include <span>
 
 namespace mdp::internal {
+namespace {
+
+using WorldLines = Configuration::WorldLines;
+
+/// The monomers by site and the hops by link, over all time.
+std::pair<std::vector<int>, std::vector<int>> count_events(const std::vector<int>& lattice,
+                                                           const WorldLines& lines) {
+  const Torus space(lattice);
+  std::vector<int> monomers(space.volume());
+  std::vector<int> dimers(space.volume() * lattice.size());
+  for (const WorldLines::Event& flip : lines.flips) ++monomers[flip.site];
+  for (const WorldLines::Event& hop : lines.hops) {
+    const Link link = space.link(space.site(hop.site),
+                                 hop.change > 0 ? forward(hop.change - 1) : backward(-hop.change - 1));
+    ++dimers[link.origin * lattice.size() + link.axis];
+  }
+  return {std::move(monomers), std::move(dimers)};
+}
+
+void write_events(const char* name, const std::vector<WorldLines::Event>& events,
+                  const std::function<void(std::string_view)>& write) {
+  write(fmt::format(R"(,"{}":[)", name));
+  for (const WorldLines::Event& event : events)
+    write(fmt::format("{}[{},{},{}]", &event == events.data() ? "" : ",", event.site, event.change,
+                      event.time));
+  write("]");
+}
+
+}  // namespace
 
 Snapshot snapshot_of_mesons(const Covering& covering) {
   const Torus& torus = covering.torus();
@@ -72,6 +101,15 @@ void write_json_fields(const Configuration& snapshot, const std::function<void(s
     write("]");
   };
   write_list(R"("lattice":)", snapshot.lattice);
+  if (const auto& lines = snapshot.world_lines) {
+    const auto [monomers, dimers] = count_events(snapshot.lattice, *lines);
+    write_list(R"(,"sign":1,"monomers":)", monomers);
+    write_list(R"(,"dimers":)", dimers);
+    write_list(fmt::format(R"(,"loops":[],"duration":{},"levels":)", lines->duration), lines->levels);
+    write_list(R"(,"baryons":)", lines->baryons);
+    write_events("hops", lines->hops, write);
+    return write_events("flips", lines->flips, write);
+  }
   write_list(fmt::format(R"(,"sign":{},"monomers":)", snapshot.sign), snapshot.monomers);
   write_list(R"(,"dimers":)", snapshot.dimers);
   write(R"(,"loops":[)");

@@ -17,7 +17,7 @@ CanonicalSums::CanonicalSums(const Parameters& parameters, const std::vector<std
       sums_(sums),
       width_(kColumns * names.size() + Visits::kFields),
       sign_(std::find(names.begin(), names.end(), "sign") - names.begin()),
-      quarks_(parameters.group.colours * parameters.lattice.back()),
+      quarks_(parameters.group.colours * time_extent(parameters)),
       log_z_abs_(sums.size() / width_) {
   const auto visits = [&](std::size_t baryons, std::size_t field) {
     return sums[baryons * width_ + kColumns * names.size() + field];

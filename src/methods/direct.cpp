@@ -1,6 +1,7 @@
 #include "methods/direct.hpp"
 
 #include "estimates/direct_estimates.hpp"
+#include "measures/reweighted_observables.hpp"
 #include "methods/integrated_sign.hpp"
 
 namespace mdp::internal {
@@ -18,10 +19,47 @@ std::vector<PointResult> analyse_directly(const std::vector<Parameters>& points,
   return {std::move(result)};
 }
 
+namespace {
+
+/// A table for each reweighted observable, with a row for each power and the chains' bins joined to one size.
+PointTables tabulate_powers(const std::vector<Parameters>& /*points*/, const ChainRecords& chains) {
+  std::set<std::int64_t> powers;
+  std::uint64_t bin_size = 1;
+  for (const Measurements* chain : chains) {
+    for (const auto& entry : chain->powers().columns()) powers.insert(entry.first);
+    bin_size = std::max(bin_size, chain->powers().bins().bin_size());
+  }
+  if (powers.empty()) return {};
+  std::vector<BinTable> tables;
+  for (std::size_t field = 0; field < kReweightedNames.size(); ++field) {
+    BinTable& table = tables.emplace_back(BinTable{kReweightedNames[field], {}, {}});
+    for (const std::int64_t power : powers) {
+      table.labels.push_back(std::to_string(power));
+      Histories& row = table.rows.emplace_back();
+      for (const Measurements* chain : chains) {
+        const Bins& bins = chain->powers().bins();
+        std::vector<double>& own = row.emplace_back((bins.samples() + bin_size - 1) / bin_size);
+        const auto found = chain->powers().columns().find(power);
+        for (std::size_t i = 0;
+             found != chain->powers().columns().end() && i * bins.bin_size() < bins.samples(); ++i)
+          own[i * bins.bin_size() / bin_size] += bins.column(found->second + field)[i];
+      }
+    }
+  }
+  return {std::move(tables)};
+}
+
+}  // namespace
+
 Task direct_task(const Study& study, std::size_t point) {
   const Parameters& parameters = study.points[point];
-  return {parameters, "point " + stream_name(parameters),           analyse_directly,
-          {point},    chain_kind_of(parameters).has_configurations, study.seconds.value_or(0)};
+  return {.parameters = parameters,
+          .name = "point " + stream_name(parameters),
+          .analyse = analyse_directly,
+          .points = {point},
+          .writes_configurations = chain_kind_of(parameters).has_configurations,
+          .seconds = study.seconds.value_or(0),
+          .tabulate = tabulate_powers};
 }
 
 Assembly plan_direct(const Study& study, std::size_t point, TaskList& tasks) {

@@ -32,10 +32,9 @@ class Reweighting {
       : parameters_(parameters) {
     for (const auto& entry : declared) names_.push_back(entry.first);
     for (const Measurements* chain : chains) {
-      require_invariant(
-          chain->sectors().extras() == Visits::kFields &&
-              chain->sectors().sectors() == volume_of(parameters) / parameters.lattice.back() + 1,
-          "multicanonical chains have a sector for each baryon number");
+      require_invariant(chain->sectors().extras() == Visits::kFields &&
+                            chain->sectors().sectors() == space_volume(parameters) + 1,
+                        "multicanonical chains have a sector for each baryon number");
       tables_.push_back(chain->sectors().table(names_, "sign"));
     }
     sums_ = column_sums(tables_);
@@ -49,6 +48,11 @@ class Reweighting {
     return estimate_functions(tables_, [&](const Numbers& sums) {
       return function({parameters_, names_, sums});
     });
+  }
+
+  [[nodiscard]] std::vector<Histories> deviations(
+      const std::function<Numbers(const CanonicalSums&)>& function) const {
+    return deviations_of(tables_, [&](const Numbers& sums) { return function({parameters_, names_, sums}); });
   }
 
  private:
@@ -72,6 +76,15 @@ std::map<std::string, double> grand_canonical(const CanonicalSums& sums, const P
   return means;
 }
 
+Numbers at_all_points(const CanonicalSums& sums, const std::vector<Parameters>& points,
+                      const std::vector<Formula>& formulas) {
+  Numbers numbers;
+  for (const Parameters& point : points) {
+    for (const auto& entry : grand_canonical(sums, point, formulas)) numbers.push_back(entry.second);
+  }
+  return numbers;
+}
+
 /// What does not depend on μ.
 void add_canonical(const Reweighting& reweighting, PointResult& result) {
   const auto estimate = [&](const std::function<Numbers(const CanonicalSums&)>& function) {
@@ -83,7 +96,7 @@ void add_canonical(const Reweighting& reweighting, PointResult& result) {
   const CanonicalSums::Valley valley = reweighting.all().deepest_valley();
   const std::vector<Estimate> found = estimate([&](const CanonicalSums& sums) {
     Numbers numbers = {sums.depth_of(valley), sums.equal_weight_mu(valley),
-                       -sums.log_z(1) / result.parameters.lattice.back()};
+                       -sums.log_z(1) / time_extent(result.parameters)};
     for (std::size_t b = 0; b < sums.sectors(); ++b)
       numbers.insert(numbers.end(), {sums.log_z(b), sums.log_z_abs(b), sums.sign(b)});
     return numbers;
@@ -176,13 +189,8 @@ std::vector<PointResult> reweight(const std::vector<Parameters>& points, const C
   count_round_trips(chains, is_complete, common);
   if (is_complete) add_canonical(reweighting, common);
 
-  const std::vector<RatioEstimate> found = reweighting.estimate([&](const CanonicalSums& sums) {
-    Numbers numbers;
-    for (const Parameters& point : points) {
-      for (const auto& entry : grand_canonical(sums, point, formulas)) numbers.push_back(entry.second);
-    }
-    return numbers;
-  });
+  const std::vector<RatioEstimate> found =
+      reweighting.estimate([&](const CanonicalSums& sums) { return at_all_points(sums, points, formulas); });
   const std::map<std::string, double> names = grand_canonical(reweighting.all(), points.front(), formulas);
   std::vector<PointResult> results;
   auto next = found.begin();
@@ -202,6 +210,35 @@ std::vector<PointResult> reweight(const std::vector<Parameters>& points, const C
     for (auto& entry : result.observables) entry.second.tau_int = entry.second.error ? tau_int : std::nullopt;
   }
   return results;
+}
+
+/// The bins' deviations, which tell how results are correlated: of each point's observables, and with the
+/// first point those of every ln Z_B.
+PointTables tabulate_deviations(const std::vector<Parameters>& points, const ChainRecords& chains) {
+  Declarations declared = observables_of(chains);
+  declared.erase(MulticanonicalOption::kWalk);
+  const std::vector<Formula> formulas = chain_kind_of(points.front()).formulas(points.front());
+  const Reweighting reweighting(points.front(), chains, declared);
+  if (!reweighting.all().is_complete()) return {};
+  std::vector<Histories> rows = reweighting.deviations([&](const CanonicalSums& sums) {
+    Numbers numbers = at_all_points(sums, points, formulas);
+    for (std::size_t b = 0; b < sums.sectors(); ++b) numbers.push_back(sums.log_z(b));
+    return numbers;
+  });
+  auto next = rows.begin();
+  const auto take = [&](const char* name, const std::vector<std::string>& labels) {
+    const auto first = std::exchange(next, next + static_cast<std::ptrdiff_t>(labels.size()));
+    return BinTable{name, labels, {std::make_move_iterator(first), std::make_move_iterator(next)}};
+  };
+  std::vector<std::string> labels;
+  for (const auto& entry : grand_canonical(reweighting.all(), points.front(), formulas))
+    labels.push_back(entry.first);
+  PointTables tables(points.size());
+  for (std::vector<BinTable>& own : tables) own.push_back(take("deviations", labels));
+  labels.clear();
+  for (std::size_t b = 0; b < reweighting.all().sectors(); ++b) labels.push_back(std::to_string(b));
+  tables.front().push_back(take("log_z", labels));
+  return tables;
 }
 
 }  // namespace
@@ -238,7 +275,8 @@ Assembly plan_reweighting(const Study& study, std::size_t point, TaskList& tasks
                                       false,
                                       study.seconds.value_or(0),
                                       true,
-                                      kMeasuringPerLearning});
+                                      kMeasuringPerLearning,
+                                      tabulate_deviations});
   const std::size_t place = tasks.all()[task].points.size() - 1;
   return [task, place](TaskResults& results) { return std::move(results[task][place]); };
 }

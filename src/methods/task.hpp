@@ -10,6 +10,7 @@
 
 #include "mdp/parameters.hpp"
 #include "mdp/result.hpp"
+#include "methods/tables.hpp"
 #include "series/measurements.hpp"
 
 // A method says which chains a point needs, and how its result is made from theirs.
@@ -31,6 +32,8 @@ struct Task {
   bool is_budget = false;              ///< those seconds include thermalization
   /// By default a chain thermalizes for one part in this many of its measuring.
   int measuring_per_thermalizing = 10;
+  /// It may give none.
+  PointTables (*tabulate)(const std::vector<Parameters>& points, const ChainRecords& chains) = nullptr;
 };
 
 class TaskList {

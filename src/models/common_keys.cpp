@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/point.hpp"
 #include "core/torus.hpp"
 
 namespace mdp::internal {
@@ -63,6 +64,12 @@ PointKey even_lattice_key() {
           write_lattice};
 }
 
+PointKey space_key() {
+  return {{"lattice", {Values::Kind::kSpace}, kRequired, Scan::kList, "The torus of space."},
+          read_lattice,
+          write_lattice};
+}
+
 PointKey antiperiodic_key() {
   return member_key(&Parameters::antiperiodic, {"antiperiodic",
                                                 {Values::Kind::kAxes},
@@ -109,9 +116,16 @@ PointKey start_key() {
       .checked_by(require_baryons<&Parameters::start>);
 }
 
-PointKey measure_key() {
+void check_reweighting_mass(const ConfigValue& value, const Parameters& point) {
+  if (!asks_for(point, "reweighting")) return;
+  if (point.mass > 0 || point.sampling != "direct" || (point.group.special && point.group.colours == 1))
+    value.refuse(
+        R"x(0 with "reweighting", which also needs "direct" sampling, and a group other than SU(1))x");
+}
+
+PointKey measure_key(std::vector<std::string_view> words) {
   return member_key(&Parameters::measure, {"measure",
-                                           {Values::Kind::kWords, 0, 0, {"correlator", "helicity", "hops"}},
+                                           {Values::Kind::kWords, 0, 0, std::move(words)},
                                            "[]",
                                            Scan::kNone,
                                            "Observables that take time."})

@@ -24,6 +24,8 @@ PointKey group_key(int most_colours, std::string_view meaning);
 PointKey lattice_key();
 /// It also sets the default of antiperiodic_key(), which follows it.
 PointKey even_lattice_key();
+/// For a model without a time axis.
+PointKey space_key();
 PointKey antiperiodic_key();
 PointKey beta_key(std::string_view meaning);
 PointKey gamma_key();
@@ -33,6 +35,8 @@ PointKey mu_key(std::string_view meaning);
 // For chains of quarks. The first two follow the group.
 PointKey sampling_key();
 PointKey start_key();
-PointKey measure_key();
+PointKey measure_key(std::vector<std::string_view> words = {"correlator", "helicity", "hops"});
+/// For the mass, which follows those three.
+void check_reweighting_mass(const ConfigValue& value, const Parameters& point);
 
 }  // namespace mdp::internal

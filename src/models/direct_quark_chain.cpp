@@ -1,6 +1,4 @@
 // Quarks at one chemical potential.
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -9,19 +7,12 @@
 #include "matter/line_sum.hpp"
 #include "measures/charge_density.hpp"
 #include "measures/loop_statistics.hpp"
+#include "measures/phase_changes.hpp"
 #include "models/quark_chain.hpp"
 #include "models/registry.hpp"
 
 namespace mdp::internal {
 namespace {
-
-// The baryon densities below and above which a chain is in the vacuum, and in dense matter.
-constexpr double kDilute = 0.15;
-constexpr double kDense = 0.55;
-/// With no more lines than these, a few baryons fill the lattice, and there is no room for two phases.
-constexpr std::size_t kFewLines = 8;
-
-std::size_t lines_of(const Parameters& point) { return volume_of(point) / point.lattice.back(); }
 
 /// ln of the passes for which a static baryon survives the heatbath: its weight over that of static mesons.
 double log_static_stay(const Parameters& point) {
@@ -34,8 +25,9 @@ double log_static_stay(const Parameters& point) {
 /// density, if the heatbath is slow and neither the vacuum nor the full lattice is out of reach.
 bool needs_bridge(const Parameters& point) {
   constexpr double kLogSlowStay = 1;
-  return lines_of(point) <= kFewLines && point.lattice.back() <= StaticLine::kLongest &&
-         log_static_stay(point) > kLogSlowStay && lines_can_change(point, point.mu);
+  return space_volume(point) <= PhaseChanges::kFewLines &&
+         point.lattice.back() <= LineBridge::kLongestDirect && log_static_stay(point) > kLogSlowStay &&
+         lines_can_change(point, point.mu);
 }
 
 class DirectChain final : public QuarkChain {
@@ -45,8 +37,7 @@ class DirectChain final : public QuarkChain {
         loop_statistics_(gauge ? nullptr : std::make_unique<LoopStatistics>(phases, record())),
         density_("baryon", parameters.group.special ? 1 / static_cast<double>(lines()) : 0, record()) {
     if (!parameters.group.special) return;
-    crossings_ = &record().declare_move("phase_change");
-    charge_changes_ = &record().declare_move("charge_change");
+    phase_changes_.emplace(record());
     if (!needs_bridge(parameters)) return;
     bridge_.emplace(covering, parameters.mass, parameters.mu, parameters.gamma);
     bridged_lines_ = &record().declare_move("line_bridge");
@@ -63,7 +54,7 @@ class DirectChain final : public QuarkChain {
     move_mesons(phase);
     if (gauge) gauge->update(phase, stream());
     if (gauge && phase == Phase::kMeasuring) gauge->measure(stream());
-    if (crossings_ != nullptr) {
+    if (phase_changes_) {
       move_baryons(phase, averages);
     } else {
       averages.add(baryons.sign());
@@ -73,12 +64,7 @@ class DirectChain final : public QuarkChain {
 
     const double density = static_cast<double>(baryons.baryon_number()) / static_cast<double>(lines());
     density_.add(density, baryons.sign());
-    if (crossings_ == nullptr) return;
-    ++charge_changes_->attempts;
-    charge_changes_->accepted += baryons.baryon_number() != charge ? 1 : 0;
-    const bool is_dense = std::abs(density) > (was_dense_ ? kDilute : kDense);
-    ++crossings_->attempts;
-    crossings_->accepted += std::exchange(was_dense_, is_dense) != is_dense ? 1 : 0;
+    if (phase_changes_) phase_changes_->note(density, baryons.baryon_number() != charge);
   }
 
   void observe() override {
@@ -90,17 +76,15 @@ class DirectChain final : public QuarkChain {
 
   void archive_model(const Archive& archive) override {
     QuarkChain::archive_model(archive);
-    archive.value("was_dense", was_dense_);
+    if (phase_changes_) phase_changes_->archive(archive);
   }
 
   std::unique_ptr<LoopStatistics> loop_statistics_;  // unless the gauge sector counts the loops
   ChargeDensity density_;
   // SU(N) only:
-  MoveCount* crossings_ = nullptr;
-  MoveCount* charge_changes_ = nullptr;
+  std::optional<PhaseChanges> phase_changes_;
   std::optional<LineBridge> bridge_;
   MoveCount* bridged_lines_ = nullptr;
-  bool was_dense_ = false;
 };
 
 std::uint64_t direct_thermalization(const Parameters& parameters) {
@@ -114,34 +98,6 @@ std::uint64_t direct_thermalization(const Parameters& parameters) {
                                    kMostForBaryons);
 }
 
-/// Chains with one start can agree with each other and still be wrong. The other phase may matter unless they
-/// have been there often, or it is far behind by Bethe's estimate, which is good to a few per cent in μ.
-std::optional<std::string> unmet_phase(const PointResult& result) {
-  constexpr std::uint64_t kEnoughChanges = 20;
-  constexpr double kDoubt = 0.05;
-  constexpr double kNegligible = 5;  // in the logarithm of a phase's weight
-  const Parameters& point = result.parameters;
-  const double density = std::abs(result.observables.at("baryon_density_abs").mean.value_or(0));
-  const std::uint64_t changes = result.moves.at("phase_change").accepted;
-  const bool is_between = changes == 0 && density > kDilute && density < kDense;
-  const bool has_been_there = changes >= (lines_of(point) <= kFewLines ? 2 : kEnoughChanges);
-  if (has_been_there || is_between) return std::nullopt;
-
-  const double onset = onset_of_matter(point);
-  const auto quarks = static_cast<double>(point.group.colours * volume_of(point));
-  const double margin = kDoubt * std::abs(onset) + kNegligible / quarks;
-  const double beyond = std::abs(point.mu) - onset;
-  const bool is_dilute = density < kDense;
-  if (changes == 0 && (is_dilute ? beyond < -margin : beyond > margin)) return std::nullopt;
-  // With one or two colours the density rises smoothly, and has left zero long before that estimate.
-  if (point.group.colours < 3 && (density > kDilute || beyond < 0)) return std::nullopt;
-  const char* const where = is_dilute ? "stuck in the vacuum" : "stuck in dense matter";
-  return fmt::format(
-      R"(The chains may be {}: they have not met the other phase often enough ({} changes), and the transition is near )"
-      R"(|mu| = {:.2f}. Do not trust this point; use "sampling": "multicanonical".)",
-      changes == 0 ? where : "stuck in one phase", changes, onset);
-}
-
 /// Whether the baryon number changed that often. An older release did not count.
 bool has_changed_charge(const PointResult& result, std::uint64_t times) {
   const auto counted = result.moves.find("charge_change");
@@ -153,7 +109,7 @@ bool has_changed_charge(const PointResult& result, std::uint64_t times) {
 bool may_outweigh_allowance(double log_weight, const PointResult& result) {
   constexpr double kLogDoubt = 3;  // of Bethe's estimate for a single line, which leaves out its kinks
   const auto line_passes =
-      static_cast<double>(lines_of(result.parameters) * result.moves.at("phase_change").attempts);
+      static_cast<double>(space_volume(result.parameters) * result.moves.at("phase_change").attempts);
   return log_weight + kLogDoubt > std::log(chain_kind_of(result.parameters).rare_stay / line_passes);
 }
 
@@ -189,9 +145,10 @@ bool may_miss_kinked_holes(const PointResult& result) {
 
 std::vector<Diagnostic> diagnose_direct(const PointResult& result) {
   if (!result.parameters.group.special) return {};
-  if (const std::optional<std::string> warning = unmet_phase(result))
-    return {{"stuck_in_phase", kEveryObservable, *warning}};
-  if (std::abs(result.observables.at("baryon_density_abs").mean.value_or(0)) > kDense) {
+  constexpr double kDoubt = 0.05;  // of Bethe's estimate
+  if (auto stuck = PhaseChanges::diagnose(result, onset_of_matter(result.parameters), kDoubt))
+    return {std::move(*stuck)};
+  if (PhaseChanges::is_dense(result)) {
     if (!may_miss_kinked_holes(result)) return {};
     return {
         {"rare_events", kEveryObservable,
@@ -199,12 +156,8 @@ std::vector<Diagnostic> diagnose_direct(const PointResult& result) {
          R"(weight. Run longer, or use "sampling": "multicanonical".)"}};
   }
   if (!may_miss_lasting_baryons(result)) return {};
-  return {
-      {"charge_constant",
-       {"baryon_density*", "baryon_susceptibility", "temporal_baryon_hops", "spatial_baryon_hops",
-        "loop_fraction*", "sign", "delta_f"},
-       R"(The baryon number hardly changed, and baryons last long here, so their density may be larger than )"
-       R"(its error says. Run longer, or use "sampling": "multicanonical".)"}};
+  return {PhaseChanges::charge_constant({"baryon_density*", "baryon_susceptibility", "temporal_baryon_hops",
+                                         "spatial_baryon_hops", "loop_fraction*", "sign", "delta_f"})};
 }
 
 }  // namespace

@@ -32,13 +32,16 @@ std::string Values::describe() const {
       return "a list of 2 to 4 extents of 2 or more, time last";
     case Kind::kEvenExtents:
       return "a list of 2 to 4 even extents, time last";
+    case Kind::kSpace:
+      return "a list of 1 to 3 even extents of space";
     case Kind::kAxes:
       return "a list of different axes, counted from 0";
     case Kind::kText:
       return "text in UTF-8";
     case Kind::kTime:
-      return fmt::format(R"(seconds from {:g} to {:g}, or a time such as "90m", "2h" or "1-12:00:00")",
-                         lowest, highest);
+      return fmt::format(
+          R"(a number of seconds from {:g} to {:g}, or a time such as "90m", "2h" or "1-12:00:00")", lowest,
+          highest);
     case Kind::kErrors:
       return fmt::format(R"(numbers from {:g} to {:g} by observable, such as {{"condensate": 0.001}})",
                          lowest, highest);

@@ -23,6 +23,7 @@ struct Values {
     kGroup,
     kExtents,
     kEvenExtents,
+    kSpace,
     kAxes,
     kText,
     kTime,
@@ -36,7 +37,9 @@ struct Values {
   static Values number(double lowest, double highest) { return {Kind::kNumber, lowest, highest}; }
   static Values whole(double lowest, double highest) { return {Kind::kWhole, lowest, highest}; }
 
-  [[nodiscard]] bool are_extents() const { return kind == Kind::kExtents || kind == Kind::kEvenExtents; }
+  [[nodiscard]] bool are_extents() const {
+    return kind == Kind::kExtents || kind == Kind::kEvenExtents || kind == Kind::kSpace;
+  }
   /// Such as "a number from 0 to 1".
   [[nodiscard]] std::string describe() const;
 

@@ -49,7 +49,7 @@ struct ChainKind {
   // For the rungs of an integration:
   /// Those of `diagnose` that need only the counts of moves, and that concern plain averages.
   std::vector<Diagnostic> (*diagnose_rung)(const PointResult& result) = nullptr;
-  /// Of a sweep, beside that of other points.
+  /// Of a sweep and a site, beside that of other points. It also weighs a run's progress.
   double (*relative_cost)(const Parameters& point) = [](const Parameters&) { return 1.0; };
 };
 

@@ -5,29 +5,24 @@
 #include "core/invariant.hpp"
 #include "core/point.hpp"
 #include "models/quark_chain.hpp"
+#include "models/sector_walk.hpp"
 
 namespace mdp::internal {
 namespace {
 
-std::int64_t full_baryon_number(const Parameters& parameters) {
-  return static_cast<std::int64_t>(volume_of(parameters)) / parameters.lattice.back();
-}
-
 /// A base, so that the weights exist before the moves that use them.
 struct Weighted {
-  SectorWeights weights;
+  SectorWalk walk;
 };
 
 class MulticanonicalChain final : private Weighted, public QuarkChain {
  public:
   MulticanonicalChain(const Parameters& parameters, int index, Stream stream, GaugeSector::Make make_gauge)
-      : Weighted{SectorWeights(full_baryon_number(parameters))},
-        QuarkChain(parameters, index, stream, reference_mu(parameters), &weights, make_gauge),
+      : Weighted{SectorWalk(parameters)},
+        QuarkChain(parameters, index, stream, reference_mu(parameters), &walk.weights, make_gauge),
         bridge_(covering, parameters.mass, reference_mu(parameters), parameters.gamma),
-        walk_(record().declare(MulticanonicalOption::kWalk, Weighting::kPlain)),
-        bridged_lines_(record().declare_move("line_bridge")),
-        crossings_(record().declare_move(MulticanonicalOption::kCrossings)) {
-    record().declare_sectors(lines() + 1, Visits::kFields);
+        bridged_lines_(record().declare_move("line_bridge")) {
+    walk.declare(record());
   }
 
   void check() const override {
@@ -42,7 +37,7 @@ class MulticanonicalChain final : private Weighted, public QuarkChain {
 
   void pass(Phase phase) override {
     const bool is_measuring = phase == Phase::kMeasuring;
-    if (is_measuring) weights.freeze();
+    walk.begin_pass(phase);
     move_mesons(phase);
     if (is_measuring) {
       averages.add(baryons.sign());
@@ -56,38 +51,24 @@ class MulticanonicalChain final : private Weighted, public QuarkChain {
     NoAverages none;
     move_baryons(phase, none);
     baryons.bridge_lines(bridge_, stream(), bridged_lines_);
-    if (!is_measuring) {
-      weights.learn();
-      return;
-    }
-    weights.drain([&](std::int64_t sector, const auto& visits) { record().add_to_sector(sector, visits); });
-    ++crossings_.attempts;
-    crossings_.accepted += weights.take_crossings();
+    walk.end_pass(phase, record());
   }
 
-  void observe() override { walk_.add(static_cast<double>(baryons.baryon_number())); }
+  void observe() override { walk.observe(baryons.baryon_number()); }
 
   void archive_model(const Archive& archive) override {
     QuarkChain::archive_model(archive);
-    weights.archive(archive.group("weights"));
+    walk.weights.archive(archive.group("weights"));
   }
 
   LineBridge bridge_;
-  Observable& walk_;
   MoveCount& bridged_lines_;
-  MoveCount& crossings_;
 };
 
 std::size_t multicanonical_bytes(const Parameters& parameters) {
-  // A baryon number's bins, for this chain and for some that are being analysed.
   const std::size_t observables = 16 + (asks_for(parameters, "correlator") ? parameters.lattice.back() : 0);
-  const std::size_t per_line = 5 * SectorSeries::kBins * (2 * observables + Visits::kFields) * sizeof(double);
-  return QuarkChain::bytes_per_site(parameters) + per_line / parameters.lattice.back();
-}
-
-std::uint64_t learning_sweeps(const Parameters& parameters) {
-  constexpr std::uint64_t kSweepsPerSector = 600;  // the time to cross the range grows with its length
-  return kSweepsPerSector * full_baryon_number(parameters);
+  return QuarkChain::bytes_per_site(parameters) +
+         SectorWalk::bytes_per_sector(observables) / parameters.lattice.back();
 }
 
 }  // namespace
@@ -103,7 +84,7 @@ ChainKind multicanonical_quark_chain(GaugeSector::Make make_gauge) {
   };
   return {.make = make,
           .bytes_per_site = multicanonical_bytes,
-          .least_thermalization = learning_sweeps,
+          .least_thermalization = SectorWalk::learning_sweeps,
           .formulas = QuarkChain::formulas,
           .needs_tuning = true};
 }

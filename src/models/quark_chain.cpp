@@ -54,7 +54,8 @@ QuarkChain::QuarkChain(const Parameters& parameters, int index, Stream stream, d
   if (asks_for(parameters, "correlator")) correlator_.emplace(covering, record(), parameters.mass);
   if (asks_for(parameters, "hops")) measures().add<HopCounts>(covering, parameters, record());
   if (asks_for(parameters, "helicity") && parameters.mass == 0)
-    measures().add<HelicityModulus>(covering, record());
+    measures().add<HelicityModulus>(covering, parameters, record());
+  if (asks_for(parameters, kReweighting)) powers_.emplace(covering, parameters, record());
   if (make_gauge != nullptr)
     gauge = make_gauge(parameters, {covering, phases, baryons, mu, weights, record()});
   if (!parameters.group.special) return;
@@ -85,6 +86,11 @@ void QuarkChain::check() const {
 void QuarkChain::move_mesons(Phase phase) {
   MesonCorrelator* const correlator = correlator_ && phase == Phase::kMeasuring ? &*correlator_ : nullptr;
   Loops loops{baryons, gauge.get()};
+  if (powers_ && phase == Phase::kMeasuring) {
+    mesons_.tally_by_power(powers_->file(baryons.sign(), baryons.baryon_number()), powers_->tally());
+    mesons_.run(phase, loops, stream(), correlator);
+    return powers_->file_worms(baryons.sign(), mesons_.worms());
+  }
   for (int left = gauge ? gauge->meson_passes() : 1; left > 0; --left)
     mesons_.run(phase, loops, stream(), correlator);
 }
@@ -105,17 +111,11 @@ std::size_t QuarkChain::bytes_per_site(const Parameters& parameters) {
 }
 
 std::vector<Formula> QuarkChain::formulas(const Parameters& parameters) {
-  const auto volume = static_cast<double>(volume_of(parameters));
   std::vector<Formula> all;
   if (asks_for(parameters, "correlator")) all = MesonCorrelator::pion_masses(parameters);
-  all.push_back(
-      {"connected_susceptibility",
-       {"susceptibility", "condensate"},
-       [volume](std::span<const double> means) { return means[0] - volume * means[1] * means[1]; },
-       // Next to a condensate of more than one event's worth, the subtraction cancels all but the square.
-       [volume](std::span<const double> means, std::span<const double> quanta) {
-         return means[1] <= quanta[1] ? quanta[0] : volume * quanta[1] * quanta[1];
-       }});
+  if (asks_for(parameters, "helicity") && parameters.mass == 0)
+    all.push_back(ChiralCurrents::variance_ratio());
+  all.push_back(connected_susceptibility(parameters));
   all.push_back(density_susceptibility("baryon", parameters));
   return all;
 }

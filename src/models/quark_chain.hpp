@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "measures/gamma_powers.hpp"
 #include "measures/loop_averages.hpp"
 #include "measures/meson_correlator.hpp"
 #include "measures/meson_pass.hpp"
@@ -50,6 +51,7 @@ class QuarkChain : public Chain {
  private:
   MesonPass mesons_;
   std::optional<MesonCorrelator> correlator_;
+  std::optional<GammaPowers> powers_;
   // SU(N) only:
   std::optional<LoopPass> loop_pass_;
   MoveCount* static_lines_ = nullptr;

@@ -48,7 +48,7 @@ inline double draw_extreme_mass(Stream& stream) {
 
 /// A μ of either sign at which the empty or the full lattice is up to e¹² times less likely than the other.
 /// They have equal weights at `onset`, and one charge around time has the weight exp(`steps` μ).
-inline double draw_mu_near_saturation(Stream& stream, double onset, int steps) {
+inline double draw_mu_near_saturation(Stream& stream, double onset, double steps) {
   const double mu = onset + 0.1 * draw_between(stream, -120, 120) / steps;
   return std::round(1000 * mu) / draw_one_of(stream, {1000, 1000, -1000});
 }

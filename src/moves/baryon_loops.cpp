@@ -14,7 +14,8 @@ BaryonLoops::BaryonLoops(Covering& covering, const StaggeredPhases& phases, doub
       phases_(phases),
       sectors_(sectors),
       odd_(covering.colours() % 2 != 0),
-      worm_(covering) {
+      worm_(covering),
+      static_line_(covering, mass, mu, gamma) {
   const int time = covering.torus().time_axis();
   const int colours = covering.colours();
   const double fugacity = bounded_exp(colours * mu);
@@ -22,7 +23,6 @@ BaryonLoops::BaryonLoops(Covering& covering, const StaggeredPhases& phases, doub
   step_weights_.fill(1);
   step_weights_[forward(time)] = std::pow(gamma, colours) * fugacity;
   step_weights_[backward(time)] = std::pow(gamma, colours) / fugacity;
-  if (covering.torus().extent(time) <= StaticLine::kLongest) static_line_.emplace(covering, mass, mu, gamma);
 }
 
 LoopMove BaryonLoops::move(Site start, std::int64_t limit, Stream& stream) {
@@ -60,19 +60,18 @@ void BaryonLoops::fill(int baryons) {
 }
 
 int BaryonLoops::redraw_line(Site origin, int before, Stream& stream) {
-  StaticLine::Weights weights = static_line_.value().weights();
+  StaticLine::Weights weights = static_line_.weights();
   if (sectors_ != nullptr) {
     for (int after = -1; after <= 1; ++after)
       weights[after + 1] *= sectors_->ratio(baryon_number_, baryon_number_ + after - before);
   }
-  return static_line_->update(origin, before, weights, stream);
+  return static_line_.update(origin, before, weights, stream);
 }
 
 void BaryonLoops::update_static_lines(Stream& stream, MoveCount& count) {
-  if (!static_line_) return;
   const Torus& torus = covering_.torus();
   for (Site origin; origin.index() < torus.lines(); origin = torus.next(origin)) {
-    const std::optional<int> before = static_line_->baryon_number(origin);
+    const std::optional<int> before = static_line_.baryon_number(origin);
     if (!before) continue;
     const int after = redraw_line(origin, *before, stream);
     ++count.attempts;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 
 #include "core/archive.hpp"
 #include "core/staggered_phases.hpp"
@@ -89,7 +88,7 @@ class BaryonLoops {
   bool odd_;
   ArrowWeights step_weights_{};
   LoopWorm worm_;
-  std::optional<StaticLine> static_line_;
+  StaticLine static_line_;
   int sign_ = 1;
   std::int64_t baryon_number_ = 0;
 };

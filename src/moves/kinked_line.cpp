@@ -5,7 +5,6 @@
 #include <numeric>
 
 #include "matter/dimer_weights.hpp"
-#include "moves/static_line.hpp"
 
 namespace mdp::internal {
 namespace {
@@ -23,7 +22,8 @@ double log_line_weight(int colours, double mass) { return colours * std::asinh(m
 }  // namespace
 
 bool KinkedLine::is_useful(int colours, int time_extent, double mass) {
-  return time_extent >= kShortestTime && time_extent <= StaticLine::kLongest &&
+  constexpr int kLongestTime = 64;  // a longer random walk hardly ever closes
+  return time_extent >= kShortestTime && time_extent <= kLongestTime &&
          log_line_weight(colours, mass) > kLightestMesons;
 }
 

@@ -23,6 +23,9 @@ namespace mdp::internal {
 /// some of its states is reversible on those, so any G is right. A limit on the walk holds for its reverse.
 class LineBridge {
  public:
+  /// On longer lines it would cost a direct chain too much: each worm sums over the whole line.
+  static constexpr int kLongestDirect = 64;
+
   /// At a negative μ its baryons run backward in time.
   LineBridge(Covering& covering, double mass, double mu, double gamma);
 

@@ -46,9 +46,10 @@ void MesonWorm::open(Site start, Stream& stream) {
   covering_.words_[head_.index()] -= Covering::dimer(opposite(direction)) & is_dimer;
   covering_.monomer_count_ += static_cast<std::int64_t>(2 & is_dimer);
   displacement_ = torus.neighbour(Site{}, direction);
+  if (tally_ != nullptr) power_ -= power_of(direction);
 }
 
-template <bool Weighted>
+template <bool Weighted, bool Tallies>
 double MesonWorm::walk(Stream& shared_stream, std::int64_t limit) {
   // Local copies stay in registers: the compiler must assume that a store to `words` changes any member.
   Stream stream = shared_stream;
@@ -69,6 +70,7 @@ double MesonWorm::walk(Stream& shared_stream, std::int64_t limit) {
       weight += separation_->shell(shell).weight;
       weighted_shells += separation_->shell(shell).weight * shell;
     }
+    if constexpr (Tallies) tally_->add(power_, weight_per_step_ * separation_->shell(shell).weight);
     const std::uint64_t kind = stream();
     if (kind > hop_threshold_) {
       open_ = false;
@@ -96,6 +98,7 @@ double MesonWorm::walk(Stream& shared_stream, std::int64_t limit) {
       words[pivot.index()] = word + Covering::dimer(in);
       covering_.monomer_count_ -= 2;
       absorbed_ = pivot;
+      if constexpr (Tallies) power_ += power_of(raised);
       open_ = false;
       break;
     }
@@ -119,6 +122,7 @@ double MesonWorm::walk(Stream& shared_stream, std::int64_t limit) {
     }
     words[head.index()] += Covering::dimer(raised);
     words[pivot.index()] = word + Covering::dimer(in) - Covering::dimer(lowered);
+    if constexpr (Tallies) power_ += power_of(raised) - power_of(lowered);
     head = torus.neighbour(pivot, lowered);
     words[head.index()] -= Covering::dimer(opposite(lowered));
   }
@@ -131,8 +135,9 @@ double MesonWorm::walk(Stream& shared_stream, std::int64_t limit) {
   return Weighted ? weight : static_cast<double>(steps);
 }
 
-template double MesonWorm::walk<true>(Stream&, std::int64_t);
-template double MesonWorm::walk<false>(Stream&, std::int64_t);
+template double MesonWorm::walk<true, true>(Stream&, std::int64_t);
+template double MesonWorm::walk<true, false>(Stream&, std::int64_t);
+template double MesonWorm::walk<false, false>(Stream&, std::int64_t);
 
 void MesonWorm::tune() {
   if (separation_) separation_->tune();

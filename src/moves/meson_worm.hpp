@@ -7,6 +7,7 @@
 #include "core/stream.hpp"
 #include "core/torus.hpp"
 #include "matter/covering.hpp"
+#include "moves/power_tally.hpp"
 #include "moves/separation_weight.hpp"
 
 namespace mdp::internal {
@@ -38,7 +39,16 @@ class MesonWorm {
   /// mean is the condensate over 2m, and so the susceptibility at m = 0.
   double advance(Stream& stream, std::int64_t limit = kUntilClosed) {
     if (!open_) return 0;
-    return weight_per_step_ * (separation_ ? walk<true>(stream, limit) : walk<false>(stream, limit));
+    if (!separation_) return weight_per_step_ * walk<false, false>(stream, limit);
+    return weight_per_step_ *
+           (tally_ != nullptr ? walk<true, true>(stream, limit) : walk<true, false>(stream, limit));
+  }
+
+  /// For a closed worm with a SeparationWeight. It keeps count of the power of γ, for as long as nothing else
+  /// moves.
+  void tally_by_power(std::int64_t power, PowerTally& tally) {
+    power_ = power;
+    tally_ = &tally;
   }
 
   [[nodiscard]] bool is_open() const { return open_; }
@@ -57,8 +67,11 @@ class MesonWorm {
   void archive(const Archive& archive);
 
  private:
-  template <bool Weighted>
+  template <bool Weighted, bool Tallies>
   double walk(Stream& shared_stream, std::int64_t limit);
+  [[nodiscard]] int power_of(Direction dimer) const {
+    return axis_of(dimer) == covering_.torus().time_axis() ? 2 : 0;
+  }
 
   Covering& covering_;
   double weight_per_step_;  // N/Λ
@@ -73,6 +86,8 @@ class MesonWorm {
   Site displacement_;  // of the head from the tail
   std::int64_t steps_ = 0;
   std::int64_t refused_ = 0;
+  PowerTally* tally_ = nullptr;
+  std::int64_t power_ = 0;
 };
 
 }  // namespace mdp::internal

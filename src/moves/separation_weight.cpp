@@ -14,7 +14,7 @@ constexpr double kMemory = 0.98;  // of one tuning, so that the starting configu
 
 }  // namespace
 
-SeparationWeight::Geometry::Geometry(const Torus& torus) : shell_of(torus.volume()) {
+SeparationWeight::Geometry::Geometry(const Torus& torus, int steps_per_shell) : shell_of(torus.volume()) {
   double sites = 0;
   double shells = 0;
   torus.for_each_site([&](Site site) {
@@ -23,8 +23,8 @@ SeparationWeight::Geometry::Geometry(const Torus& torus) : shell_of(torus.volume
       const int x = torus.coordinate(site, axis);
       distance += std::min(x, torus.extent(axis) - x);
     }
-    if (distance % 2 == 0) return;
-    const auto shell = static_cast<std::size_t>(std::min(distance / 2, kLastShell));
+    if ((distance + 1) % steps_per_shell != 0) return;
+    const auto shell = static_cast<std::size_t>(std::min(distance / steps_per_shell, kLastShell));
     shell_of[site.index()] = static_cast<std::uint8_t>(shell);
     if (shell >= sites_in_shell.size()) sites_in_shell.resize(shell + 1);
     sites_in_shell[shell] += 1;
@@ -34,8 +34,9 @@ SeparationWeight::Geometry::Geometry(const Torus& torus) : shell_of(torus.volume
   mean_shell = shells / sites;
 }
 
-SeparationWeight::SeparationWeight(const Torus& torus)
-    : geometry_(shared_geometry<Geometry>(torus.extents())) {
+SeparationWeight::SeparationWeight(const Torus& torus, Sites sites)
+    : geometry_(sites == Sites::kAll ? shared_geometry<GeometryOfAllSites>(torus.extents())
+                                     : shared_geometry<Geometry>(torus.extents())) {
   // Until a worm has been seen, assume the broken phase, where all displacements are equally likely.
   observe(1, geometry_->mean_shell);
   tune();

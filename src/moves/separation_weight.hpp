@@ -17,13 +17,15 @@ namespace mdp::internal {
 /// Beyond `reach` f is constant, so that the worm still winds around the torus.
 class SeparationWeight {
  public:
-  /// Head and tail lie on opposite sublattices. Shell s holds the displacements of 2s + 1 steps.
+  /// Where the head can be. Shell s holds the displacements of 2s + 1 steps, or else those of s steps.
+  enum class Sites { kOtherSublattice, kAll };
+
   struct Shell {
     double weight = 1;        // 1/f, where f(0) = 1
     double outward = 0x1p32;  // 2³² f(s + 1)/f(s), at most 2³²: one move changes s by at most one
   };
 
-  explicit SeparationWeight(const Torus& torus);
+  explicit SeparationWeight(const Torus& torus, Sites sites = Sites::kOtherSublattice);
 
   [[nodiscard]] int shell_of(Site displacement) const { return geometry_->shell_of[displacement.index()]; }
   [[nodiscard]] const Shell& shell(int index) const { return shells_[index]; }
@@ -41,11 +43,15 @@ class SeparationWeight {
 
  private:
   struct Geometry {
-    explicit Geometry(const Torus& torus);
+    explicit Geometry(const Torus& torus, int steps_per_shell = 2);
 
     std::vector<std::uint8_t> shell_of;
     std::vector<double> sites_in_shell;
     double mean_shell = 0;
+  };
+
+  struct GeometryOfAllSites : Geometry {
+    explicit GeometryOfAllSites(const Torus& torus) : Geometry(torus, 1) {}
   };
 
   void set_reach(int reach);

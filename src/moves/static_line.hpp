@@ -17,9 +17,6 @@ namespace mdp::internal {
 /// baryonic worm alone would have to wait for a line of full links.
 class StaticLine {
  public:
-  /// Longer lines are hardly ever free of spatial dimers.
-  static constexpr int kLongest = 64;
-
   /// Of the baryon numbers −1, 0 and 1.
   using Weights = std::array<double, 3>;
 

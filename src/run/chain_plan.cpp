@@ -96,7 +96,8 @@ double ChainPlan::share_done(const ChainProgress& progress) const {
 
 double ChainPlan::cost_of(std::uint64_t sweeps) const {
   const std::size_t volume = volume_of(task.parameters);
-  return static_cast<double>(volume * Chain::passes_per_sweep(volume)) * static_cast<double>(sweeps);
+  return static_cast<double>(volume * Chain::passes_per_sweep(volume)) * static_cast<double>(sweeps) *
+         chain_kind_of(task.parameters).relative_cost(task.parameters);
 }
 
 double ChainPlan::cost() const {

@@ -76,7 +76,7 @@ bool SavedRun::raise_goals() {
   return has_changed;
 }
 
-TaskOutcome SavedRun::analyse(std::size_t task, CheckpointLoader& loader, SeriesFile* series) {
+TaskOutcome SavedRun::analyse(std::size_t task, CheckpointLoader& loader, DataFiles* files) {
   const Task& own = jobs_.schedule().tasks()[task];
   std::map<int, const ChainLocation*> locations;
   std::vector<double> state;
@@ -90,7 +90,7 @@ TaskOutcome SavedRun::analyse(std::size_t task, CheckpointLoader& loader, Series
                  {static_cast<double>(progress.all_sweeps()), static_cast<double>(plan.dropped(progress)),
                   plan.share_done(progress), plan.is_finished(progress) ? 1.0 : 0.0});
   }
-  const bool writes_series = series != nullptr && !own.points.empty();
+  const bool writes_series = files != nullptr && !own.points.empty();
   if (const std::scoped_lock lock(mutex_);
       !writes_series && analyses_.contains(own.name) && analyses_[own.name].state == state)
     return analyses_[own.name].outcome;
@@ -105,8 +105,12 @@ TaskOutcome SavedRun::analyse(std::size_t task, CheckpointLoader& loader, Series
     measurements[index] = &chain.measurements;
   }
   TaskOutcome outcome = analyse_task(jobs_, task, chains);
-  if (series != nullptr) {
-    for (const std::size_t point : own.points) series->add(point, measurements);
+  if (files != nullptr) {
+    for (const std::size_t point : own.points) files->series.add(point, measurements);
+    std::erase_if(measurements,
+                  [](const Measurements* chain) { return chain == nullptr || chain->sweeps() == 0; });
+    if (own.tabulate != nullptr && !measurements.empty())
+      files->tables.add(own.points, own.tabulate(points_of(manifest_.study, own), measurements));
   } else {
     const std::scoped_lock lock(mutex_);
     analyses_[own.name] = {std::move(state), outcome};
@@ -114,12 +118,12 @@ TaskOutcome SavedRun::analyse(std::size_t task, CheckpointLoader& loader, Series
   return outcome;
 }
 
-Summary SavedRun::summarise(SeriesFile* series) {
+Summary SavedRun::summarise(DataFiles* files) {
   // Each of a task's chains may be in another rank's file.
   CheckpointLoader loader(checkpoints_.folder(), std::min<std::size_t>(jobs_.chains() + 2, 64));
   Summary summary(jobs_);
   run_jobs(
-      jobs_.tasks(), threads_, [&](std::size_t task) { summary.add(task, analyse(task, loader, series)); },
+      jobs_.tasks(), threads_, [&](std::size_t task) { summary.add(task, analyse(task, loader, files)); },
       [](double) {});
   return summary;
 }
@@ -134,9 +138,10 @@ Result SavedRun::write_data() {
   for_each_chain([&](const ChainPlan&, const ChainProgress& progress) {
     most_sweeps = std::max(most_sweeps, progress.measurement.sweeps);
   });
-  SeriesFile series(directory_ / kSeriesName, manifest_.study, most_sweeps);
-  Result result = summarise(&series).result();
-  series.commit();
+  DataFiles files{{directory_ / kSeriesName, manifest_.study, most_sweeps}, TableFile(directory_)};
+  Result result = summarise(&files).result();
+  files.series.commit();
+  files.tables.commit();
   if (manifest_.study.configurations == 0) return result;
   AtomicFile joined(directory_ / kConfigurationsName);
   for_each_chain([&](const ChainPlan& plan, const ChainProgress& progress) {

@@ -9,6 +9,7 @@
 #include "io/checkpoint_set.hpp"
 #include "io/manifest.hpp"
 #include "io/series_file.hpp"
+#include "io/table_file.hpp"
 #include "run/jobs.hpp"
 #include "run/summary.hpp"
 
@@ -50,9 +51,14 @@ class SavedRun {
     TaskOutcome outcome;
   };
 
-  /// Also hands the measurements to `series`, unless that is null.
-  Summary summarise(SeriesFile* series);
-  TaskOutcome analyse(std::size_t task, CheckpointLoader& loader, SeriesFile* series);
+  struct DataFiles {
+    SeriesFile series;
+    TableFile tables;
+  };
+
+  /// Also hands the measurements to `files`, unless that is null.
+  Summary summarise(DataFiles* files);
+  TaskOutcome analyse(std::size_t task, CheckpointLoader& loader, DataFiles* files);
   bool raise_goals();
   /// Calls visit(plan, progress) in the order of configurations.jsonl.
   template <class Visit>

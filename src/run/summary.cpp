@@ -8,13 +8,6 @@
 namespace mdp::internal {
 namespace {
 
-std::vector<Parameters> points_of(const Study& study, const Task& task) {
-  if (task.points.empty()) return {task.parameters};
-  std::vector<Parameters> points;
-  for (const std::size_t point : task.points) points.push_back(study.points[point]);
-  return points;
-}
-
 std::vector<PointResult> unmeasured(const Study& study, const Task& task) {
   std::vector<PointResult> results;
   for (const Parameters& point : points_of(study, task)) {
@@ -26,6 +19,13 @@ std::vector<PointResult> unmeasured(const Study& study, const Task& task) {
 }
 
 }  // namespace
+
+std::vector<Parameters> points_of(const Study& study, const Task& task) {
+  if (task.points.empty()) return {task.parameters};
+  std::vector<Parameters> points;
+  for (const std::size_t point : task.points) points.push_back(study.points[point]);
+  return points;
+}
 
 TaskOutcome analyse_task(const Jobs& jobs, std::size_t task, TaskChains& chains) {
   ChainRecords measured;

@@ -25,6 +25,9 @@ struct TaskOutcome {
   double share_done = 0;
 };
 
+/// Those that it has results for.
+std::vector<Parameters> points_of(const Study& study, const Task& task);
+
 /// It first takes the dropped sweeps out of the chains' measurements.
 TaskOutcome analyse_task(const Jobs& jobs, std::size_t task, TaskChains& chains);
 

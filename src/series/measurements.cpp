@@ -44,6 +44,7 @@ void Measurements::commit_sweep() {
     series->push(values);
   }
   sectors_.end_sample();
+  powers_.end_sample();
   end_sweep(true);
   ++sweeps_;
 }
@@ -78,6 +79,7 @@ void Measurements::drop_first(std::uint64_t sweeps) {
   const double share = static_cast<double>(sweeps) / static_cast<double>(sweeps_);
   loops_.drop_first(share);
   sectors_.drop_first(share);
+  powers_.drop_first(share);
   sweeps_ -= sweeps;
   thermalization_sweeps_ += sweeps;
 }
@@ -115,6 +117,7 @@ void Measurements::archive(const Archive& archive) {
   }
   archive_moves(archive);
   loops_.archive(archive.group("loops"));
+  powers_.archive(archive.group("powers"));
 }
 
 void Measurements::archive_observables(const Archive& archive) {

@@ -11,6 +11,7 @@
 #include "series/formula.hpp"
 #include "series/joint_series.hpp"
 #include "series/loop_histogram.hpp"
+#include "series/power_histogram.hpp"
 #include "series/ratio_series.hpp"
 #include "series/sector_series.hpp"
 
@@ -62,6 +63,7 @@ class Measurements {
   void declare_formula(const Formula& formula);
   MoveCount& declare_move(const std::string& name) { return moves_[name]; }
   LoopHistogram& loops() { return loops_; }
+  PowerHistogram& powers() { return powers_; }
 
   /// For a chain that keeps its sums apart by sector, after it has declared all observables.
   void declare_sectors(std::size_t sectors, std::size_t extras) { sectors_ = {layout(), sectors, extras}; }
@@ -90,6 +92,7 @@ class Measurements {
   [[nodiscard]] std::uint64_t sweeps_of_move(const std::string& name) const;
   [[nodiscard]] const SectorSeries& sectors() const { return sectors_; }
   [[nodiscard]] const LoopHistogram& loops() const { return loops_; }
+  [[nodiscard]] const PowerHistogram& powers() const { return powers_; }
   [[nodiscard]] std::uint64_t sweeps() const { return sweeps_; }
   [[nodiscard]] std::uint64_t thermalization_sweeps() const { return thermalization_sweeps_; }
   /// Those that another chain had made at this point when this one took its state.
@@ -111,6 +114,7 @@ class Measurements {
   std::map<std::string, std::uint64_t> missed_by_moves_;
   LoopHistogram loops_;
   SectorSeries sectors_;
+  PowerHistogram powers_;
   std::uint64_t sweeps_ = 0;
   std::uint64_t thermalization_sweeps_ = 0;
   std::uint64_t inherited_sweeps_ = 0;

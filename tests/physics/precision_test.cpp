@@ -46,12 +46,8 @@ TEST(Precision, StopsWithTrueErrorsAndWastesLittle) {
 }
 
 TEST(Precision, StopsWithTrueErrorsWhereTheSignIsSmall) {
-  expect_honest_stops({{"model", "strong-coupling"},
-                       {"group", "SU(3)"},
-                       {"lattice", {2, 2, 2, 2}},
-                       {"mass", 0.1},
-                       {"mu", 0.7}},
-                      "condensate", 0.05);
+  expect_honest_stops({{"model", "qed"}, {"lattice", {4, 2}}, {"beta", 1}, {"mass", 0.1}}, "condensate",
+                      0.03);
 }
 
 }  // namespace

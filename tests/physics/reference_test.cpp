@@ -8,8 +8,8 @@ bool sign_allows(const Json& row) {
   const Json& parameters = row.at("parameters");
   int volume = 1;
   for (const int extent : parameters.at("lattice")) volume *= extent;
-  return parameters.at("model") != "qcd" && !parameters.contains("flavours") &&
-         (row.at("method") != "determinant" || volume <= 8);
+  return parameters.at("model") != "qcd" && row.at("method") != "diagonalisation" &&
+         !parameters.contains("flavours") && (row.at("method") != "determinant" || volume <= 8);
 }
 
 class Reference : public testing::TestWithParam<Json> {};

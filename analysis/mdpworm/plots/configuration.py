@@ -15,6 +15,7 @@ from ..configurations import Configuration, Fermions
 from ..results import Floats
 from ..words import irrep_text
 from .style import COLOURS, GREY, add_legend
+from .world_lines import draw_world_lines
 
 MOST_SITES = 16  # along each axis of the picture
 UNIT = np.eye(2)
@@ -179,8 +180,11 @@ def configuration(ax: Axes, config: Configuration, axes: tuple[int, int] | None 
 
     It shows up to 16 × 16 sites of the plane of `axes` through the site `through`. By default that is the plane of the
     first axis and time that has the most steps of loops. What crosses the boundary is drawn on both sides.
+    In continuous time it shows the world lines along the first of `axes`, each as wide as its level.
     """
     dimensions = len(config.lattice)
+    if config.world_lines:
+        return draw_world_lines(ax, config, config.world_lines, axes[0] if axes else 0, through or (0,) * dimensions)
     axes = (min(axes), max(axes)) if axes else (0, dimensions - 1)
     plane = _Slice(ax, config.lattice, axes, through or _busiest(config, axes))
     _draw_gauge_field(plane, config)

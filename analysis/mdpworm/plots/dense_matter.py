@@ -29,11 +29,12 @@ def sector_signs(ax: Axes, point: Point, name: str = "", style: int = 0) -> None
 
 
 def phase_diagram(ax: Axes, results: Results) -> None:
-    """The transition's mu at each gamma. A gamma without two phases, or without a result, is a cross on the axis."""
-    names = [name for name in results.scanned if name not in ("mu", "gamma", "run")]
+    """The transition's mu at each gamma or temperature. One without two phases, or without a result, is a cross."""
+    heat = "gamma" if "gamma" in results[0].parameters else "temperature"
+    names = [name for name in results.scanned if name not in ("mu", heat, "run")]
     for index, (key, same) in enumerate(results.by(*names).items()):
-        line = Results(points[0] for points in same.by("gamma").values())
-        (mu, error, _), gamma, style = line.observable("transition_mu"), line.parameter("gamma"), curve_style(index)
+        line = Results(points[0] for points in same.by(heat).values())
+        (mu, error, _), gamma, style = line.observable("transition_mu"), line.parameter(heat), curve_style(index)
         known = np.isfinite(mu)
         ax.errorbar(mu[known], gamma[known], xerr=np.nan_to_num(error[known]), label=literal(describe(names, key)),
                     **style)
@@ -41,20 +42,21 @@ def phase_diagram(ax: Axes, results: Results) -> None:
                 transform=ax.get_yaxis_transform())
     if np.isnan(results.observable("transition_mu").mean).any():
         ax.plot([], [], "x", color=GREY, label="no two phases resolved")
-    gammas = results.values("gamma")
-    ax.set(xlabel=title("mu"), ylabel=title("gamma"), ylim=(0.95 * gammas[0], 1.03 * gammas[-1]))
+    gammas = results.values(heat)
+    ax.set(xlabel=title("mu"), ylabel=title(heat), ylim=(0.95 * gammas[0], 1.03 * gammas[-1]))
     add_legend(ax, outside=True)
 
 
 def correlators(ax: Axes, point: Point) -> None:
-    times = range(point.parameters["lattice"][-1] // 2 + 1)
+    times = range(sum(name.startswith("pion_correlator_") for name in point.observables))
     means = []
     for index, (name, label) in enumerate((("pion_correlator", "pion"), ("correlator", "scalar, nothing subtracted"))):
         mean, error, _ = Estimates.of(point.estimate(f"{name}_{time}") for time in times)
         if np.isfinite(mean).all():
             ax.errorbar(times, mean, np.nan_to_num(error), label=label, **curve_style(index))
             means += list(mean)
-    ax.set(xlabel="time", ylabel="correlator", yscale="log" if spans_decades(np.array(means), 10) else "linear")
+    ax.set(xlabel="time" if point.parameter("time_extent") else "time in sixteenths of 1/T", ylabel="correlator",
+           yscale="log" if spans_decades(np.array(means), 10) else "linear")
     ax.locator_params(axis="x", integer=True)
     if not means:
         say(ax, "unresolved")

@@ -42,6 +42,7 @@ def point_pictures(point: Point, histories: int) -> Iterator[Picture]:
     if configurations := list(itertools.islice(read_configurations(point), MOST_CONFIGURATIONS)):
         number, config = max(enumerate(configurations), key=lambda entry: _variety(entry[1]))
         width, height = (min(config.lattice[axis], 16) for axis in (0, -1))
+        height = width * 2 // 3 if config.world_lines else height
         yield Picture("configuration", f"Configuration {number}, the most varied of the first {len(configurations)}.",
                       figure_of([partial(plots.configuration, config=config)],
                                 size=(4.8, max(min(4.8, 0.8 + 4 * height / width), 2.2))))

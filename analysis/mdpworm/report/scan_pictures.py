@@ -16,6 +16,7 @@ from ..plots.scans import SIZES, curve_parameters, most_values, suits_logarithm,
 from ..plots.style import COLOURS, evenly, literal
 from ..results import Point, Results
 from ..words import describe, title
+from .critical_pictures import critical_pictures
 from .figures import Picture, figure_of
 
 MOST_CURVES = len(COLOURS)
@@ -23,7 +24,8 @@ MOST_PANELS = 6
 NUMERICAL = ("mu", "beta", "mass", "gamma", "balance", "volume", "time_extent", "overrelaxation")  # best first
 NOT_AXES = ("run", "flavours", "wilson_size")
 SIGNS = ("sign", "delta_f")
-PHYSICS = ("condensate", "susceptibility", "baryon_density", "isospin_density", "plaquette", "loop_fraction")
+PHYSICS = ("condensate", "susceptibility", "baryon_density", "isospin_density", "plaquette", "energy",
+           "loop_fraction")
 FIGURES_OF_ALGORITHM = ("acceptance", "exp_minus_dh", "solver_iterations", "step_size")
 PROPERTIES_OF_ALL_MU = ("transition_mu", "transition_barrier", "baryon_mass")
 
@@ -128,7 +130,7 @@ def _multicanonical(results: Results) -> Iterator[Picture]:
                   "level, and its sign. A valley separates two phases.",
                   figure_of([partial(draw, plot=plot) for plot in (plots.sector_weights, plots.sector_signs)]))
     points = Results(ensembles.values())
-    if len(points.values("gamma")) > 1:
+    if {"gamma", "temperature"} & set(points.scanned):
         yield Picture("phase-diagram", "The first-order transition, from equal weights of its two phases.",
                       figure_of([partial(plots.phase_diagram, results=points)]))
     for against in numerical_axes(points)[:1]:
@@ -136,6 +138,7 @@ def _multicanonical(results: Results) -> Iterator[Picture]:
 
 
 def scan_pictures(results: Results) -> Iterator[Picture]:
+    yield from critical_pictures(results)
     yield from _multicanonical(results)
     axes, observables = numerical_axes(results), worth_showing(results)
     if not axes:

@@ -13,11 +13,11 @@ std::vector<PointKey> keys() {
   return {group_key(kMaxColours, "The gauge group."),
           sampling_key(),
           start_key(),
-          measure_key(),
+          measure_key({"correlator", "helicity", "hops", "reweighting"}),
           even_lattice_key(),
           antiperiodic_key(),
           gamma_key(),
-          mass_key(),
+          mass_key().checked_by(check_reweighting_mass),
           mu_key("The quark's chemical potential.")};
 }
 

@@ -40,16 +40,22 @@ class Prober {
         (2 * found["temporal_dimers"] + colours_ * found["temporal_baryon_hops"]) / point_.gamma;
   }
 
-  [[nodiscard]] double helicity_modulus() const {
+  void add_currents(std::map<std::string, double>& found) const {
     const auto spatial = static_cast<int>(point_.lattice.size()) - 1;
-    double sum = 0;
-    for (int axis = 0; axis < spatial; ++axis) {
-      sum += moments({[&](const Link& link) {
+    for (int axis = 0; axis <= spatial; ++axis) {
+      const double square = moments({[&](const Link& link) {
         const double sign = link.axis == axis ? parity(link.from) : 0;
         return Couplings{sign, sign * colours_ / 2, sign * colours_ / 2};
       }})[1];
+      const double charge = square / (point_.lattice[axis] * point_.lattice[axis]);
+      if (axis == spatial) {
+        found["temporal_charge_variance"] = charge;
+      } else {
+        found["helicity_modulus"] += square / volume_ / spatial;
+        found["spatial_charge_variance"] += charge / spatial;
+      }
     }
-    return sum / volume_ / spatial;
+    found["charge_variance_ratio"] = found["temporal_charge_variance"] / found["spatial_charge_variance"];
   }
 
   /// With A the source's sum over a slice, ⟨(A_0 + A_t)²⟩ = 2⟨A_0²⟩ + 2⟨A_0 A_t⟩.
@@ -96,7 +102,7 @@ std::map<std::string, double> probed_observables(const Parameters& point) {
   const Prober prober(point);
   std::map<std::string, double> found = {{"baryon_susceptibility", prober.baryon_susceptibility()}};
   if (asks_for(point, "hops")) prober.add_hops(found);
-  if (asks_for(point, "helicity") && point.mass == 0) found["helicity_modulus"] = prober.helicity_modulus();
+  if (asks_for(point, "helicity") && point.mass == 0) prober.add_currents(found);
   if (asks_for(point, "correlator")) {
     prober.add_correlator("correlator", false, found);
     prober.add_correlator("pion_correlator", true, found);

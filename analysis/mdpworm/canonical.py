@@ -1,0 +1,117 @@
+"""What the canonical partition functions Z_B of a multicanonical point give."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .bin_tables import read_table
+from .critical import warn_of_doubts
+from .noise import Noise, in_blocks, with_noise
+from .repeats import chains_of
+from .results import Estimate, Estimates, Floats, Point, Results
+
+NEGLIGIBLE = 1e-9  # the weight of the baryon numbers whose sign may be unresolved
+HIGHEST_ORDER = 6
+
+
+class Zero(NamedTuple):
+    """A zero of Z at a complex chemical potential of the quarks."""
+
+    real: Estimate
+    imaginary: Estimate
+
+
+class Canonical:
+    """The baryon numbers from minus a full lattice to a full one. Z depends on mu through x = N mu/T."""
+
+    def __init__(self, point: Point) -> None:
+        table = read_table(point, "log_z") if point.fields.get("canonical") else None
+        if table is None:
+            raise ValueError("this needs a multicanonical point that has reached every baryon number, and its "
+                             "tables.h5. For an older run, delete series.h5 and run it again, which rebuilds both")
+        warn_of_doubts(Results([point]), "baryon_density")
+        log_z, log_z_abs = (point.canonical(name).mean for name in ("log_z", "log_z_abs"))
+        self.baryons = np.arange(1 - len(log_z), len(log_z))
+        self.log_z, self.log_z_abs = log_z[abs(self.baryons)], log_z_abs[abs(self.baryons)]
+        self.key, self.blocks = chains_of(point, shared=True), in_blocks(table.values)[abs(self.baryons)]
+        colours = int(point.parameters["group"].partition("(")[2][:-1])
+        self.quarks = colours * (point.parameter("time_extent") or 1 / point.parameters["temperature"])
+
+    def terms(self, x: complex) -> Any:
+        """Z_B exp(x B), over their sum at the real part of x. NaN if an unresolved sign matters."""
+        logs = self.log_z_abs + x.real * self.baryons
+        weights = np.exp(np.nan_to_num(self.log_z, nan=-np.inf) + x * self.baryons - logs.max())
+        is_known = np.exp(logs - logs.max())[np.isnan(self.log_z)].sum() < NEGLIGIBLE * abs(weights).sum()
+        return weights / abs(weights).sum() if is_known else weights * np.nan
+
+    def noise(self, slopes: Floats) -> Noise:
+        """Of a result with those derivatives by each ln Z_B."""
+        return {self.key: slopes @ self.blocks}
+
+    def cumulants(self, mu: float, highest: int) -> list[tuple[float, Noise]]:
+        weights = self.terms(float(self.quarks * mu))
+        mean = weights @ self.baryons
+        powers = [(self.baryons - mean) ** order for order in range(highest + 1)]
+        moments = [weights @ power for power in powers]
+        moment_slopes = [weights * (power - moment) for power, moment in zip(powers, moments)]
+        values: dict[int, float] = {}
+        slopes: dict[int, Floats] = {}
+        for n in range(1, highest + 1):
+            values[n] = moments[n] - sum(math.comb(n - 1, k - 1) * values[k] * moments[n - k] for k in range(1, n))
+            slopes[n] = moment_slopes[n] - sum(math.comb(n - 1, k - 1) * (slopes[k] * moments[n - k] + values[k]
+                                               * moment_slopes[n - k]) for k in range(1, n))
+        return [(values[n] + mean * (n == 1), self.noise(slopes[n])) for n in values]
+
+    def zero_near(self, x: complex) -> complex | None:
+        """By Newton's method on Z exp(-x <B>), which varies least."""
+        for _ in range(50):
+            terms = self.terms(x)
+            step = terms.sum() / (terms @ (self.baryons - abs(terms) @ self.baryons))
+            if not abs(step) < math.pi:
+                return None
+            x -= step
+            if abs(step) < 1e-10:
+                return complex(abs(x.real), abs(math.remainder(x.imag, 2 * math.pi)))
+        return None
+
+
+def baryon_cumulants(point: Point, mu: float | None = None) -> Estimates:
+    """The first six cumulants of the baryon number, which are the derivatives of ln Z by N mu/T.
+
+    By default at the point's own mu. They are NaN where a baryon number whose sign is not resolved has weight.
+    """
+    found = Canonical(point).cumulants(point.parameters["mu"] if mu is None else mu, HIGHEST_ORDER)
+    return Estimates.of(with_noise(*cumulant) for cumulant in found)
+
+
+def lee_yang_zeros(point: Point, count: int = 3) -> list[Zero]:
+    """The zeros of Z that lie nearest to the real axis of mu, with both parts positive, and the nearest first.
+
+    Far from the axis Z is lost in its noise, and so are its zeros. Only those are given whose error is under a quarter
+    of the distance to the axis and to each nearer zero, so there may be fewer than `count`.
+    """
+    sums = Canonical(point)
+    # The real parts lie where one baryon number takes over from the next.
+    steps = -np.diff(sums.log_z_abs[sums.baryons >= 0])
+    heights = np.geomspace(math.pi / len(steps) / 2, math.pi, 24)
+    reals = np.union1d(np.quantile(steps, np.linspace(0, 1, 25)), [steps.mean()])
+    with np.errstate(all="ignore"):
+        found = {x for real in reals for height in heights if (x := sums.zero_near(complex(real, height)))}
+    zeros: list[Zero] = []
+    seen: list[complex] = []
+    for x in sorted(found, key=lambda x: (round(x.imag, 6), x.real)):
+        if any(abs(x - other) < 1e-6 for other in seen):
+            continue
+        terms = sums.terms(x)
+        slopes = -terms / (terms @ sums.baryons) / sums.quarks
+        zero = Zero(with_noise(x.real / sums.quarks, sums.noise(slopes.real)),
+                    with_noise(x.imag / sums.quarks, sums.noise(slopes.imag)))
+        room = min([x.imag, *(abs(x - other) for other in seen)]) / sums.quarks
+        if len(zeros) == count or not math.hypot(zero.real.error, zero.imaginary.error) < room / 4:
+            break
+        seen.append(x)
+        zeros.append(zero)
+    return zeros

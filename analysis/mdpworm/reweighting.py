@@ -1,0 +1,115 @@
+"""Results at other temperatures, or other gamma, from the sums that a chain keeps by the power of that coupling."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple, Sequence
+
+import numpy as np
+
+from .bin_tables import read_table
+from .noise import Noise, combined, in_blocks, with_noise
+from .repeats import chains_of, without_repeats
+from .results import Floats, Point, Results, Run
+
+OBSERVABLES = ("susceptibility", "baryon_density", "helicity_modulus", "spatial_charge_variance",
+               "temporal_charge_variance")
+# In continuous time, the factors of 1/T in an observable besides those in the weights.
+POWERS_OF_TIME = {"susceptibility": 1, "helicity_modulus": -1}
+# A run serves where its weights leave it this share of its samples. That is 1.5 standard deviations of the power.
+LEAST_OVERLAP = 0.1
+
+
+class _Shifted(NamedTuple):
+    point: Point
+    samples: float  # that the weights leave
+    values: dict[str, tuple[float, Noise]]
+
+
+class _Histogram:
+    def __init__(self, point: Point, name: str) -> None:
+        tables = {own: read_table(point, own) for own in ("passes", "sign", *OBSERVABLES)}
+        self.sums = {own: table.values for own, table in tables.items() if table is not None}
+        if tables["passes"] is None:
+            raise ValueError(f'point {point.index} of {point.run.directory} was not run with "measure": ["reweighting"]')
+        self.point, self.name, self.powers = point, name, np.array(tables["passes"].labels, dtype=float)
+
+    def at(self, value: float) -> _Shifted | None:
+        slope = math.log(value / self.point.parameters[self.name]) * (1 if self.name == "gamma" else -1)
+        weights = np.exp(slope * self.powers - (slope * self.powers).max())
+        passes = np.nansum(self.sums["passes"], axis=(1, 2))
+        if not passes @ weights ** 2 > 0:
+            return None
+        samples = (passes @ weights) ** 2 / (passes @ weights ** 2)
+        if samples < LEAST_OVERLAP * passes.sum():
+            return None
+        signs: Floats = np.tensordot(weights, self.sums["sign"], 1)
+        values = {}
+        for name in (name for name in OBSERVABLES if self.point.is_resolved(name)):
+            factor = math.exp(slope * POWERS_OF_TIME.get(name, 0)) if self.name == "temperature" else 1
+            sums: Floats = factor * np.tensordot(weights, self.sums[name], 1)
+            mean = float(np.nansum(sums) / np.nansum(signs))
+            values[name] = mean, {chains_of(self.point): in_blocks((sums - mean * signs) / np.nansum(signs))}
+        return _Shifted(self.point, float(samples), values)
+
+
+def _with_ratio(values: dict[str, tuple[float, Noise]]) -> dict[str, tuple[float, Noise]]:
+    if not values.get("spatial_charge_variance", (0,))[0]:
+        return values
+    (time, of_time), (space, of_space) = values["temporal_charge_variance"], values["spatial_charge_variance"]
+    noise = combined([1 / space, -time / space ** 2], [of_time, of_space])
+    return values | {"charge_variance_ratio": (time / space, noise)}
+
+
+def _joined(first: Point, parameters: dict[str, Any], parts: list[_Shifted]) -> dict[str, Any]:
+    """As an entry of result.json. The runs' weights do not depend on the observables, so they add no bias."""
+    shares = np.array([part.samples for part in parts]) / sum(part.samples for part in parts)
+    values = _with_ratio({name: (float(shares @ [part.values[name][0] for part in parts]),
+                                 combined(shares, (part.values[name][1] for part in parts)))
+                          for name in OBSERVABLES if parts and all(name in part.values for part in parts)})
+    observables = ({name: with_noise(*value)._asdict() for name, value in values.items()} if parts
+                   else {name: {} for name in OBSERVABLES if name in first.observables})
+    diagnostics = [{"code": found.code, "observables": doubted, "message": found.message}
+                   for part in parts for found in part.point.diagnostics
+                   if (doubted := [name for name in observables if name in found.observables])]
+    if not parts:
+        diagnostics = [{"code": "poor_overlap", "observables": list(observables),
+                        "message": "No run is near enough to be reweighted to this point. Add one."}]
+    return {"parameters": parameters, "observables": observables, "loops": {"length": [], "winding": []},
+            "sweeps": sum(part.point.fields["sweeps"] for part in parts), "diagnostics": diagnostics,
+            "warnings": [found["message"] for found in diagnostics],
+            "noise": {name: noise for name, (_, noise) in values.items()}}
+
+
+def reweight(results: Results, *, temperature: Sequence[float] | None = None,
+             gamma: Sequence[float] | None = None) -> Results:
+    """The susceptibility, the baryon density and the chiral currents at those temperatures, or those gamma.
+
+    The runs need mass 0 and "measure": ["reweighting"]. All that differ only in that coupling contribute, each by the
+    samples that its weights leave it. Where none is near enough, a point is NaN and has a warning. mu/T stays the
+    same, so in continuous time `mu` moves with the temperature. The points are correlated, which fits and exports know.
+    """
+    if (temperature is None) == (gamma is None):
+        raise ValueError("give either temperature or gamma")
+    name, wanted = ("gamma", gamma) if temperature is None else ("temperature", temperature)
+    targets = [float(value) for value in np.ravel(wanted)]  # type: ignore[arg-type]
+    if not all(0 < value < math.inf for value in targets):
+        raise ValueError(f"{name}: expected numbers above 0")
+
+    def moved(point: Point, value: float) -> dict[str, Any]:
+        if name not in point.parameters:
+            raise ValueError(f"the model {point.parameters['model']} has no {name}")
+        mu = point.parameters["mu"] * (value / point.parameters[name] if name == "temperature" else 1)
+        return point.parameters | {name: value, "mu": float(f"{mu:.10g}")}
+
+    groups: dict[str, list[Point]] = {}
+    for point in without_repeats(results):
+        groups.setdefault(str(moved(point, 1) | {"start": None}), []).append(point)
+    run = Run.without_files({"command": "reweight"})
+    points: list[Point] = []
+    for same in groups.values():
+        histograms = [_Histogram(point, name) for point in same]
+        for value in targets:
+            parts = [part for histogram in histograms if (part := histogram.at(value))]
+            points.append(Point.of(run, len(points), _joined(same[0], moved(same[0], value), parts)))
+    return Results(points)

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <mutex>
+#include <optional>
+
+#include "io/hdf5_file.hpp"
+#include "methods/tables.hpp"
+
+namespace mdp::internal {
+
+/// tables.h5, as docs/output.md describes it. A run without tables has no such file.
+class TableFile {
+ public:
+  explicit TableFile(const std::filesystem::path& directory) : path_(directory / "tables.h5") {}
+
+  /// From any thread, in any order. `points` share their chains.
+  void add(const std::vector<std::size_t>& points, const PointTables& tables);
+  void commit() {
+    if (file_) file_->commit();
+  }
+
+ private:
+  void write(const std::string& name, hdf5::Type type, std::size_t rows, const std::vector<std::size_t>& row,
+             const void* data);
+
+  std::filesystem::path path_;
+  std::mutex mutex_;
+  std::optional<hdf5::Writer> file_;
+};
+
+}  // namespace mdp::internal

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "models/model.hpp"
+
+namespace mdp::internal::continuous_time {
+
+const ChainKind& chain_kind(const Parameters& point);
+double reference_mu(const Parameters& point);
+
+}  // namespace mdp::internal::continuous_time

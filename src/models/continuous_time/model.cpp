@@ -1,0 +1,114 @@
+// Strong coupling in the limit of infinitely many time slices: spins N/2, and static baryons.
+#include <fmt/format.h>
+
+#include "models/common_keys.hpp"
+#include "models/continuous_time/chain.hpp"
+#include "models/continuous_time/lone_spin.hpp"
+#include "models/continuous_time/solver.hpp"
+#include "models/continuous_time/world_lines.hpp"
+#include "models/random_points.hpp"
+
+namespace mdp::internal::continuous_time {
+namespace {
+
+constexpr int kMostColours = 32;
+
+void require_static_baryons(const ConfigValue& value, const Parameters& point) {
+  if (point.group.special && point.group.colours < 3) {
+    value.refuse(
+        R"x(U(N), or SU(N) from N = 3 on: a baryon of one or two quarks hops at least as often as a meson, so )x"
+        R"x(it does not become static in continuous time. Use "strong-coupling")x");
+  }
+}
+
+void require_few_events(const ConfigValue& value, const Parameters& point) {
+  if (WorldLines::slabs_for(point) * volume_of(point) > kMaxVolume)
+    value.refuse(
+        "a smaller one, or a higher temperature or a smaller lattice: there would be over 10^9 events");
+}
+
+std::vector<PointKey> keys() {
+  PointKey mass = mass_key().checked_by(require_few_events).checked_by(check_reweighting_mass);
+  mass.values.highest = 1e3;
+  mass.meaning = "The mass: gamma m of discrete time.";
+  return {group_key(kMostColours, "The gauge group; not SU(1) or SU(2).").checked_by(require_static_baryons),
+          sampling_key(),
+          start_key(),
+          measure_key({"correlator", "helicity", "reweighting"}),
+          space_key(),
+          member_key(&Parameters::temperature,
+                     {"temperature", Values::number(1e-4, 1e4), kRequired, Scan::kListOrRange,
+                      "The temperature: gamma^2/N_t of discrete time."}),
+          mass,
+          mu_key("The quark's chemical potential: gamma^2 mu of discrete time.")};
+}
+
+Json draw_lines(Stream& stream, bool solvable, bool special) {
+  const int colours = special ? draw_between(stream, 3, 4) : draw_between(stream, 1, 4);
+  Extents lattice = draw_one_of<Extents>(stream, {{2}, {4}, {2, 2}});
+  if (colours == 4) lattice = {2};
+  if (colours == 1) lattice = draw_one_of<Extents>(stream, {{6}, {2, 4}, {2, 2, 2}});
+  if (!solvable) lattice = draw_one_of<Extents>(stream, {{2}, {10}, {2, 4}, {4, 4}, {2, 2, 2}, {4, 2, 4}});
+  Json config = {{"model", "continuous-time"},
+                 {"group", fmt::format("{}U({})", special ? "S" : "", colours)},
+                 {"lattice", lattice},
+                 {"temperature", 0.1 * draw_between(stream, 4, 20)},
+                 {"mass", stream.below(3) == 0 ? 0 : 0.02 * draw_between(stream, 1, 40)},
+                 {"mu", 0.1 * draw_between(stream, -8, 8)}};
+  if (stream.below(2) == 0) config["measure"] = {"correlator", "helicity"};
+  if (special && !solvable) config["start"] = draw_one_of(stream, {"empty", "full"});
+  return config;
+}
+
+Json draw_hard_lines(Stream& stream, bool special) {
+  Json config = draw_lines(stream, true, special);
+  Parameters point;
+  point.group.colours = config["group"].get<std::string>().end()[-2] - '0';
+  config["lattice"].get_to(point.lattice);
+  config["temperature"] = point.temperature = draw_one_of(stream, {0.15, 0.3, 0.6, 5.0});
+  config["mass"] = point.mass = draw_one_of(stream, {0.0, 0.002, 0.05, 0.3, 1.5});
+  config["mu"] =
+      draw_mu_near_saturation(stream, onset_of_matter(point), point.group.colours / point.temperature);
+  return config;
+}
+
+Json at_all_baryon_numbers(Json config) {
+  config["sampling"] = "multicanonical";
+  return config;
+}
+
+std::vector<RandomCases> random_cases() {
+  return {
+      {"direct",
+       [](Stream& stream, bool solvable) { return draw_lines(stream, solvable, stream.below(2) != 0); },
+       10'000,
+       {"partition_function", "log_partition_function", "baryon_density_abs"},
+       [](Stream& stream) { return draw_hard_lines(stream, stream.below(4) != 0); },
+       500},
+      {"multicanonical",
+       [](Stream& stream, bool solvable) {
+         return at_all_baryon_numbers(draw_lines(stream, solvable, true));
+       },
+       4000,
+       {"partition_function", "log_partition_function", "baryon_density_abs", "baryon_mass", "transition_*"},
+       [](Stream& stream) { return at_all_baryon_numbers(draw_hard_lines(stream, true)); },
+       500}};
+}
+
+}  // namespace
+
+Model describe() {
+  constexpr std::size_t kBytesOfEvents = 256;  // of a site's few; the cells' own estimate has room for more
+  return {.name = "continuous-time",
+          .summary = "U(N) or SU(N) at beta = 0, in the limit of infinitely many time slices",
+          .keys = keys(),
+          .columns = {"condensate", "susceptibility", "baryon_density", "energy", "helicity_modulus",
+                      "transition_mu"},
+          .chain_kind = chain_kind,
+          .snapshot_bytes_per_site = kBytesOfEvents,
+          .exact = solver(),
+          .random_cases = random_cases(),
+          .multicanonical = MulticanonicalOption{reference_mu}};
+}
+
+}  // namespace mdp::internal::continuous_time

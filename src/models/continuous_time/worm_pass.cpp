@@ -1,0 +1,100 @@
+#include "models/continuous_time/worm_pass.hpp"
+
+#include <limits>
+
+#include "core/point.hpp"
+#include "measures/reweighted_observables.hpp"
+#include "models/continuous_time/lone_spin.hpp"
+
+namespace mdp::internal::continuous_time {
+namespace {
+
+constexpr double kStepsPerCell = 6;  // in a pass; about one for each event and each end of a cell
+/// With more monomers the closed configurations are the better estimator at any mass.
+constexpr std::int64_t kMostMeasuredOpen = 16;
+
+/// What one spin more or less, in place of a baryon, changes the condensate and the susceptibility by.
+std::pair<double, double> quanta_of(const Parameters& point) {
+  if (!point.group.special || point.sampling != "direct") return {0, 0};
+  const LoneSpin spin(point.group.colours, 2 * point.mass / point.temperature);
+  const auto sites = static_cast<double>(volume_of(point));
+  return {point.mass > 0 ? spin.mean / sites : 0, spin.square / (sites * point.temperature)};
+}
+
+}  // namespace
+
+WormPass::WormPass(WorldLines& lines, const Parameters& point, Measurements& record)
+    : lines_(lines),
+      record_(record),
+      mass_(point.mass),
+      weight_per_monomer_(
+          1 / std::max(4 * mass_ * mass_ * spacetime_volume(point), std::numeric_limits<double>::min())),
+      weight_of_worm_(lines.colours() / (4 * point.temperature)),
+      worm_(lines, mass_),
+      count_(
+          kStepsPerCell * static_cast<double>(volume_of(point) * lines.slabs()),
+          2 + kStepsPerCell / (mass_ + 1 / std::sqrt(static_cast<double>(volume_of(point) * lines.slabs())))),
+      condensate_(record.declare("condensate", Weighting::kSigned, quanta_of(point).first)),
+      susceptibility_(record.declare("susceptibility", Weighting::kSigned, quanta_of(point).second)),
+      worms_(record.declare_move("meson_worm")),
+      steps_(record.declare_move("meson_step")) {
+  if (asks_for(point, "correlator")) correlator_.emplace(lines, record, susceptibility_.quantum());
+  if (asks_for(point, kReweighting)) tally_.emplace();
+}
+
+bool WormPass::is_measured_open(std::int64_t monomers) const {
+  return monomers <= kMostMeasuredOpen &&
+         static_cast<double>(monomers) * weight_per_monomer_ > weight_of_worm_;
+}
+
+void WormPass::add_term(std::int64_t monomers, double weight) {
+  condensate_sum_ += weight;
+  susceptibility_sum_ += weight * static_cast<double>(monomers - 1);
+}
+
+std::int64_t WormPass::run_worm(bool is_measuring, Stream& stream) {
+  const std::int64_t before = lines_.monomers();
+  if (worm_.open(stream)) {
+    ++worms_.accepted;
+    const std::int64_t others = lines_.monomers();
+    double weight = 0;
+    if (is_measuring && (correlator_ || tally_)) {
+      if (correlator_) correlator_->note_monomer(worm_.head(), static_cast<int>(others - before), true);
+      weight = worm_.close(stream, [&](const Worm::Head& head, std::int64_t ticks, double own) {
+        if (correlator_) correlator_->visit(head, ticks, own);
+        if (tally_) tally_->add(lines_.hops(), own);
+      });
+      if (correlator_)
+        correlator_->note_monomer(worm_.head(), static_cast<int>(lines_.monomers() - others), false);
+    } else {
+      weight = worm_.close(stream, [](const Worm::Head&, std::int64_t, double) {});
+    }
+    if (is_measured_open(others + 1)) add_term(others + 1, weight);
+  }
+  const std::int64_t monomers = lines_.monomers();
+  if (!is_measured_open(monomers)) add_term(monomers, static_cast<double>(monomers) * weight_per_monomer_);
+  steps_.attempts += worm_.steps();
+  steps_.accepted += worm_.jumps();
+  return 1 + worm_.steps();
+}
+
+void WormPass::run(Phase phase, Stream& stream) {
+  const bool is_measuring = phase == Phase::kMeasuring;
+  condensate_sum_ = susceptibility_sum_ = 0;
+  if (correlator_ && is_measuring) correlator_->begin_pass();
+  const std::int64_t worms = count_.run(phase, [&] { return run_worm(is_measuring, stream); });
+  worms_.attempts += worms;
+  if (!is_measuring) return worm_.tune();
+  const auto count = static_cast<double>(worms);
+  condensate_.add(2 * mass_ * condensate_sum_ / count);
+  susceptibility_.add(susceptibility_sum_ / count);
+  if (correlator_) correlator_->end_pass(worms);
+  if (tally_) file_open_worms(*tally_, 1 / count, record_);
+}
+
+void WormPass::archive(const Archive& archive) {
+  worm_.archive(archive);
+  count_.archive(archive.group("pace"));
+}
+
+}  // namespace mdp::internal::continuous_time

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+
+#include "models/continuous_time/time_correlator.hpp"
+#include "models/continuous_time/worm.hpp"
+#include "moves/power_tally.hpp"
+#include "moves/worm_count.hpp"
+#include "series/measurements.hpp"
+
+namespace mdp::internal::continuous_time {
+
+/// The worms of one pass, and the condensate and susceptibility that they measure.
+///
+/// With n monomers the condensate is nT/(2mV), and the susceptibility (n − 1)/2m times that. As in discrete
+/// time, the open worm measures the terms of small n, which would be rare and large at small mass.
+class WormPass {
+ public:
+  WormPass(WorldLines& lines, const Parameters& point, Measurements& record);
+
+  void run(Phase phase, Stream& stream);
+  /// For a chain that visits both phases, and whose number of worms must suit them together.
+  void never_forget() { count_.never_forget(); }
+  void archive(const Archive& archive);
+
+ private:
+  [[nodiscard]] bool is_measured_open(std::int64_t monomers) const;
+  void add_term(std::int64_t monomers, double weight);
+  /// Returns its work.
+  std::int64_t run_worm(bool is_measuring, Stream& stream);
+
+  WorldLines& lines_;
+  Measurements& record_;
+  double mass_;
+  double weight_per_monomer_;
+  double weight_of_worm_;  // of one that goes once around time
+  Worm worm_;
+  WormCount count_;
+  Observable& condensate_;
+  Observable& susceptibility_;
+  MoveCount& worms_;
+  MoveCount& steps_;
+  std::optional<TimeCorrelator> correlator_;
+  std::optional<PowerTally> tally_;
+  double condensate_sum_ = 0;  // over 2m
+  double susceptibility_sum_ = 0;
+};
+
+}  // namespace mdp::internal::continuous_time
