@@ -77,6 +77,7 @@ def test_cutting_short_also_ends_the_default_thermalization(tmp_path, key, too_m
     (SU3 | {"mass": 0}, {"mass": 0.2, "gamma": 1.2}), (SU3 | {"sampling": "multicanonical"}, {"mass": 0.2}),
     (SU3 | {"model": "qcd", "lattice": [2, 4], "beta": 0, "sweeps": 1000}, {"beta": 1}),
     (SU3 | {"model": "qcd", "lattice": [2, 4], "beta": 2, "sweeps": 1000}, {"beta": 1, "mu": 0}),
+    (SU3 | {"model": "continuous-time", "lattice": [4], "temperature": 0.3}, {"temperature": 0.8, "mass": 0.3}),
     (QED | {"sweeps": 1000}, {"beta": 0.5}), (QED | {"representation": "flux", "sweeps": 1000}, {"beta": 2}),
     (QED | {"representation": "determinant", "sweeps": 300}, {"mass": 0.2})])
 def test_a_start_from_other_couplings_gives_exact_values(tmp_path, config, change):

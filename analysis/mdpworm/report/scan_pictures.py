@@ -21,7 +21,7 @@ from .figures import Picture, figure_of
 
 MOST_CURVES = len(COLOURS)
 MOST_PANELS = 6
-NUMERICAL = ("mu", "beta", "mass", "gamma", "balance", "volume", "time_extent", "overrelaxation")  # best first
+NUMERICAL = ("mu", "beta", "mass", "time_extent", "gamma", "balance", "volume", "overrelaxation")  # best first
 NOT_AXES = ("run", "flavours", "wilson_size")
 SIGNS = ("sign", "delta_f")
 PHYSICS = ("condensate", "susceptibility", "baryon_density", "isospin_density", "plaquette", "energy",

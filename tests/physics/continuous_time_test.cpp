@@ -1,0 +1,75 @@
+#include <cmath>
+
+#include "support/reference.hpp"
+
+namespace mdp::test {
+namespace {
+
+class ContinuousTimeReference : public testing::TestWithParam<Json> {};
+INSTANTIATE_TEST_SUITE_P(ThreePerMille, ContinuousTimeReference,
+                         testing::ValuesIn(reference_rows([](const Json& row) {
+                           return row.at("method") == "diagonalisation";
+                         })));
+
+TEST_P(ContinuousTimeReference, Row) {
+  const PointResult solved = solve(GetParam().at("parameters"));
+  for (const auto& [name, expected] : sampled_values(GetParam()))
+    EXPECT_NEAR(solved.observables.at(name).mean.value(), expected.value, 5e-10) << name;
+  expect_values(GetParam().at("parameters"), sampled_values(GetParam()), 0.003, 4000);
+}
+
+/// The same physics on that many time slices.
+Json on_slices(Json config, int slices) {
+  const double gamma = std::sqrt(config["temperature"].get<double>() * slices);
+  config.erase("temperature");
+  config["lattice"].push_back(slices);
+  config.update({{"model", "strong-coupling"},
+                 {"gamma", gamma},
+                 {"mass", config["mass"].get<double>() / gamma},
+                 {"mu", config["mu"].get<double>() / (gamma * gamma)}});
+  return config;
+}
+
+// The leading difference is of order 1/N_t, so a line through two long lattices meets the limit.
+TEST(ContinuousTime, IsTheLimitOfLongLattices) {
+  const Json config = {{"model", "continuous-time"}, {"group", "SU(3)"}, {"lattice", {4}},
+                       {"temperature", 1},           {"mass", 0.2},      {"mu", 0.4}};
+  const PointResult limit = solve(config);
+  const PointResult coarse = sample(on_slices(config, 64), 40'000);
+  const PointResult fine = sample(on_slices(config, 256), 40'000);
+  EXPECT_LT(fine.observables.at("baryon_density").tau_int, 10);
+  for (const std::string name : {"condensate", "susceptibility", "baryon_density"}) {
+    const auto part = [&](const PointResult& run, double weight) {
+      const double factor = weight * (name == "condensate" ? run.parameters.gamma : 1);
+      return Expected{factor * run.observables.at(name).mean.value(),
+                      factor * run.observables.at(name).error.value()};
+    };
+    const Expected a = part(fine, 4.0 / 3);
+    const Expected b = part(coarse, -1.0 / 3);
+    const double exact = limit.observables.at(name).mean.value();
+    EXPECT_TRUE(agrees({a.value + b.value, std::hypot(a.error, b.error), {}}, {exact}, 0.02 * exact)) << name;
+  }
+}
+
+// From the program dla of issp-center-dev/dsqss, for spin 3/2 and Jxy = 1/3.
+TEST(ContinuousTime, AgreesWithDirectedLoopsForSpins) {
+  expect_values({{"model", "continuous-time"},
+                 {"group", "U(3)"},
+                 {"lattice", {8, 8, 8}},
+                 {"temperature", 1.5},
+                 {"mass", 0}},
+                {{"susceptibility", {227, 2}}, {"energy", {-1.597, 0.002}}}, 0.005, 1000);
+}
+
+TEST(ContinuousTime, HoldsWhereCellsOverflowAndLinesAreLong) {
+  const Json config = {{"model", "continuous-time"}, {"group", "SU(5)"}, {"lattice", {2}},
+                       {"temperature", 0.05},        {"mass", 2},        {"mu", 0.5}};
+  const PointResult solved = solve(config);
+  Expectations expected;
+  for (const char* name : {"condensate", "energy"})
+    expected[name] = {solved.observables.at(name).mean.value()};
+  expect_values(config, expected, 0.002, 200);
+}
+
+}  // namespace
+}  // namespace mdp::test
