@@ -230,6 +230,17 @@ def scan(build: Path) -> None:
           f"{large.peak_bytes / 2**20:.0f} MiB, ratio {large.peak_bytes / small.peak_bytes:.1f}")
 
 
+def continuous(build: Path) -> None:
+    """Massless U(3) on 8^3: merit in continuous time against 64 slices, and the cost of cold lattices"""
+    lines = U3 | {"model": "continuous-time", "lattice": [8] * 3, "temperature": 1.5, "seconds": 10, "chains": 1}
+    slices = U3 | {"lattice": [8, 8, 8, 64], "gamma": math.sqrt(1.5 * 64), "seconds": 10, "chains": 1}
+    ours, discrete = (mdpworm(build, config).merit("susceptibility") for config in (lines, slices))
+    print(f"merit {ours:.0f} against {discrete:.0f}, ratio {ours / discrete:.1f}")
+    for temperature in (1, 0.1, 0.01):
+        run = mdpworm(build, lines | {"temperature": temperature, "seconds": 2})
+        print(f"T = {temperature}: {run.ns_per_site() * temperature:.0f} ns for a sweep, per site and unit of time")
+
+
 def sampler(build: Path) -> None:
     """Sampler.sweep in Python against the same sweeps in a run, in turns"""
     sys.path.insert(0, str(build / "python"))
@@ -252,7 +263,7 @@ def sampler(build: Path) -> None:
 def main() -> None:
     sections: list[Callable[[Path], None]] = [merit, step, threads, memory, gauge, su3, qed, flux, qcd, qcd_dense,
                                               determinant, autocorrelation, round_trips, isospin, checkpoints, scan,
-                                              sampler]
+                                              continuous, sampler]
     by_name = {section.__name__: section for section in sections}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(by_name):
         sys.exit(f"{__doc__}\nThe sections are {', '.join(by_name)}.")

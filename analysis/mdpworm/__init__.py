@@ -6,7 +6,7 @@ What this module and `mdpworm.plots` list in `__all__` is public. The rest is in
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from .canonical import Zero, baryon_cumulants, lee_yang_zeros
+from .canonical import Zero, baryon_cumulants, lee_yang_zeros, tricritical_crossings
 from .configurations import Configuration, Event, Fermions, Loop, WorldLines, read_configurations
 from .critical import CriticalFit, DoubtfulDataWarning, crossings, fit_critical_point, gamma_of_anisotropy
 from .curves import Crossing
@@ -24,8 +24,8 @@ __all__ = ["Configuration", "CriticalFit", "Crossing", "Diagnostic", "DoubtfulDa
            "Event", "Fermions", "Fit", "Grid", "History", "Loop", "NoMatchWarning", "Point", "RepeatedDataWarning",
            "Results", "Run", "Sampler", "SeriesEstimate", "WorldLines", "Zero", "baryon_cumulants", "covariance",
            "crossings", "estimate", "exact", "fit_critical_point", "fit_delta_f", "fit_eta", "gamma_of_anisotropy",
-           "lee_yang_zeros", "load", "merge", "read_configurations", "read_history", "reweight", "run", "write_csv",
-           "write_pyerrors"]
+           "lee_yang_zeros", "load", "merge", "read_configurations", "read_history", "reweight", "run",
+           "tricritical_crossings", "write_csv", "write_pyerrors"]
 
 if TYPE_CHECKING:
     from . import plots as plots  # noqa: F401

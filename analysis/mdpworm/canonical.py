@@ -9,7 +9,8 @@ import numpy as np
 
 from .bin_tables import read_table
 from .critical import warn_of_doubts
-from .noise import Noise, in_blocks, with_noise
+from .curves import Crossing, Curve, crossings_of_sizes
+from .noise import Noise, combined, in_blocks, with_noise
 from .repeats import chains_of
 from .results import Estimate, Estimates, Floats, Point, Results
 
@@ -115,3 +116,35 @@ def lee_yang_zeros(point: Point, count: int = 3) -> list[Zero]:
         seen.append(x)
         zeros.append(zero)
     return zeros
+
+
+def _largest_variance(point: Point) -> tuple[float, Noise]:
+    """Of the baryon number, over all mu. At a maximum, the noise of its place does not matter."""
+    sums = Canonical(point)
+    steps = -np.diff(sums.log_z_abs[sums.baryons >= 0]) / sums.quarks
+    low, high = np.quantile(steps, [0.05, 0.95])
+    for _ in range(4):
+        mus = np.linspace(low, high, 41)
+        best = mus[np.argmax(np.nan_to_num([sums.cumulants(mu, 2)[1][0] for mu in mus]))]
+        low, high = best - (mus[1] - mus[0]), best + (mus[1] - mus[0])
+    return sums.cumulants(best, 2)[1]
+
+
+def tricritical_crossings(results: Results) -> list[Crossing]:
+    """The temperatures at which the largest variance of the baryon number, over L^4, is that of the next size.
+
+    In three dimensions it grows as L^3 on the second-order line, as L^6 on the first-order line, and as L^4 between
+    them, up to logarithms. It takes multicanonical points at several temperatures and sizes.
+    """
+    if others := set(results.scanned) - {"lattice", "mu", "temperature", "gamma", "run"}:
+        raise ValueError(f"the points differ in more than size, mu and temperature; "
+                         f"fix {', '.join(others)} with where()")
+    if results.values("time_extent")[1:] or any(len(space) != 3 for space in results.values("space")):
+        raise ValueError("it needs three dimensions of space, and one extent in time")
+    curves = {}
+    for (extent,), same in results.by("extent").items():
+        rows = [(temperature, *_largest_variance(own[0])) for (temperature,), own in same.by("temperature").items()]
+        rows = [row for row in rows if row[1] > 0]
+        curves[extent] = Curve(np.array([row[0] for row in rows]), np.log([row[1] / extent ** 4 for row in rows]),
+                               [combined([1 / variance], [noise]) for _, variance, noise in rows])
+    return crossings_of_sizes(curves)

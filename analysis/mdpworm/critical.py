@@ -6,9 +6,8 @@ import warnings
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.polynomial.polynomial import polyfit, polyval
 
-from .curves import Crossing, Curve, crossing_of
+from .curves import Crossing, Curve, crossing_of, crossings_of_sizes
 from .least_squares import is_acceptable, least_squares
 from .repeats import UNSEEDED, independent
 from .results import Estimate, Floats, Results
@@ -54,7 +53,8 @@ def _scan_of_sizes(results: Results, observable: str, against: str | None) -> tu
         raise ValueError(f"the points must scan one of {', '.join(COUPLINGS)}")
     # What follows the parameter, as mu does along a line of constant mu/T, is part of the scan.
     if others := [name for name in varying if len(points.by(against, name)) > len(points.by(against))]:
-        raise ValueError(f"the points differ in more than their size and {against}; fix {', '.join(others)} with where()")
+        raise ValueError(f"the points differ in more than their size and {against}; "
+                         f"fix {', '.join(others)} with where()")
     warn_of_doubts(points, observable)
     return points, against
 
@@ -75,10 +75,8 @@ def crossings(results: Results, observable: str = "helicity_modulus", against: s
     """
     points, against = _scan_of_sizes(results, observable, against)
     power = scaling_power(points, observable, eta)
-    curves = [(extent, Curve.of(same, observable, against, float(extent) ** -power))
-              for (extent,), same in points.by("extent").items()]
-    return [found._replace(extents=(small, large)) for (small, first), (large, second) in zip(curves, curves[1:])
-            if (found := crossing_of(first, second))]
+    return crossings_of_sizes({extent: Curve.of(same, observable, against, float(extent) ** -power)
+                               for (extent,), same in points.by("extent").items()})
 
 
 def fit_critical_point(results: Results, observable: str = "helicity_modulus", against: str | None = None,
@@ -93,7 +91,7 @@ def fit_critical_point(results: Results, observable: str = "helicity_modulus", a
     points, against = _scan_of_sizes(results, observable, against)
     if len(points.values("extent")) < 2 + (omega is not None) + (eta is None and observable == "susceptibility"):
         raise ValueError("the fit needs two sizes, and one more for omega and for a free eta")
-    points = Results(sorted(points, key=lambda point: float(point.parameter(against))))
+    points = Results(points[place] for place in np.argsort(points.parameter(against), kind="stable"))
     x, data, noises = Curve.of(points, observable, against)
     sizes = points.parameter("extent")
     free = [name for name, given in (("nu", nu), ("eta", eta)) if given is None
@@ -104,14 +102,14 @@ def fit_critical_point(results: Results, observable: str = "helicity_modulus", a
 
     def model(values: Floats) -> Floats:
         own, terms = exponents(values), values[1 + len(free):]
-        form = polyval((x - values[0]) * sizes ** (1 / own["nu"]), terms[:degree + 1])
+        form = np.polyval(terms[:degree + 1], (x - values[0]) * sizes ** (1 / own["nu"]))
         correction = 0 if omega is None else terms[-1] * sizes ** -omega
         return np.asarray(sizes ** scaling_power(points, observable, own["eta"]) * (form + correction))
 
     def collapse(centre: float) -> tuple[float, list[float]]:
         guess = exponents([])
-        terms, (misfit, *_) = polyfit((x - centre) * sizes ** (1 / guess["nu"]),
-                                      data / sizes ** scaling_power(points, observable, guess["eta"]), degree, full=True)
+        scaled = data / sizes ** scaling_power(points, observable, guess["eta"])
+        terms, misfit, *_ = np.polyfit((x - centre) * sizes ** (1 / guess["nu"]), scaled, degree, full=True)
         return float(np.sum(misfit)), [centre, *(guess[name] for name in free), *terms, *[0.0] * (omega is not None)]
 
     found = least_squares(model, min(map(collapse, np.linspace(x[0], x[-1], 21)))[1], data, noises)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import NamedTuple, Sequence
 
 import numpy as np
-from numpy.polynomial.polynomial import polyval
 
 from .least_squares import least_squares
 from .noise import Noise, combined, noise_of, with_noise
@@ -47,7 +46,7 @@ def _clearest_change(first: Curve, second: Curve | float) -> float | None:
     changes = np.flatnonzero(np.sign(gap[:-1]) != np.sign(gap[1:]))
     if not len(changes):
         return None
-    i = max(changes, key=lambda i: abs(gap[:i + 1].sum() - gap[i + 1:].sum()))
+    i = max(changes, key=lambda i: float(abs(gap[:i + 1].sum() - gap[i + 1:].sum())))
     return float(x[i] + (x[i + 1] - x[i]) * gap[i] / (gap[i] - gap[i + 1]))
 
 
@@ -59,9 +58,8 @@ def crossing_of(first: Curve, second: Curve | float) -> Crossing | None:
     fits = []
     for curve in curves:
         near = np.argsort(abs(curve.x - centre))[:NEAR]
-        offsets = curve.x[near] - centre
-        fits.append(least_squares(lambda terms: polyval(offsets, terms), np.zeros(min(len(set(offsets)), 3)),
-                                  curve.y[near], [curve.noises[i] for i in near]))
+        powers = np.vander(curve.x[near] - centre, min(len(set(curve.x[near])), 3), increasing=True)
+        fits.append(least_squares(powers.dot, [0] * powers.shape[1], curve.y[near], [curve.noises[i] for i in near]))
     gap = np.polynomial.Polynomial(fits[0].values) - np.polynomial.Polynomial(fits[1].values if fits[1:] else [second])
     roots = [float(root.real) for root in gap.roots() if root.imag == 0]
     if not roots:
@@ -71,3 +69,10 @@ def crossing_of(first: Curve, second: Curve | float) -> Crossing | None:
                       for power in range(len(fit.values))), (noise for fit in fits for noise in fit.noises))
     return Crossing(with_noise(centre + root, noise), sum(fit.chi_squared for fit in fits),
                     sum(fit.freedom for fit in fits))
+
+
+def crossings_of_sizes(curves: dict[int, Curve]) -> list[Crossing]:
+    """Of each extent's curve with the next, where they cross."""
+    extents = sorted(curves)
+    return [found._replace(extents=(small, large)) for small, large in zip(extents, extents[1:])
+            if (found := crossing_of(curves[small], curves[large]))]

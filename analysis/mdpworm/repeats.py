@@ -90,7 +90,7 @@ def without_repeats(points: Iterable[Point]) -> list[Point]:
                         and _sources(point) <= _sources(longer)
                         and _is_integrated(longer) <= (_is_integrated(point) or not point.observables))
     _warn(pairs, "Only the longer, or else the first, is used.")
-    _warn(_sift(kept, _longest_first, lambda *_: True)[1], "Both are kept, since each has something that the other lacks.")
+    _warn(_sift(kept, _longest_first, lambda *_: True)[1], "Both are kept, since each has what the other lacks.")
     return kept
 
 

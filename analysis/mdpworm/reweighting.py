@@ -31,7 +31,7 @@ class _Histogram:
         tables = {own: read_table(point, own) for own in ("passes", "sign", *OBSERVABLES)}
         self.sums = {own: table.values for own, table in tables.items() if table is not None}
         if tables["passes"] is None:
-            raise ValueError(f'point {point.index} of {point.run.directory} was not run with "measure": ["reweighting"]')
+            raise ValueError(f'point {point.index} of {point.run.directory} lacks "measure": ["reweighting"]')
         self.point, self.name, self.powers = point, name, np.array(tables["passes"].labels, dtype=float)
 
     def at(self, value: float) -> _Shifted | None:

@@ -8,7 +8,7 @@ import shutil
 import sys
 import tempfile
 import weakref
-from contextlib import closing
+from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Callable, Union
 
@@ -20,32 +20,32 @@ Directory = Union[str, "os.PathLike[str]"]
 MOST_THREADS = 4096
 
 
-def _load_and_own(scratch: Path) -> Results:
-    """The directory lasts for as long as any of its points."""
-    results = load(scratch)
-    owner = os.getpid()  # a forked worker must not delete it
-    weakref.finalize(results[0].run, lambda: os.getpid() == owner and shutil.rmtree(scratch, ignore_errors=True))
-    return results
+def _remove(scratch: Path, owner: int) -> None:
+    if os.getpid() == owner:  # and not a forked worker
+        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def _compute(work: Callable[[Path], None], directory: Directory | None) -> Results:
     place = Path(tempfile.mkdtemp(prefix="mdpworm-") if directory is None else directory).absolute()
-    read = _load_and_own if directory is None else load
-    results = None
-    try:
-        work(place)
-        results = read(place)
-    except KeyboardInterrupt as interruption:
-        if (place / "result.json").exists():
-            results = read(place)
-            setattr(interruption, "results", results)
-            print("Stopped with a checkpoint. " + ("The same call continues the run." if directory else
-                  "This exception's `results` has what was measured."), file=sys.stderr)
-        raise
-    finally:
-        if directory is None and results is None:
-            shutil.rmtree(place, ignore_errors=True)
-    return results
+    with ExitStack() as cleanup:
+        if directory is None:
+            cleanup.callback(_remove, place, os.getpid())
+
+        def read() -> Results:
+            """A temporary directory then lasts for as long as any of its points."""
+            results = load(place)
+            weakref.finalize(results[0].run, cleanup.pop_all().close)
+            return results
+        try:
+            work(place)
+        except KeyboardInterrupt as interruption:
+            if (place / "result.json").exists():
+                setattr(interruption, "results", read())
+                print("Stopped. " + ("The same call continues the run." if directory else
+                      "This exception's `results` has what was measured."), file=sys.stderr)
+            raise
+        finished = read()
+    return finished
 
 
 def _threads(threads: int | None) -> int:

@@ -20,7 +20,7 @@ namespace fs = std::filesystem;
 
 void refuse_foreign_files(const fs::path& directory) {
   std::error_code absent;
-  for (const char* name : {kSeriesName, kConfigurationsName}) {
+  for (const char* name : {kSeriesName, kTablesName, kConfigurationsName}) {
     if (fs::exists(directory / name, absent)) refuse(directory, fmt::format("a {} of no known run", name));
   }
   for (const auto& entry : fs::directory_iterator(checkpoint_folder(directory), absent)) {

@@ -12,6 +12,7 @@
 namespace mdp::internal {
 
 inline constexpr const char* kSeriesName = "series.h5";
+inline constexpr const char* kTablesName = "tables.h5";
 inline constexpr const char* kConfigurationsName = "configurations.jsonl";
 
 /// What a command has to do in a directory.

@@ -12,13 +12,12 @@ namespace mdp::internal {
 /// tables.h5, as docs/output.md describes it. A run without tables has no such file.
 class TableFile {
  public:
-  explicit TableFile(const std::filesystem::path& directory) : path_(directory / "tables.h5") {}
+  explicit TableFile(std::filesystem::path file) : path_(std::move(file)) {}
 
   /// From any thread, in any order. `points` share their chains.
   void add(const std::vector<std::size_t>& points, const PointTables& tables);
-  void commit() {
-    if (file_) file_->commit();
-  }
+  /// Without any table, it removes those of an earlier state of the run.
+  void commit() { file_ ? file_->commit() : static_cast<void>(std::filesystem::remove(path_)); }
 
  private:
   void write(const std::string& name, hdf5::Type type, std::size_t rows, const std::vector<std::size_t>& row,

@@ -138,7 +138,8 @@ Result SavedRun::write_data() {
   for_each_chain([&](const ChainPlan&, const ChainProgress& progress) {
     most_sweeps = std::max(most_sweeps, progress.measurement.sweeps);
   });
-  DataFiles files{{directory_ / kSeriesName, manifest_.study, most_sweeps}, TableFile(directory_)};
+  DataFiles files{{directory_ / kSeriesName, manifest_.study, most_sweeps},
+                  TableFile(directory_ / kTablesName)};
   Result result = summarise(&files).result();
   files.series.commit();
   files.tables.commit();

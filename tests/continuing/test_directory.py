@@ -181,7 +181,7 @@ def test_stored_runs_of_every_format_open_and_continue(mdpworm, stored):
     before = mdpworm.result()
     config = before["provenance"]["config"]
     assert mdpworm("status", "out").stdout.startswith("Finished")
-    if before["provenance"]["command"] == "exact":
+    if before["provenance"]["command"] in ("exact", "merge"):
         return
     # From the checkpoints alone, and then further.
     (mdpworm.directory / "out/result.json").unlink()

@@ -32,6 +32,7 @@ def test_a_wheel_of_a_git_url_has_the_package_and_both_commands(tmp_path, monkey
     (tmp_path / "study.json").write_text(json.dumps(CONFIG))
     call(programs / "mdpworm", "run", "study.json", "-o", "from-command", cwd=tmp_path)
     call(programs / "mdpworm-report", "from-command", cwd=tmp_path)
-    ours, theirs = (json.loads((tmp_path / name / "result.json").read_text()) for name in ("from-python", "from-command"))
+    ours, theirs = (json.loads((tmp_path / name / "result.json").read_text())
+                    for name in ("from-python", "from-command"))
     assert ours["points"] == theirs["points"] and ours["provenance"]["commit"] != "unknown"
     assert len(list((tmp_path / "venv").glob("lib/*/site-packages/mdpworm/_core.pyi"))) >= 1

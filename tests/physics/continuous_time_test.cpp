@@ -58,7 +58,7 @@ TEST(ContinuousTime, AgreesWithDirectedLoopsForSpins) {
                  {"lattice", {8, 8, 8}},
                  {"temperature", 1.5},
                  {"mass", 0}},
-                {{"susceptibility", {227, 2}}, {"energy", {-1.597, 0.002}}}, 0.005, 1000);
+                {{"susceptibility", {222.1, 0.7}}, {"energy", {-1.5985, 0.0007}}}, 0.005, 1000);
 }
 
 TEST(ContinuousTime, HoldsWhereCellsOverflowAndLinesAreLong) {

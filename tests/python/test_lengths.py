@@ -57,7 +57,8 @@ def test_chains_with_nothing_worth_keeping_begin_again(tmp_path, config, thermal
 
 def test_a_run_is_cut_short_and_keeps_all_that_it_has(mdpworm):
     endless = SU3 | {"sweeps": 10 ** 12, "thermalization": 50, "configurations": 4}
-    assert mdpworm("run", mdpworm.write(endless), "-o", "out", "--time-limit", "0:01", "--threads", "1").returncode == 75
+    stopped = mdpworm("run", mdpworm.write(endless), "-o", "out", "--time-limit", "0:01", "--threads", "1")
+    assert stopped.returncode == 75
     done = mdpworm.result()["points"][0]["sweeps"]
     mdpworm.run(endless | {"sweeps": 100})
     point, = mdp.load(mdpworm.directory / "out")

@@ -29,7 +29,8 @@ def rendered(page, scratch):
         [browser, "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
          "--disable-component-update", "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND",
          f"--user-data-dir={scratch}", f"--log-net-log={scratch / 'requests.json'}", "--virtual-time-budget=10000",
-         *["--no-sandbox"] * (os.geteuid() == 0), "--dump-dom", page], capture_output=True, text=True, timeout=300).stdout
+         *["--no-sandbox"] * (os.geteuid() == 0), "--dump-dom", page],
+        capture_output=True, text=True, timeout=300).stdout
 
 
 def test_no_page_loads_anything_from_elsewhere(site):
@@ -52,13 +53,14 @@ def test_a_browser_renders_every_equation_without_the_network(site, tmp_path):
 
 
 def test_search_finds_the_python_reference(site, tmp_path):
-    assert "reference.html#mdpworm.Sampler" in rendered((site / "search.html").as_uri() + "?q=Sampler", tmp_path).replace(
-        "?highlight=sampler", "")
+    found = rendered((site / "search.html").as_uri() + "?q=Sampler", tmp_path)
+    assert re.search(r"reference.html[^#]*#mdpworm.Sampler", found)
 
 
 def test_the_notebook_is_the_tutorial_and_runs(tmp_path):
     notebook = nbformat.read(DOCS / "tutorial.ipynb", as_version=4)
-    subprocess.run([sys.executable, DOCS / "site/notebook.py", DOCS / "tutorial.md", tmp_path / "new.ipynb"], check=True)
+    subprocess.run([sys.executable, DOCS / "site/notebook.py", DOCS / "tutorial.md", tmp_path / "new.ipynb"],
+                   check=True)
     assert notebook == nbformat.read(tmp_path / "new.ipynb", as_version=4), "run scripts/site"
 
     nbclient.NotebookClient(notebook, timeout=900, resources={"metadata": {"path": tmp_path}}).execute()

@@ -13,7 +13,8 @@ from ..words import SYMBOLS, title
 from .style import GREY, add_legend, curve_style, say
 
 
-def _scaled(ax: Axes, results: Results, observable: str, against: str, fit: CriticalFit | None, collapses: bool) -> None:
+def _scaled(ax: Axes, results: Results, observable: str, against: str, fit: CriticalFit | None,
+            collapses: bool) -> None:
     power = scaling_power(results, observable, *[fit.eta.mean] if fit else [])
     for index, ((extent,), same) in enumerate(results.by("extent").items()):
         x, (mean, error, _) = same.parameter(against), same.observable(observable)

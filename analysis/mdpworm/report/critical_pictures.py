@@ -25,7 +25,7 @@ REWEIGHTED_POINTS = 21
 
 def _good_fit(results: Results, observable: str, against: str, centre: float) -> CriticalFit | None:
     """It narrows the window, and then leaves out the smallest lattice, until the fit is good."""
-    values = sorted(results.values(against), key=lambda value: abs(value - centre))
+    values = sorted(results.values(against), key=lambda value: abs(float(value) - centre))
     for smallest in results.values("extent")[:-1]:
         for count in sorted({len(values), min(2 * NEAR, len(values)), min(NEAR, len(values))}, reverse=True):
             try:
@@ -85,7 +85,8 @@ def _anisotropies(results: Results) -> Iterator[Picture]:
         anisotropy = same[0].parameter("time_extent") / same[0].parameter("extent")
         yield Picture(f"anisotropy-{number}", f"The charge's two variances are equal, and so the true anisotropy is "
                       f"{anisotropy:g}, at γ = {with_error(found.value)}. {describe(others, key)}",
-                      figure_of([partial(plots.scan, results=same, observable="charge_variance_ratio", against="gamma")]))
+                      figure_of([partial(plots.scan, results=same, observable="charge_variance_ratio",
+                                         against="gamma")]))
 
 
 def _fluctuations(results: Results) -> Iterator[Picture]:

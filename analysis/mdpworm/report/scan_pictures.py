@@ -138,8 +138,8 @@ def _multicanonical(results: Results) -> Iterator[Picture]:
 
 
 def scan_pictures(results: Results) -> Iterator[Picture]:
-    yield from critical_pictures(results)
     yield from _multicanonical(results)
+    yield from critical_pictures(results)
     axes, observables = numerical_axes(results), worth_showing(results)
     if not axes:
         return

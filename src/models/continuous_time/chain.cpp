@@ -36,7 +36,6 @@ class WorldLineChain final : public Chain {
     if (asks_for(point, "helicity") && point.mass == 0) currents_.emplace(point, record());
     if (MulticanonicalOption::is_chosen(point)) {
       walk_.emplace(point);
-      worms_.never_forget();
     } else {
       density_.emplace("baryon", point.group.special ? 1 / sites_ : 0, record());
     }

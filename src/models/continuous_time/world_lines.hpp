@@ -31,7 +31,8 @@ struct Event {
   [[nodiscard]] bool is_end() const { return bits >> 63 != 0; }
   void raise(int levels) { bits += static_cast<std::uint64_t>(levels) << 8; }
 
-  std::uint64_t bits;
+  unsigned long long
+      bits;  // unlike std::uint64_t it cannot alias a size or a count, which then stay in registers
 };
 
 /// The history of each site's level S^z + N/2, which a hop or a monomer changes by one.

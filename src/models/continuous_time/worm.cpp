@@ -73,8 +73,8 @@ bool Worm::open_at_monomer(Stream& stream) {
   return true;
 }
 
-bool Worm::try_to_settle(const Head& head, Stream& stream) {
-  if (stream.below(monomers_in(lines_.cell(head.site, head.slab)) + 1) != 0) return false;
+bool Worm::try_to_settle(Head head, double random) {
+  if (random * (monomers_in(lines_.cell(head.site, head.slab)) + 1) >= 1) return false;
   if (lines_.is_full(lines_.cell(head.site, head.slab))) lines_.make_room();
   Event* const here = lines_.cell(head.site, head.slab) + head.place;
   WorldLines::insert(here + 1, Event::at(head.time, here->level() + head.change, Event::kMonomer));

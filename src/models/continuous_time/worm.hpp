@@ -69,7 +69,7 @@ class Worm {
   bool open_with_pair(Stream& stream);
   bool open_at_monomer(Stream& stream);
   /// Returns whether the head has become a monomer.
-  bool try_to_settle(const Head& head, Stream& stream);
+  bool try_to_settle(Head head, double random);
 
   [[nodiscard]] std::int64_t free_path(Stream& stream) const {
     constexpr double kFarEnough = 0x1p62;
@@ -109,7 +109,7 @@ class Worm {
   std::int64_t jumps_ = 0;
 };
 
-inline void Worm::try_to_jump(Head& head, Stream& stream) {
+[[gnu::always_inline]] inline void Worm::try_to_jump(Head& head, Stream& stream) {
   const std::uint64_t random = stream();
   const Direction direction =
       Stream::scale(static_cast<std::uint32_t>(random >> 32), lines_.space().directions());
@@ -133,7 +133,7 @@ inline void Worm::try_to_jump(Head& head, Stream& stream) {
   ++jumps_;
 }
 
-inline bool Worm::meet_event(Head& head, Event* cell, Stream& stream) {
+[[gnu::always_inline]] inline bool Worm::meet_event(Head& head, Event* cell, Stream& stream) {
   const int rising = head.is_rising ? 1 : 0;
   Event* const event = cell + head.place + rising;
   const int below = cell[head.place].level();
@@ -169,7 +169,7 @@ inline bool Worm::meet_event(Head& head, Event* cell, Stream& stream) {
   return false;
 }
 
-inline void Worm::cross_to_next_slab(Head& head, Event* cell) {
+[[gnu::always_inline]] inline void Worm::cross_to_next_slab(Head& head, Event* cell) {
   const std::size_t slabs = lines_.slabs();
   if (head.is_rising) {
     head.slab = head.slab + 1 == slabs ? 0 : head.slab + 1;
@@ -208,7 +208,7 @@ double Worm::close(Stream& shared_stream, Watch&& watch) {
     if (path < gap) {
       path = free_path(stream);
       if (settling_share_ > 0 && stream.uniform() < settling_share_) {
-        has_closed = try_to_settle(head, stream);
+        has_closed = try_to_settle(head, stream.uniform());
       } else {
         try_to_jump(head, stream);
       }

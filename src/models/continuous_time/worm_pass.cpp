@@ -5,17 +5,20 @@
 #include "core/point.hpp"
 #include "measures/reweighted_observables.hpp"
 #include "models/continuous_time/lone_spin.hpp"
+#include "models/method_options.hpp"
 
 namespace mdp::internal::continuous_time {
 namespace {
 
 constexpr double kStepsPerCell = 6;  // in a pass; about one for each event and each end of a cell
+constexpr double kStepsPerCellInWalk =
+    3;  // round trips per second are flat from 1.5 to 6, and learning is shorter
 /// With more monomers the closed configurations are the better estimator at any mass.
 constexpr std::int64_t kMostMeasuredOpen = 16;
 
 /// What one spin more or less, in place of a baryon, changes the condensate and the susceptibility by.
 std::pair<double, double> quanta_of(const Parameters& point) {
-  if (!point.group.special || point.sampling != "direct") return {0, 0};
+  if (!point.group.special || MulticanonicalOption::is_chosen(point)) return {0, 0};
   const LoneSpin spin(point.group.colours, 2 * point.mass / point.temperature);
   const auto sites = static_cast<double>(volume_of(point));
   return {point.mass > 0 ? spin.mean / sites : 0, spin.square / (sites * point.temperature)};
@@ -26,18 +29,21 @@ std::pair<double, double> quanta_of(const Parameters& point) {
 WormPass::WormPass(WorldLines& lines, const Parameters& point, Measurements& record)
     : lines_(lines),
       record_(record),
+      visits_both_phases_(MulticanonicalOption::is_chosen(point)),
       mass_(point.mass),
       weight_per_monomer_(
           1 / std::max(4 * mass_ * mass_ * spacetime_volume(point), std::numeric_limits<double>::min())),
       weight_of_worm_(lines.colours() / (4 * point.temperature)),
       worm_(lines, mass_),
       count_(
-          kStepsPerCell * static_cast<double>(volume_of(point) * lines.slabs()),
+          (visits_both_phases_ ? kStepsPerCellInWalk : kStepsPerCell) *
+              static_cast<double>(volume_of(point) * lines.slabs()),
           2 + kStepsPerCell / (mass_ + 1 / std::sqrt(static_cast<double>(volume_of(point) * lines.slabs())))),
       condensate_(record.declare("condensate", Weighting::kSigned, quanta_of(point).first)),
       susceptibility_(record.declare("susceptibility", Weighting::kSigned, quanta_of(point).second)),
       worms_(record.declare_move("meson_worm")),
       steps_(record.declare_move("meson_step")) {
+  if (visits_both_phases_) count_.never_forget();
   if (asks_for(point, "correlator")) correlator_.emplace(lines, record, susceptibility_.quantum());
   if (asks_for(point, kReweighting)) tally_.emplace();
 }
@@ -84,7 +90,9 @@ void WormPass::run(Phase phase, Stream& stream) {
   if (correlator_ && is_measuring) correlator_->begin_pass();
   const std::int64_t worms = count_.run(phase, [&] { return run_worm(is_measuring, stream); });
   worms_.attempts += worms;
-  if (!is_measuring) return worm_.tune();
+  // A separation weight that was tuned in dense matter would not suit the vacuum.
+  if (!is_measuring && !visits_both_phases_) worm_.tune();
+  if (!is_measuring) return;
   const auto count = static_cast<double>(worms);
   condensate_.add(2 * mass_ * condensate_sum_ / count);
   susceptibility_.add(susceptibility_sum_ / count);

@@ -19,8 +19,6 @@ class WormPass {
   WormPass(WorldLines& lines, const Parameters& point, Measurements& record);
 
   void run(Phase phase, Stream& stream);
-  /// For a chain that visits both phases, and whose number of worms must suit them together.
-  void never_forget() { count_.never_forget(); }
   void archive(const Archive& archive);
 
  private:
@@ -31,6 +29,7 @@ class WormPass {
 
   WorldLines& lines_;
   Measurements& record_;
+  bool visits_both_phases_;
   double mass_;
   double weight_per_monomer_;
   double weight_of_worm_;  // of one that goes once around time
