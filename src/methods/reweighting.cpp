@@ -187,6 +187,8 @@ std::vector<PointResult> reweight(const std::vector<Parameters>& points, const C
   PointResult common = totals_of(points.front(), chains);
   note_all_sweeps(declared, formulas, common);
   count_round_trips(chains, is_complete, common);
+  for (const char* name : {"transition_barrier", "transition_mu", "baryon_mass"})
+    common.observables[name] = {};
   if (is_complete) add_canonical(reweighting, common);
 
   const std::vector<RatioEstimate> found =

@@ -153,7 +153,7 @@ TEST(Config, RefusesABadValueByNamingItsKeyAndWhatIsRight) {
            {kQed, "masses=0.1", R"(did you mean "mass")"},
            {kQed, "flavors=1", R"(did you mean "flavours")"},
            {kQed, "therm=1", R"(did you mean "thermalization")"},
-           {kQed, "temperature=1", "the keys are model,"},
+           {kQed, "humidity=1", "the keys are model,"},
            {kQed, "mass=0,1", "follow a point"},
            {kQed, R"(sweeps="10.000")", "separator"},
            {kQed, "mass=nan", "a number"},

@@ -30,7 +30,7 @@ def test_reweighted_values_are_exact(config, name, sampled, wanted):
 
 def test_reweighting_keeps_a_runs_own_values_and_says_where_it_ends():
     run = mdp.run(SPINS | {"lattice": [4, 4]})
-    same, near, far = results = mdp.reweight(run, temperature=[1, 1.01, 3])
+    same, near, far = results = mdp.reweight(run, temperature=[1, 1.01, 0.3])
     for name in same.observables:
         assert same.estimate(name).mean == pytest.approx(run[0].estimate(name).mean, rel=1e-9)
         assert same.estimate(name).error == pytest.approx(run[0].estimate(name).error, rel=0.4)

@@ -16,7 +16,9 @@ def fields(results):
 
 @pytest.mark.parametrize("config", [
     SU3 | {"configurations": 8}, INTEGRATED,
-    SU3 | {"sampling": "multicanonical", "mu": [0.2, 0.4], "precision": {"baryon_mass": 0.005, "condensate": 0.01}}])
+    SU3 | {"sampling": "multicanonical", "mu": [0.2, 0.4], "precision": {"baryon_mass": 0.005, "condensate": 0.01}},
+    {"model": "continuous-time", "group": "SU(3)", "lattice": [4, 4, 2], "temperature": 0.7, "mass": 0, "chains": 1,
+     "sampling": "multicanonical", "precision": {"baryon_mass": 0.1}, "seed": 1}])
 def test_it_is_reached_with_the_same_numbers_however_it_is_run(mdpworm, three_ranks, config):
     alone = mdp.run(config, threads=1)
     for name, target in config["precision"].items():

@@ -78,21 +78,22 @@ Json at_all_baryon_numbers(Json config) {
 }
 
 std::vector<RandomCases> random_cases() {
-  return {
-      {"direct",
-       [](Stream& stream, bool solvable) { return draw_lines(stream, solvable, stream.below(2) != 0); },
-       10'000,
-       {"partition_function", "log_partition_function", "baryon_density_abs"},
-       [](Stream& stream) { return draw_hard_lines(stream, stream.below(4) != 0); },
-       500},
-      {"multicanonical",
-       [](Stream& stream, bool solvable) {
-         return at_all_baryon_numbers(draw_lines(stream, solvable, true));
-       },
-       4000,
-       {"partition_function", "log_partition_function", "baryon_density_abs", "baryon_mass", "transition_*"},
-       [](Stream& stream) { return at_all_baryon_numbers(draw_hard_lines(stream, true)); },
-       500}};
+  return {{"direct",
+           [](Stream& stream, bool solvable) { return draw_lines(stream, solvable, stream.below(2) != 0); },
+           10'000,
+           {"partition_function", "log_partition_function", "baryon_density_abs", "pion_mass",
+            "effective_pion_mass_*"},
+           [](Stream& stream) { return draw_hard_lines(stream, stream.below(4) != 0); },
+           500},
+          {"multicanonical",
+           [](Stream& stream, bool solvable) {
+             return at_all_baryon_numbers(draw_lines(stream, solvable, true));
+           },
+           4000,
+           {"partition_function", "log_partition_function", "baryon_density_abs", "pion_mass",
+            "effective_pion_mass_*", "baryon_mass", "transition_*"},
+           [](Stream& stream) { return at_all_baryon_numbers(draw_hard_lines(stream, true)); },
+           500}};
 }
 
 }  // namespace

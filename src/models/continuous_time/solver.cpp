@@ -56,6 +56,8 @@ PointResult diagonalise(const Parameters& point) {
     for (const auto& [name, mean] : cluster.means) means[name] += std::exp(cluster.log_weight - log_z) * mean;
   }
   for (const Formula& formula : chain_kind(point).formulas(point)) {
+    // As in discrete time, it gives the correlators and not their effective masses.
+    if (formula.name.find("pion_mass") != std::string::npos) continue;
     std::vector<double> inputs;
     inputs.reserve(formula.inputs.size());
     for (const std::string& name : formula.inputs) inputs.push_back(means.at(name));
