@@ -16,7 +16,7 @@ from mdpworm import Estimate, Results
 from mdpworm.words import with_error
 
 TEMPERATURES = [0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.2, 1.3]
-COLDEST_ON_LARGEST = 0.8  # below it, a round trip on 8³ takes too long
+ON_LARGEST = [0.8, 0.9, 1.0, 1.1]  # around the tricritical point, where the corrections to scaling are largest
 ZERO_DENSITY = [1.3, 1.35, 1.4, 1.45, 1.5]  # temperatures around the transition at mu = 0
 SU3 = {"group": "SU(3)", "mass": 0, "seed": 1}
 
@@ -41,11 +41,11 @@ class Time(NamedTuple):
         return mdpworm.run(SU3 | {"model": model} | config, directory / f"{self.slices or 'continuous'}-{name}")
 
 
-def canonical(time: Time, directory: Path, extent: int, mus: dict[float, list[float]], name: str = "") -> Results:
-    # The baryon's mass does not depend on mu, and asking for it makes each chain complete enough round trips.
-    return time.run(directory, f"{name}{extent}", {
-        "sampling": "multicanonical", "measure": ["helicity"], "chains": 1, "precision": {"baryon_mass": 0.01},
-        "sweeps": 1_000_000, "points": [time.point(extent, temperature, own) for temperature, own in mus.items()]})
+def canonical(time: Time, directory: Path, extent: int, mus: dict[float, list[float]]) -> Results:
+    # A run with a precision also goes on until it has enough round trips, which is what takes the time here.
+    return time.run(directory, str(extent), {
+        "sampling": "multicanonical", "measure": ["helicity"], "chains": 1, "precision": {"susceptibility": 0.2},
+        "sweeps": 1_500_000, "points": [time.point(extent, temperature, own) for temperature, own in mus.items()]})
 
 
 def at_temperature(runs: list[Results], temperature: float) -> Results:
@@ -71,17 +71,12 @@ def study(time: Time, directory: Path) -> Diagram:
     vacuum = time.run(directory, "vacuum", {
         "measure": ["helicity"], "chains": 2, "sweeps": 10_000,
         "points": [time.point(extent, temperature, [0]) for extent in (6, 8) for temperature in ZERO_DENSITY]})
-    # The small lattices tell where to look.
-    coarse = [round(0.04 * step, 3) for step in range(24)]
-    rough = [canonical(time, directory, extent, dict.fromkeys(TEMPERATURES, coarse), "rough-") for extent in (4, 6)]
-    fine = {}
-    for temperature in TEMPERATURES:
-        centre = round(chiral_mu(time, rough, temperature).mean, 2)
-        step = 0.004 if temperature < 1.05 else 0.01
-        fine[temperature] = [round(centre + step * place, 3) for place in range(-10, 11)]
-    runs = [canonical(time, directory, extent, {temperature: mus for temperature, mus in fine.items()
-                                                if extent < 8 or temperature >= COLDEST_ON_LARGEST})
-            for extent in (4, 6, 8)]
+    mus = [round(0.01 * step, 2) for step in range(93)]
+    runs = [canonical(time, directory, extent, dict.fromkeys(TEMPERATURES, mus)) for extent in (4, 6)]
+    # They tell where the largest lattice, whose transition is sharper, needs finer steps.
+    centres = {temperature: round(chiral_mu(time, runs, temperature).mean, 2) for temperature in ON_LARGEST}
+    runs.append(canonical(time, directory, 8, {temperature: [round(centre + 0.004 * step, 3) for step in range(-10, 11)]
+                                               for temperature, centre in centres.items()}))
     diagram = Diagram(mdpworm.crossings(vacuum, against="temperature")[-1].value,
                       mdpworm.tricritical_crossings(Results(point for run in runs for point in run)), {})
     for temperature in TEMPERATURES:

@@ -56,6 +56,13 @@ std::optional<Diagnostic> PhaseChanges::diagnose(const PointResult& result, doub
           changes == 0 ? where : "stuck in one phase", changes, onset)};
 }
 
+Diagnostic PhaseChanges::lasting_holes() {
+  return {
+      "rare_events", kEveryObservable,
+      R"(Holes in the full lattice are rare and last long here, and the run may have missed most of their )"
+      R"(weight. Run longer, or use "sampling": "multicanonical".)"};
+}
+
 Diagnostic PhaseChanges::charge_constant(std::vector<std::string> observables) {
   return {
       "charge_constant", std::move(observables),

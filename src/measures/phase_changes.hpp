@@ -24,6 +24,8 @@ class PhaseChanges {
   static std::optional<Diagnostic> diagnose(const PointResult& result, double onset, double doubt);
   /// For a run that may have missed baryons which last long.
   static Diagnostic charge_constant(std::vector<std::string> observables);
+  /// The same for the holes in a full lattice.
+  static Diagnostic lasting_holes();
 
   explicit PhaseChanges(Measurements& record)
       : crossings_(record.declare_move("phase_change")),

@@ -150,10 +150,7 @@ std::vector<Diagnostic> diagnose_direct(const PointResult& result) {
     return {std::move(*stuck)};
   if (PhaseChanges::is_dense(result)) {
     if (!may_miss_kinked_holes(result)) return {};
-    return {
-        {"rare_events", kEveryObservable,
-         R"(Holes in the full lattice are rare and last long here, and the run may have missed most of their )"
-         R"(weight. Run longer, or use "sampling": "multicanonical".)"}};
+    return {PhaseChanges::lasting_holes()};
   }
   if (!may_miss_lasting_baryons(result)) return {};
   return {PhaseChanges::charge_constant({"baryon_density*", "baryon_susceptibility", "temporal_baryon_hops",

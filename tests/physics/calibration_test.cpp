@@ -1,5 +1,6 @@
 // Errors and warnings against the solver, on many short runs of every model's random cases.
-// docs/validation.md says how each value is counted. MDP_CALIBRATION_SEED draws other runs.
+// docs/validation.md says how each value is counted. MDP_CALIBRATION_SEED draws other runs, and
+// MDP_CALIBRATION_KIND keeps only the kinds of case that begin with it.
 #include <fmt/format.h>
 
 #include <cmath>
@@ -124,8 +125,10 @@ class Calibration {
 void expect_calibration(int runs_of_each) {
   const char* const chosen = std::getenv("MDP_CALIBRATION_SEED");
   const std::uint64_t seed = chosen == nullptr ? 1 : std::stoull(chosen);
+  const char* const only = std::getenv("MDP_CALIBRATION_KIND");
   Calibration of_all;
   for (const auto& [kind, cases] : all_cases(true)) {
+    if (only != nullptr && !kind.starts_with(only)) continue;
     Calibration of_kind;
     for (int run = 0; run < runs_of_each; ++run) {
       internal::Stream stream(seed, kind, run);

@@ -31,6 +31,9 @@ void expect_sampler_to_match_solver(const Json& config, const internal::RandomCa
   for (const int extent : solved.parameters.lattice) volume *= extent;
   for (const auto& [name, exact] : solved.observables) {
     if (!exact.mean || !sampled.observables.contains(name)) continue;
+    // Its denominator is a rare event where nothing winds around space.
+    if (name == "charge_variance_ratio" && solved.observables.at("spatial_charge_variance").mean < 0.05)
+      continue;
     // A sector that is too rare to have occurred moves a mean by about one over the number of sweeps.
     const double unseen = 10.0 / static_cast<double>(sampled.sweeps);
     // A variance is a difference, which is known only as well as its terms, and often comes from rare states.

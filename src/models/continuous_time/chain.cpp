@@ -18,6 +18,13 @@ namespace {
 
 constexpr double kRareStay = 16;
 
+/// One event, or the energy that comes with a spin in place of a baryon.
+double energy_quantum(const Parameters& point) {
+  const double of_spin = point.group.colours * (static_cast<double>(point.lattice.size()) / 4 + point.mass);
+  return std::max(point.temperature, point.group.special ? of_spin : 0) /
+         static_cast<double>(volume_of(point));
+}
+
 class WorldLineChain final : public Chain {
  public:
   WorldLineChain(const Parameters& point, int index, Stream seeded)
@@ -27,10 +34,11 @@ class WorldLineChain final : public Chain {
         files_powers_(asks_for(point, kReweighting)),
         lines_(torus(), point),
         worms_(lines_, point, record()),
+        first_hops_(record().declare_move("first_hop")),
         sign_(record().declare("sign", Weighting::kPlain)),
-        energy_(record().declare("energy", Weighting::kSigned, -energy_of_event_)),
+        energy_(record().declare("energy", Weighting::kSigned, energy_quantum(point))),
         energy_squared_(
-            record().declare("energy_squared", Weighting::kSigned, 2 * energy_of_event_ * energy_of_event_)),
+            record().declare("energy_squared", Weighting::kSigned, 2 * std::pow(energy_quantum(point), 2))),
         fraction_(
             record().declare("loop_fraction", Weighting::kSigned, point.group.special ? 1 / sites_ : 0)) {
     if (asks_for(point, "helicity") && point.mass == 0) currents_.emplace(point, record());
@@ -63,7 +71,12 @@ class WorldLineChain final : public Chain {
   void pass(Phase phase) override {
     const std::int64_t charge = lines_.baryon_number();
     if (walk_) walk_->begin_pass(phase);
+    const bool had_hops = lines_.hops() > 0;
     worms_.run(phase, stream());
+    if (!had_hops) {
+      ++first_hops_.attempts;
+      first_hops_.accepted += lines_.hops() > 0 ? 1 : 0;
+    }
     if (phase == Phase::kMeasuring) measure();
     if (baryons_) baryons_->update(stream(), *static_lines_);
     if (walk_) walk_->end_pass(phase, record());
@@ -107,6 +120,7 @@ class WorldLineChain final : public Chain {
   bool files_powers_;
   WorldLines lines_;
   WormPass worms_;
+  MoveCount& first_hops_;
   Observable& sign_;
   Observable& energy_;
   Observable& energy_squared_;
@@ -158,12 +172,28 @@ bool may_miss_lasting_baryons(const PointResult& result) {
          log_due > std::log(kRareStay) && !PhaseChanges::is_dense(result);
 }
 
+/// In a full lattice a lone spin is replaced at once, but neighbours that hop between them last. They come
+/// only when two lone spins meet.
+bool may_miss_bound_holes(const PointResult& result) {
+  constexpr std::uint64_t kEnoughPairs = 100;
+  const Parameters& point = result.parameters;
+  const MoveCount& pairs = result.moves.at("first_hop");
+  const std::uint64_t passes = result.moves.at("charge_change").attempts;
+  // No site gains more than the vacuum's pressure.
+  const double log_due =
+      -2 * point.group.colours / point.temperature * (std::abs(point.mu) - onset_of_matter(point)) +
+      std::log(static_cast<double>(volume_of(point) * passes));
+  return PhaseChanges::is_dense(result) && 2 * pairs.attempts > passes && pairs.accepted < kEnoughPairs &&
+         log_due > 0;
+}
+
 std::vector<Diagnostic> diagnose(const PointResult& result) {
   const Parameters& point = result.parameters;
   // Even mean-field theory has no first-order transition above this temperature.
   if (!point.group.special || point.temperature > mean_field_temperature(point) / 2) return {};
   const double doubt = 0.15 / static_cast<double>(point.lattice.size());  // of onset_of_matter
   if (auto stuck = PhaseChanges::diagnose(result, onset_of_matter(point), doubt)) return {std::move(*stuck)};
+  if (may_miss_bound_holes(result)) return {PhaseChanges::lasting_holes()};
   if (!may_miss_lasting_baryons(result)) return {};
   return {PhaseChanges::charge_constant({"*"})};
 }

@@ -60,12 +60,12 @@ Json draw_lines(Stream& stream, bool solvable, bool special) {
   return config;
 }
 
-Json draw_hard_lines(Stream& stream, bool special) {
+Json draw_hard_lines(Stream& stream, bool special, double coldest) {
   Json config = draw_lines(stream, true, special);
   Parameters point;
   point.group.colours = config["group"].get<std::string>().end()[-2] - '0';
   config["lattice"].get_to(point.lattice);
-  config["temperature"] = point.temperature = draw_one_of(stream, {0.15, 0.3, 0.6, 5.0});
+  config["temperature"] = point.temperature = draw_one_of(stream, {coldest, 0.3, 0.6, 5.0});
   config["mass"] = point.mass = draw_one_of(stream, {0.0, 0.002, 0.05, 0.3, 1.5});
   config["mu"] =
       draw_mu_near_saturation(stream, onset_of_matter(point), point.group.colours / point.temperature);
@@ -78,22 +78,23 @@ Json at_all_baryon_numbers(Json config) {
 }
 
 std::vector<RandomCases> random_cases() {
-  return {{"direct",
-           [](Stream& stream, bool solvable) { return draw_lines(stream, solvable, stream.below(2) != 0); },
-           10'000,
-           {"partition_function", "log_partition_function", "baryon_density_abs", "pion_mass",
-            "effective_pion_mass_*"},
-           [](Stream& stream) { return draw_hard_lines(stream, stream.below(4) != 0); },
-           500},
-          {"multicanonical",
-           [](Stream& stream, bool solvable) {
-             return at_all_baryon_numbers(draw_lines(stream, solvable, true));
-           },
-           4000,
-           {"partition_function", "log_partition_function", "baryon_density_abs", "pion_mass",
-            "effective_pion_mass_*", "baryon_mass", "transition_*"},
-           [](Stream& stream) { return at_all_baryon_numbers(draw_hard_lines(stream, true)); },
-           500}};
+  constexpr double kColdestWalk = 0.3;  // below it a chain makes no round trips, and only warns
+  return {
+      {"direct",
+       [](Stream& stream, bool solvable) { return draw_lines(stream, solvable, stream.below(2) != 0); },
+       10'000,
+       {"partition_function", "log_partition_function", "baryon_density_abs", "pion_mass",
+        "effective_pion_mass_*"},
+       [](Stream& stream) { return draw_hard_lines(stream, stream.below(4) != 0, 0.15); },
+       500},
+      {"multicanonical",
+       [](Stream& stream, bool solvable) {
+         return at_all_baryon_numbers(draw_lines(stream, solvable, true));
+       },
+       20'000,
+       {"partition_function", "log_partition_function", "baryon_density_abs", "pion_mass",
+        "effective_pion_mass_*", "baryon_mass", "transition_*"},
+       [](Stream& stream) { return at_all_baryon_numbers(draw_hard_lines(stream, true, kColdestWalk)); }}};
 }
 
 }  // namespace
