@@ -16,7 +16,7 @@ from mdpworm import Estimate, Results
 from mdpworm.words import with_error
 
 TEMPERATURES = [0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.2, 1.3]
-ON_LARGEST = [0.8, 0.9, 1.0, 1.1]  # around the tricritical point, where the corrections to scaling are largest
+ON_LARGEST = [0.8, 0.9, 1.0]  # around the tricritical point, where the corrections to scaling are largest
 ZERO_DENSITY = [1.3, 1.35, 1.4, 1.45, 1.5]  # temperatures around the transition at mu = 0
 SU3 = {"group": "SU(3)", "mass": 0, "seed": 1}
 

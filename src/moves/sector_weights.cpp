@@ -11,6 +11,9 @@ namespace {
 
 /// In ln W, for a pass that stays at one baryon number.
 constexpr double kFirstStep = 0.25;
+/// The weights that have to be learned add up to the square of the sectors, and the passes for it grow only
+/// as their number. So beyond this many the first step grows too.
+constexpr double kFewSectors = 128;
 
 }  // namespace
 
@@ -19,7 +22,7 @@ SectorWeights::SectorWeights(std::int64_t full)
       log_weights_(full + 1),
       visits_(full + 1),
       lowest_(full),
-      step_(kFirstStep / static_cast<double>(full)) {}
+      step_(kFirstStep / std::min(static_cast<double>(full), kFewSectors)) {}
 
 double SectorWeights::ratio(std::int64_t from, std::int64_t to) const {
   if (to < 0 || to > full_) return 0;

@@ -141,10 +141,9 @@ void raise(PyObject* kind, const std::exception& error) {
   PyErr_SetObject(kind, py::reinterpret_steal<py::object>(PyUnicode_DecodeFSDefault(error.what())).ptr());
 }
 
-void translate(
-    std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param): pybind11's signature
+void translate(std::exception_ptr thrown) {
   try {
-    std::rethrow_exception(thrown);
+    std::rethrow_exception(std::move(thrown));
   } catch (const InputError& error) {
     raise(PyExc_ValueError, error);
   } catch (const std::system_error& error) {

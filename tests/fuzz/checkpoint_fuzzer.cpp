@@ -11,7 +11,7 @@
 #include "io/manifest.hpp"
 #include "run/chain_run.hpp"
 #include "run/jobs.hpp"
-#include "run/summary.hpp"
+#include "run/saved_run.hpp"
 
 namespace mdp::internal {
 namespace {
@@ -66,13 +66,13 @@ void write_edited(std::vector<Dataset> datasets, FuzzedDataProvider& edits, cons
   if (edits_a_byte) std::fstream(path, std::ios::in | std::ios::out | std::ios::binary).seekp(place).put('x');
 }
 
-void load_all(const Jobs& jobs, const fs::path& folder) {
-  const CheckpointSet checkpoints(folder, jobs.study().seed);
-  CheckpointLoader loader(folder, 1);
-  summarise(jobs, folder, checkpoints, 1, nullptr);
-  for (std::size_t job = 0; job < jobs.size(); ++job) {
-    const ChainPlan plan = jobs.plan(job);
-    const ChainLocation* location = checkpoints.find(plan.task.name, plan.index);
+void load_all(const Manifest& manifest, const fs::path& directory) {
+  SavedRun run(directory, manifest, 1);
+  CheckpointLoader loader(run.checkpoints().folder(), 1);
+  run.result();
+  for (std::size_t job = 0; job < run.jobs().size() && !run.jobs().is_merged(); ++job) {
+    const ChainPlan plan = run.jobs().plan(job);
+    const ChainLocation* location = run.find(plan);
     if (location == nullptr) continue;
     ChainRun chain(plan, location->saved.progress, {});
     loader.load(*location, [&](const Archive& archive) { chain.load(archive); });
@@ -85,16 +85,17 @@ void load_all(const Jobs& jobs, const fs::path& folder) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace mdp::internal;
   static const std::vector<StoredRun> runs = stored_runs();
-  const fs::path folder = fs::temp_directory_path() / ("mdpworm-fuzz-" + std::to_string(getpid()));
+  const fs::path directory = fs::temp_directory_path() / ("mdpworm-fuzz-" + std::to_string(getpid()));
+  const fs::path folder = checkpoint_folder(directory);
   fs::create_directories(folder);
   FuzzedDataProvider edits(data, size);
   const StoredRun& run = runs.at(edits.ConsumeIntegralInRange<std::size_t>(0, runs.size() - 1));
   write_edited(run.datasets, edits, folder / "edited.h5");
   try {
-    load_all(Jobs(run.manifest, 1), folder);
+    load_all(run.manifest, directory);
   } catch (const DamagedFile&) {
     // The one way in which it may fail.
   }
-  fs::remove_all(folder);
+  fs::remove_all(directory);
   return 0;
 }

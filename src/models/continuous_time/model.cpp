@@ -45,7 +45,7 @@ std::vector<PointKey> keys() {
 
 Json draw_lines(Stream& stream, bool solvable, bool special) {
   const int colours = special ? draw_between(stream, 3, 4) : draw_between(stream, 1, 4);
-  Extents lattice = draw_one_of<Extents>(stream, {{2}, {4}, {2, 2}});
+  auto lattice = draw_one_of<Extents>(stream, {{2}, {4}, {2, 2}});
   if (colours == 4) lattice = {2};
   if (colours == 1) lattice = draw_one_of<Extents>(stream, {{6}, {2, 4}, {2, 2, 2}});
   if (!solvable) lattice = draw_one_of<Extents>(stream, {{2}, {10}, {2, 4}, {4, 4}, {2, 2, 2}, {4, 2, 4}});
