@@ -62,6 +62,7 @@ class Diagram(NamedTuple):
     critical_temperature: Estimate
     tricritical: list[mdpworm.Crossing]
     mus: dict[float, Estimate]
+    with_two_phases: list[float]  # the temperatures at which the largest lattice shows them
 
     def is_first_order(self, temperature: float) -> bool:
         return temperature < self.tricritical[-1].value.mean
@@ -78,10 +79,12 @@ def study(time: Time, directory: Path) -> Diagram:
     runs.append(canonical(time, directory, 8, {temperature: [round(centre + 0.004 * step, 3) for step in range(-10, 11)]
                                                for temperature, centre in centres.items()}))
     diagram = Diagram(mdpworm.crossings(vacuum, against="temperature")[-1].value,
-                      mdpworm.tricritical_crossings(Results(point for run in runs for point in run)), {})
+                      mdpworm.tricritical_crossings(Results(point for run in runs for point in run)), {}, [])
     for temperature in TEMPERATURES:
         largest = at_temperature(runs, temperature)[-1]
         equal_weights = Estimate(*(time.scale(temperature) * number for number in largest.estimate("transition_mu")))
+        if equal_weights.error > 0:
+            diagram.with_two_phases.append(temperature)
         diagram.mus[temperature] = (equal_weights if diagram.is_first_order(temperature) and equal_weights.error > 0
                                     else chiral_mu(time, runs, temperature))
     return diagram
@@ -96,16 +99,16 @@ def main() -> None:
         diagram = study(time, Path(sys.argv[1]))
         temperatures = [*diagram.mus, diagram.critical_temperature.mean]
         mus, errors, _ = np.array([*diagram.mus.values(), Estimate(0, 0)]).T
-        # The difference between the pairs of sizes shows what the corrections to scaling may do.
         meeting = diagram.tricritical[-1].value
-        drift = abs(meeting.mean - diagram.tricritical[0].value.mean)
         mu = float(np.interp(meeting.mean, temperatures, mus))
         for is_first, style in ((True, "-"), (False, "--")):
             line = sorted([(meeting.mean, mu), *((temperature, own) for temperature, own in zip(temperatures, mus)
                                                  if diagram.is_first_order(temperature) == is_first)])
             ax.plot(*np.array(line).T[::-1], style, color=colour, linewidth=1.2)
         ax.errorbar(mus, temperatures, xerr=errors, fmt="o", color=colour, markersize=3.5, label=time.name)
-        ax.errorbar(mu, meeting.mean, math.hypot(meeting.error, drift), fmt="*", color=colour, markersize=11)
+        # Corrections to scaling are not known, so the bar reaches down to where two phases are certain.
+        below = max(meeting.mean - max(diagram.with_two_phases), meeting.error)
+        ax.errorbar(mu, meeting.mean, [[below], [meeting.error]], fmt="*", color=colour, markersize=11, elinewidth=0.8)
 
         print(f"{time.name}: T_c = {with_error(diagram.critical_temperature)} at mu = 0")
         for crossing in diagram.tricritical:

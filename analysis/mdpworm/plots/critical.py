@@ -51,7 +51,7 @@ def cumulants(ax: Axes, point: Point, mus: Floats) -> None:
         ax.plot(mus, mean / scale, color=colour, linewidth=1, label=f"order {order}, over {scale:.3g}")
         ax.fill_between(mus, (mean - error) / scale, (mean + error) / scale, color=colour, alpha=0.25, linewidth=0)
     ax.set(xlabel=title("mu"), ylabel="cumulant of B")
-    add_legend(ax)
+    add_legend(ax, outside=True)
 
 
 def zeros(ax: Axes, found: dict[str, list[Zero]]) -> None:
