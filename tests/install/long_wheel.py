@@ -36,3 +36,7 @@ def test_a_wheel_of_a_git_url_has_the_package_and_both_commands(tmp_path, monkey
                     for name in ("from-python", "from-command"))
     assert ours["points"] == theirs["points"] and ours["provenance"]["commit"] != "unknown"
     assert len(list((tmp_path / "venv").glob("lib/*/site-packages/mdpworm/_core.pyi"))) >= 1
+
+    monkeypatch.setenv("MDPWORM", str(programs / "mdpworm"))
+    call(programs / "python", "-B", "-m", "pytest", "-q", "-p", "no:cacheprovider", "-o", "pythonpath=", "tests/cli",
+         "tests/python/test_running.py", "tests/python/test_sampler.py", cwd=SOURCE)
