@@ -16,7 +16,6 @@ from mdpworm import Estimate, Results
 from mdpworm.words import with_error
 
 TEMPERATURES = [0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.2, 1.3]
-ON_LARGEST = [0.8, 0.9, 1.0]  # around the tricritical point, where the corrections to scaling are largest
 ZERO_DENSITY = [1.3, 1.35, 1.4, 1.45, 1.5]  # temperatures around the transition at mu = 0
 SU3 = {"group": "SU(3)", "mass": 0, "seed": 1}
 
@@ -26,6 +25,7 @@ class Time(NamedTuple):
 
     name: str
     slices: int | None
+    on_largest: list[float]  # the temperatures that are also run on 8³, around the tricritical point
 
     def point(self, extent: int, temperature: float, mus: list[float]) -> dict[str, Any]:
         if self.slices is None:
@@ -39,6 +39,10 @@ class Time(NamedTuple):
     def run(self, directory: Path, name: str, config: dict[str, Any]) -> Results:
         model = "continuous-time" if self.slices is None else "strong-coupling"
         return mdpworm.run(SU3 | {"model": model} | config, directory / f"{self.slices or 'continuous'}-{name}")
+
+
+# On four slices, each temperature on 8³ would take a quarter of an hour.
+TIMES = [(Time("continuous time", None, [0.8, 0.9, 1.0]), "#0072B2"), (Time("$N_t$ = 4", 4, []), "#D55E00")]
 
 
 def canonical(time: Time, directory: Path, extent: int, mus: dict[float, list[float]]) -> Results:
@@ -75,9 +79,10 @@ def study(time: Time, directory: Path) -> Diagram:
     mus = [round(0.01 * step, 2) for step in range(93)]
     runs = [canonical(time, directory, extent, dict.fromkeys(TEMPERATURES, mus)) for extent in (4, 6)]
     # They tell where the largest lattice, whose transition is sharper, needs finer steps.
-    centres = {temperature: round(chiral_mu(time, runs, temperature).mean, 2) for temperature in ON_LARGEST}
-    runs.append(canonical(time, directory, 8, {temperature: [round(centre + 0.004 * step, 3) for step in range(-10, 11)]
-                                               for temperature, centre in centres.items()}))
+    centres = {temperature: round(chiral_mu(time, runs, temperature).mean, 2) for temperature in time.on_largest}
+    fine = {temperature: [round(centre + 0.004 * step, 3) for step in range(-10, 11)]
+            for temperature, centre in centres.items()}
+    runs += [canonical(time, directory, 8, fine)] if fine else []
     diagram = Diagram(mdpworm.crossings(vacuum, against="temperature")[-1].value,
                       mdpworm.tricritical_crossings(Results(point for run in runs for point in run)), {}, [])
     for temperature in TEMPERATURES:
@@ -95,7 +100,7 @@ def main() -> None:
         sys.exit(__doc__)
     figure = Figure(figsize=(5, 3.6), layout="constrained")
     ax = figure.subplots()
-    for time, colour in ((Time("continuous time", None), "#0072B2"), (Time("$N_t$ = 4", 4), "#D55E00")):
+    for time, colour in TIMES:
         diagram = study(time, Path(sys.argv[1]))
         temperatures = [*diagram.mus, diagram.critical_temperature.mean]
         mus, errors, _ = np.array([*diagram.mus.values(), Estimate(0, 0)]).T

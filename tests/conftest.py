@@ -1,3 +1,4 @@
+import functools
 import json
 import os
 import subprocess
@@ -64,5 +65,14 @@ def three_ranks():
     """A launcher that keeps to shared memory and the loopback interface."""
     if "MPIEXEC" not in os.environ:
         pytest.skip("built without MPI")
-    return [os.environ["MPIEXEC"], "-n", "3", "--oversubscribe", "--allow-run-as-root", "--mca", "pml", "ob1",
-            "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
+    launcher = [os.environ["MPIEXEC"], "-n", "3", "--oversubscribe", "--allow-run-as-root", "--mca", "pml", "ob1",
+                "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
+    if refuses_loopback(*launcher):
+        pytest.skip("Open MPI 5 uses the loopback interface only where there is no other")
+    return launcher
+
+
+@functools.cache
+def refuses_loopback(*launcher):
+    done = subprocess.run([*launcher, "true"], capture_output=True, text=True, timeout=300)
+    return "No network interfaces were found" in done.stdout + done.stderr
