@@ -48,7 +48,9 @@ def test_the_autocorrelation_of_a_known_process():
 def test_stored_series_and_results_of_every_format_open():
     for directory in (Path(__file__).parents[1] / "data").glob("format-*/*"):
         for point in mdp.load(directory):
-            if (directory / "series.h5").exists():
+            if (directory / "tables.h5").exists() and "canonical" in point.fields:
+                assert mdp.baryon_cumulants(point).error[0] > 0
+            elif (directory / "series.h5").exists():
                 assert mdp.read_history(point, "sign").mean == pytest.approx(point.observables["sign"].mean)
                 assert len(list(mdp.read_configurations(point))) == 2
 

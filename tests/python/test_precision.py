@@ -26,7 +26,9 @@ def test_it_is_reached_with_the_same_numbers_however_it_is_run(mdpworm, three_ra
         assert (error <= target * mean).all()
     assert len(list(mdp.read_configurations(alone[0]))) == config.get("configurations", 0)
     assert mdpworm.run(config, launcher=three_ranks)["points"] == fields(alone)
-    while (stopped := mdp.run(config, mdpworm.directory / "stopped", 3, time_limit=0.1))[0].run.partial:
+    limit = 0.01
+    while (stopped := mdp.run(config, mdpworm.directory / "stopped", 3, time_limit=limit))[0].run.partial:
+        limit *= 1.5
         assert mdpworm("status", "stopped").stdout.startswith("Stopped")
     assert fields(stopped) == fields(alone)
 
