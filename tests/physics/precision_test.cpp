@@ -18,6 +18,9 @@ void expect_honest_stops(Json config, const std::string& name, double target) {
   const double least = static_cast<double>(pilot.sweeps) *
                        std::pow(pilot.observables.at(name).error.value() / (target * exact), 2);
 
+  // Every run begins with the model's least thermalization, however short it is.
+  const std::uint64_t unavoidable = sample(config, 1).thermalization_sweeps;
+
   config["precision"] = {{name, target}};
   double pulls = 0;
   double squares = 0;
@@ -30,7 +33,7 @@ void expect_honest_stops(Json config, const std::string& name, double target) {
     const double pull = (found.mean.value() - exact) / found.error.value();
     pulls += pull / kSeeds;
     squares += pull * pull / kSeeds;
-    cost += static_cast<double>(point.sweeps + point.thermalization_sweeps) / least / kSeeds;
+    cost += static_cast<double>(point.sweeps + point.thermalization_sweeps - unavoidable) / least / kSeeds;
   }
   std::cout << fmt::format(
       "{}: pulls have the mean {:.2f} and the rms {:.2f}; the cost is {:.2f} of the least, {:.0f} sweeps\n",
