@@ -2,9 +2,11 @@
 
 #include <bit>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "core/archive.hpp"
+#include "core/huge_pages.hpp"
 #include "core/torus.hpp"
 
 namespace mdp::internal {
@@ -67,6 +69,8 @@ class Covering {
   [[nodiscard]] std::int64_t loop_sites() const { return loop_sites_; }
 
   void prefetch(Site site) const { __builtin_prefetch(&words_[site.index()]); }
+  /// By the index of the site.
+  [[nodiscard]] std::span<const Word> words() const { return words_; }
   [[nodiscard]] Word word(Site site) const { return words_[site.index()]; }
   [[nodiscard]] bool on_loop(Site site) const { return (word(site) & kLoopFlag) != 0; }
   [[nodiscard]] int dimers(Site site, Direction direction) const {
@@ -163,7 +167,7 @@ class Covering {
   const Torus& torus_;
   int colours_;
   Word full_link_probe_;
-  std::vector<Word> words_;
+  std::vector<Word, HugePageAllocator<Word>> words_;
   std::int64_t monomer_count_ = 0;
   std::int64_t loop_sites_ = 0;
 };
