@@ -51,8 +51,10 @@ MesonPass::MesonPass(Covering& covering, double mass, double gamma, OpenUpdates 
       flavours_(flavours),
       weight_per_monomer_(1 / std::max(4 * mass * mass * static_cast<double>(covering.torus().volume()),
                                        std::numeric_limits<double>::min())),
+      most_measured_closed_(1 / weight_per_monomer_),
       most_monomers_updated_(most_monomers_updated(covering, mass, updates)),
       worm_(covering, mass, gamma, mass == 0 && updates != OpenUpdates::kMovesSources),
+      starts_(covering),
       worm_count_(steps_per_pass(covering), guess_steps(covering, mass, most_monomers_updated_ > 0)),
       condensate_(record.declare("condensate", Weighting::kSigned)),
       condensate_abs_(record.declare("condensate_abs", Weighting::kPlain)),
@@ -72,6 +74,91 @@ MesonPass::MesonPass(Covering& covering, double mass, double gamma, OpenUpdates 
 
 bool MesonPass::are_monomers_rare(double mass, std::size_t volume) {
   return 4 * mass * mass * static_cast<double>(volume) < kRarePairs;
+}
+
+double MesonPass::run_worm(Site start, int sign, Stream& stream, MesonCorrelator& correlator) {
+  correlator.open(start, worm_.head());
+  double total = 0;
+  while (worm_.is_open()) {
+    const Site head = worm_.head();
+    const double weight = worm_.advance(stream, 1);
+    correlator.visit(head, sign * weight);
+    total += weight;
+  }
+  correlator.close(worm_);
+  return total;
+}
+
+// The number of attempts, their acceptance and the estimator depend on the loops, which stay as they are, but
+// never on the mesons.
+MesonPass::Condensate MesonPass::run_past_fixed_loops(Phase phase, int sign, Stream& stream,
+                                                      MesonCorrelator* correlator) {
+  starts_.survey();
+  const auto volume = static_cast<double>(covering_.torus().volume());
+  const auto candidates = static_cast<double>(starts_.candidates());
+  const auto free_sites = static_cast<double>(starts_.free_sites());
+  Sums sums;
+  if (candidates == 0) {
+    sums.add_attempts(1, sign);
+    if (correlator != nullptr) correlator->end_pass(1, sums.sign);
+    return finish(phase, 1, sums);
+  }
+
+  MonomerFlows flows{.origin = covering_.monomer_count()};
+  if (mass_ > 0) flows.slots = static_cast<double>(starts_.count_movable_slots());
+  const bool is_controlled = control_.applies_to(flows.slots);
+  const double acceptance = is_controlled ? worm_.best_dimer_acceptance(control_.density()) : 1;
+  worm_.set_openings(acceptance, candidates / volume);
+  flows.closing_rate = covering_.colours() * candidates * worm_.closing_probability();
+  flows.absorbing_rate = covering_.colours() * candidates * worm_.hop_probability() / acceptance;
+  most_measured_closed_ = 4 * mass_ * mass_ * candidates;
+  const auto is_open_term = [&](std::int64_t monomers) {
+    return !is_controlled && is_measured_open(monomers);
+  };
+
+  // The work goes with the root of the free sites' share, so that a few holes cost little and are still
+  // measured better than their number is.
+  const double worms_per_attempt = free_sites / candidates / worm_.attempts_per_worm();
+  const double worms = static_cast<double>(worm_count_.worms()) * std::sqrt(free_sites / volume);
+  starts_.begin(std::max<std::int64_t>(std::llround(worms / worms_per_attempt), 1), acceptance);
+
+  std::int64_t attempts = 0;
+  std::int64_t steps = 0;
+  while (starts_.has_attempts()) {
+    const WormStarts::Start start = starts_.next(stream);
+    const std::int64_t before = covering_.monomer_count();
+    attempts += start.attempts;
+    flows.add_attempts(start.attempts, before);
+    if (!is_open_term(before))
+      sums.add(before, sign, static_cast<double>(start.attempts * before) * weight_per_monomer_);
+    if (!start.found) break;
+    worm_.open(start.site, start.slot);
+    if (!worm_.is_open()) continue;
+
+    const std::int64_t monomers = covering_.monomer_count();
+    const double weight =
+        correlator != nullptr ? run_worm(start.site, sign, stream, *correlator) : worm_.advance(stream);
+    flows.add_worm(worm_.steps(), worm_.absorption(), monomers);
+    if (is_open_term(monomers)) sums.add(monomers, sign, weight);
+    steps += worm_.steps();
+    ++worms_.accepted;
+    steps_.accepted += worm_.moves();
+    if (phase == Phase::kThermalizing && worm_count_.has_overshot(static_cast<double>(steps))) break;
+  }
+  steps_.attempts += steps;
+  sums.add_attempts(attempts, sign);
+
+  if (is_controlled) {
+    const MonomerControl::Corrections corrections = control_.corrections(flows, flavours_);
+    sums.add_terms(sign, corrections.monomers * weight_per_monomer_, corrections.pairs * weight_per_monomer_);
+  }
+  if (phase == Phase::kThermalizing) {
+    const double made = static_cast<double>(attempts) * worms_per_attempt;
+    worm_count_.learn(made, made + static_cast<double>(steps));
+    control_.learn(flows);
+  }
+  if (correlator != nullptr) correlator->end_pass(attempts, sums.sign);
+  return finish(phase, attempts, sums);
 }
 
 void MesonPass::refuse_to_hang() const {
@@ -106,6 +193,7 @@ MesonPass::Condensate MesonPass::finish(Phase phase, std::int64_t worms, const S
   add_sums(worms, sums);
   const auto count = static_cast<double>(worms);
   worms_.attempts += worms;
+  last_attempts_ = worms;
   if (phase == Phase::kMeasuring &&
       covering_.loop_sites() == static_cast<std::int64_t>(covering_.torus().volume())) {
     condensate_.raise_quantum(hole_condensate_);
@@ -122,6 +210,7 @@ MesonPass::Condensate MesonPass::finish(Phase phase, std::int64_t worms, const S
 void MesonPass::archive(const Archive& archive) {
   worm_.archive(archive.group("worm"));
   worm_count_.archive(archive.group("pace"));
+  control_.archive(archive.group("control"));
 }
 
 }  // namespace mdp::internal

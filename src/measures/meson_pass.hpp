@@ -7,8 +7,10 @@
 #include "core/phase.hpp"
 #include "matter/covering.hpp"
 #include "measures/meson_correlator.hpp"
+#include "measures/monomer_flows.hpp"
 #include "moves/meson_worm.hpp"
 #include "moves/worm_count.hpp"
+#include "moves/worm_starts.hpp"
 #include "series/measurements.hpp"
 
 namespace mdp::internal {
@@ -22,7 +24,8 @@ enum class OpenUpdates { kNone, kAroundSources, kMovesSources };
 ///
 /// With n monomers, the condensate is n/(2mV) and the susceptibility (n − 1)/2m times that. At small mass
 /// these are rare events of huge weight. The steps of the open worm measure the same terms without dividing
-/// by m, so each n is measured in one way or the other, whichever has the smaller variance.
+/// by m, so each n is measured in one way or the other, whichever has the smaller variance. Where there are
+/// many monomers, the closed configurations are measured with a MonomerControl.
 class MesonPass {
  public:
   /// Each of several `flavours` has a pass of its own. They share their observables: the condensate is the
@@ -42,17 +45,19 @@ class MesonPass {
   /// `loops` gives the sign, and updates the loops while the worm is open.
   template <class Loops>
   Condensate run(Phase phase, Loops& loops, Stream& stream, MesonCorrelator* correlator = nullptr) {
-    if (correlator == nullptr) return run_worms<false>(phase, loops, stream, nullptr);
-    correlator->begin_pass();
-    return run_worms<true>(phase, loops, stream, correlator);
+    if (correlator != nullptr) correlator->begin_pass();
+    if (most_monomers_updated_ == 0)
+      return run_past_fixed_loops(phase, loops.measured_sign(), stream, correlator);
+    return correlator != nullptr ? run_worms<true>(phase, loops, stream, correlator)
+                                 : run_worms<false>(phase, loops, stream, nullptr);
   }
 
   /// The monomers of the other flavours, which the susceptibility pairs with its own.
   void set_other_monomers(std::int64_t monomers) { other_monomers_ = monomers; }
   /// From now on the worm adds its weights to `tally`. `power` is the covering's power of γ.
   void tally_by_power(std::int64_t power, PowerTally& tally) { worm_.tally_by_power(power, tally); }
-  /// Of a measured pass.
-  [[nodiscard]] std::int64_t worms() const { return worm_count_.worms(); }
+  /// The attempts of the last pass, by which its sums were divided.
+  [[nodiscard]] std::int64_t worms() const { return last_attempts_; }
   void never_forget() { worm_count_.never_forget(); }
   /// For a chain that is made to visit every baryon number, and so cannot miss the holes in a full lattice.
   void expect_no_holes() { hole_condensate_ = hole_susceptibility_ = 0; }
@@ -65,12 +70,15 @@ class MesonPass {
 
   struct Sums;
 
+  Condensate run_past_fixed_loops(Phase phase, int sign, Stream& stream, MesonCorrelator* correlator);
+  /// Runs the worm that has opened there, and returns the weight of its steps.
+  double run_worm(Site start, int sign, Stream& stream, MesonCorrelator& correlator);
+
   template <bool Correlates, class Loops>
   Condensate run_worms(Phase phase, Loops& loops, Stream& stream, MesonCorrelator* correlator) {
     Sums sums;
     // Far from equilibrium at large μ, loops would rush in around the sources and lock the worm open.
-    const bool settling = most_monomers_updated_ > 0 && phase == Phase::kThermalizing &&
-                          record_.thermalization_sweeps() < kSettlingSweeps;
+    const bool settling = phase == Phase::kThermalizing && record_.thermalization_sweeps() < kSettlingSweeps;
     Site next = covering_.torus().random_site(stream());
     // Worms between loops at rest say nothing about how many are needed.
     const std::int64_t worms = worm_count_.run(settling ? Phase::kMeasuring : phase, [&] {
@@ -118,7 +126,7 @@ class MesonPass {
 
   /// Few monomers, each of which would weigh much.
   [[nodiscard]] bool is_measured_open(std::int64_t monomers) const {
-    return monomers <= kMostMeasuredOpen && static_cast<double>(monomers) * weight_per_monomer_ > 1;
+    return monomers <= kMostMeasuredOpen && static_cast<double>(monomers) > most_measured_closed_;
   }
 
   /// Terms of the condensate over 2m.
@@ -131,7 +139,13 @@ class MesonPass {
     double susceptibility = 0;
 
     void add(std::int64_t monomers, int configuration_sign, double weight) {
-      const double pairs = weight * static_cast<double>(monomers - 1);
+      add_terms(configuration_sign, weight, weight * static_cast<double>(monomers - 1));
+    }
+    void add_attempts(std::int64_t attempts, int configuration_sign) {
+      closed += static_cast<double>(attempts);
+      sign += static_cast<double>(configuration_sign * attempts);
+    }
+    void add_terms(int configuration_sign, double weight, double pairs) {
       condensate_abs += weight;
       condensate += configuration_sign * weight;
       susceptibility_abs += pairs;
@@ -141,8 +155,7 @@ class MesonPass {
 
   void count_closed(int sign, Sums& sums) {
     const std::int64_t monomers = covering_.monomer_count();
-    ++sums.closed;
-    sums.sign += sign;
+    sums.add_attempts(1, sign);
     if (!is_measured_open(monomers))
       sums.add(monomers, sign, static_cast<double>(monomers) * weight_per_monomer_);
     steps_.attempts += worm_.steps();
@@ -159,13 +172,17 @@ class MesonPass {
   double mass_;
   double flavours_;
   double weight_per_monomer_;
+  double most_measured_closed_;         // (2m)² times the sites that worms start from
   std::int64_t most_monomers_updated_;  // among more, loops rest while the worm is open
   std::int64_t other_monomers_ = 0;
   // What one line of mesons would add to a lattice that is full of loops.
   double hole_condensate_ = 0;
   double hole_susceptibility_ = 0;
   MesonWorm worm_;
-  WormCount worm_count_;
+  WormStarts starts_;
+  WormCount worm_count_;  // at q = 1, and as if no site were on a loop unless loops move around the worm
+  MonomerControl control_;
+  std::int64_t last_attempts_ = 1;
   Observable& condensate_;
   Observable& condensate_abs_;
   Observable& susceptibility_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <limits>
 #include <optional>
@@ -24,6 +25,10 @@ namespace mdp::internal {
 /// k k′, where k′ counts the slots like the one given up. That is symmetric: detailed balance. The two ways
 /// of closing are the reverses of the two ways of opening. A step onto a frozen link, or that draws one of
 /// its slots, changes nothing; the other slots of its site have the same weights as anywhere.
+///
+/// If an opening at a dimer is accepted only with probability q, the open configurations have q times that
+/// weight, and (2m)²/q takes the place of (2m)². A small q makes the worm trade its head for monomers more
+/// often, which is all that changes their number.
 class MesonWorm {
  public:
   static constexpr std::int64_t kUntilClosed = std::numeric_limits<std::int64_t>::max();
@@ -31,25 +36,33 @@ class MesonWorm {
   /// A SeparationWeight needs m = 0, and that nothing else moves the head or the tail.
   MesonWorm(Covering& covering, double mass, double gamma, bool weighs_separation);
 
+  /// For a closed worm: from now on the caller accepts openings at dimers with that probability q, and draws
+  /// its starts from that share of the sites. Both are 1 at first.
+  void set_openings(double dimer_acceptance, double share_of_sites);
+  /// The q that makes closing about as likely as absorbing, if that share of the slots hold monomers.
+  [[nodiscard]] double best_dimer_acceptance(double density) const;
+  /// The attempts to open that lead to as many steps as one does at q = 1.
+  [[nodiscard]] double attempts_per_worm() const { return attempts_per_worm_; }
+  /// Of a step.
+  [[nodiscard]] double closing_probability() const { return closing_probability_; }
+  [[nodiscard]] double hop_probability() const { return hop_probability_; }
+
   /// Picks a slot of a uniformly random site. A monomer becomes the head; a dimer is removed, and leaves a
   /// monomer at this end and the head at the other. A site on a loop opens nothing.
-  void open(Site start, Stream& stream);
+  void open(Site start, Stream& stream) { open(start, stream.below(covering_.colours())); }
+  /// The same for a given slot. Those of dimers come first.
+  void open(Site start, int slot);
 
   /// Takes steps until the worm closes, but at most `limit`. Returns their weight: summed over one worm, its
   /// mean is the condensate over 2m, and so the susceptibility at m = 0.
   double advance(Stream& stream, std::int64_t limit = kUntilClosed) {
     if (!open_) return 0;
-    if (!separation_) return weight_per_step_ * walk<false, false>(stream, limit);
-    return weight_per_step_ *
-           (tally_ != nullptr ? walk<true, true>(stream, limit) : walk<true, false>(stream, limit));
+    return weight_per_step_ * (this->*walk_)(stream, limit);
   }
 
   /// For a closed worm with a SeparationWeight. It keeps count of the power of γ, for as long as nothing else
   /// moves.
-  void tally_by_power(std::int64_t power, PowerTally& tally) {
-    power_ = power;
-    tally_ = &tally;
-  }
+  void tally_by_power(std::int64_t power, PowerTally& tally);
 
   [[nodiscard]] bool is_open() const { return open_; }
   /// Another move may carry the head to a monomer of the same sublattice, unless its separation is weighted.
@@ -60,6 +73,9 @@ class MesonWorm {
   /// Steps, and those of them that changed the covering, since the worm opened.
   [[nodiscard]] std::int64_t steps() const { return steps_; }
   [[nodiscard]] std::int64_t moves() const { return steps_ - refused_; }
+  /// Summed over those steps: the probability that a hop to a random neighbour would absorb a monomer. It is
+  /// not kept with a SeparationWeight.
+  [[nodiscard]] double absorption() const { return absorption_; }
 
   /// For thermalization only.
   void tune();
@@ -67,18 +83,27 @@ class MesonWorm {
   void archive(const Archive& archive);
 
  private:
-  template <bool Weighted, bool Tallies>
+  template <bool Weighted, bool Tallies, bool LooksAhead>
   double walk(Stream& shared_stream, std::int64_t limit);
   [[nodiscard]] int power_of(Direction dimer) const {
     return axis_of(dimer) == covering_.torus().time_axis() ? 2 : 0;
   }
 
   Covering& covering_;
-  double weight_per_step_;  // N/Λ
+  double temporal_weight_;  // the three terms of Λ at q = 1
+  double spatial_weight_;
+  double monomer_weight_;
+  double weight_per_step_ = 0;  // N/(qΛ), times the share of the sites
+  double attempts_per_worm_ = 1;
+  double closing_probability_ = 0;
+  double hop_probability_ = 0;
   // Of a random word: up to the first threshold a temporal hop, up to the second a spatial one.
-  std::uint64_t temporal_threshold_;
-  std::uint64_t hop_threshold_;
+  std::uint64_t temporal_threshold_ = 0;
+  std::uint64_t hop_threshold_ = 0;
+  std::uint64_t temporal_hop_threshold_;  // the first of them, given a hop
+  std::array<double, kMaxColours + 1> inverses_{};
   std::optional<SeparationWeight> separation_;
+  double (MesonWorm::*walk_)(Stream&, std::int64_t) = nullptr;
 
   bool open_ = false;
   Site head_;
@@ -86,6 +111,7 @@ class MesonWorm {
   Site displacement_;  // of the head from the tail
   std::int64_t steps_ = 0;
   std::int64_t refused_ = 0;
+  double absorption_ = 0;
   PowerTally* tally_ = nullptr;
   std::int64_t power_ = 0;
 };

@@ -29,11 +29,17 @@ class WormCount {
     }
     std::int64_t worms = 0;
     double work = 0;
-    for (; worms < worms_ && work < kMostOvershoot * target_; ++worms) work += static_cast<double>(worm());
-    seen_worms_ = memory_ * seen_worms_ + static_cast<double>(worms);
+    for (; worms < worms_ && !has_overshot(work); ++worms) work += static_cast<double>(worm());
+    learn(static_cast<double>(worms), work);
+    return worms;
+  }
+
+  /// For a caller that runs a pass of thermalization itself: whether to end it, and what it has done.
+  [[nodiscard]] bool has_overshot(double work) const { return work >= kMostOvershoot * target_; }
+  void learn(double worms, double work) {
+    seen_worms_ = memory_ * seen_worms_ + worms;
     seen_work_ = memory_ * seen_work_ + work;
     worms_ = count(seen_worms_ / seen_work_);
-    return worms;
   }
 
   void archive(const Archive& archive) {
