@@ -1,59 +1,15 @@
 """The figures of docs/speed.md, each as a ratio within one run. Usage: speed.py BUILD [SECTION]..."""
 
 import importlib
-import json
 import math
-import os
 import statistics
-import subprocess
 import sys
-import tempfile
 import time
 from pathlib import Path
-from typing import Any, Callable, NamedTuple
+from typing import Any, Callable
 
-U3 = {"model": "strong-coupling", "group": "U(3)", "mass": 0}
-SU3 = {"model": "strong-coupling", "group": "SU(3)", "mass": 0.1}
-QCD: dict[str, Any] = SU3 | {"model": "qcd", "beta": 1}
-FLUX: dict[str, Any] = {"model": "qed", "representation": "flux"}
-
-
-class Run(NamedTuple):
-    point: dict[str, Any]
-    seconds: float  # of measuring, summed over the chains
-    wall_seconds: float  # thermalization included
-    peak_bytes: int
-
-    def merit(self, observable: str) -> float:
-        estimate = self.point["observables"][observable]
-        return float((estimate["mean"] / estimate["error"]) ** 2 / self.wall_seconds)
-
-    def ns_per_step(self) -> float:
-        steps: int = sum(move["attempts"] for name, move in self.point["moves"].items() if name.endswith("_step"))
-        return 1e9 * self.seconds / steps
-
-    def ns_per_site(self) -> float:
-        sites: int = self.point["sweeps"] * math.prod(self.point["parameters"]["lattice"])
-        return 1e9 * self.seconds / sites
-
-
-def mdpworm(build: Path, config: dict[str, Any], threads: int = 1) -> Run:
-    with tempfile.TemporaryDirectory() as directory:
-        file = Path(directory, "config.json")
-        file.write_text(json.dumps(config))
-        command = [str(build / "mdpworm"), "run", str(file), "-o", directory, "--threads", str(threads)]
-        child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(child.pid, 0)
-        if status != 0:
-            raise RuntimeError(f"mdpworm failed on {config}")
-        result = json.loads(Path(directory, "result.json").read_text())
-    provenance = result["provenance"]
-    return Run(result["points"][0], provenance["timings"][0]["seconds"], provenance["wall_seconds"],
-               1024 * usage.ru_maxrss)
-
-
-def output_of(*command: object) -> Any:
-    return json.loads(subprocess.run([str(word) for word in command], check=True, capture_output=True).stdout)
+from panel import panel, round_trips
+from runs import FLUX, QCD, SU3, U3, mdpworm, output_of
 
 
 def gauge_bench(build: Path, names: str) -> Any:
@@ -62,7 +18,7 @@ def gauge_bench(build: Path, names: str) -> Any:
 
 
 def merit(build: Path) -> None:
-    """Merit of the massless U(3) susceptibility against the textbook worm"""
+    """Merit against the textbook worm: the massless U(3) susceptibility, and the condensate with a mass"""
     for extent in (8, 16):
         plain = output_of(build / "bench/textbook_worm", 3, extent, 4, 20)
         ours = mdpworm(build, U3 | {"lattice": [extent] * 4, "seconds": 20})
@@ -70,6 +26,13 @@ def merit(build: Path) -> None:
         print(f"{extent}^4 textbook: {plain['susceptibility']}, {plain['ns_per_step']} ns/step, merit {plain['merit']}")
         print(f"{extent}^4 mdpworm: [{value['mean']:.1f}, {value['error']:.2g}], {ours.ns_per_step():.1f} ns/step, "
               f"merit {ours.merit('susceptibility'):.0f}, ratio {ours.merit('susceptibility') / plain['merit']:.1f}")
+    for mass in (0.01, 0.1, 0.5):
+        plain = output_of(build / "bench/textbook_worm", 3, 8, 4, 10, mass)
+        ours = mdpworm(build, U3 | {"lattice": [8] * 4, "mass": mass, "seconds": 10})
+        mean, error = ours.estimate("condensate")
+        print(f"8^4, mass {mass}, textbook: {plain['condensate']}, merit {plain['merit']:.3g}")
+        print(f"8^4, mass {mass}, mdpworm: [{mean:.7g}, {error:.2g}], merit {ours.merit('condensate'):.3g}, "
+              f"ratio {ours.merit('condensate') / plain['merit']:.1f}")
 
 
 def step(build: Path) -> None:
@@ -83,6 +46,17 @@ def step(build: Path) -> None:
             density = run.point["observables"]["baryon_density_abs"]["mean"]
             print(f"{lattice} SU(3), mass {mass}, mu {mu}, density {density:.2f}: {run.ns_per_step():.1f} ns, "
                   f"ratio {run.ns_per_step() / massless:.2f}")
+
+
+def large(build: Path) -> None:
+    """Time per worm step of either kind on 32^4 against 8^4, everything else included, in three turns"""
+    for config in (U3, U3 | {"mass": 0.1}, SU3 | {"mu": 0.3}):
+        # Enough for the number of monomers, and with it the length of a worm, to settle.
+        common: dict[str, Any] = config | {"thermalization": 150, "chains": 1}
+        turns = [[mdpworm(build, common | {"lattice": [extent] * 4, "sweeps": sweeps}).ns_per_step()
+                  for extent, sweeps in ((8, 15_000), (32, 60))] for _ in range(3)]
+        small, big = (statistics.median(times) for times in zip(*turns))
+        print(f"{config}: 8^4 {small:.1f} ns, 32^4 {big:.1f} ns, ratio {big / small:.2f}", flush=True)
 
 
 def threads(build: Path) -> None:
@@ -192,7 +166,7 @@ def autocorrelation(build: Path) -> None:
             print(f"mass {mass}, {extent}^2: {taus}")
 
 
-def round_trips(build: Path) -> None:
+def direct_trips(build: Path) -> None:
     """Round trips between empty and full per CPU second at the transition, against direct sampling"""
     for lattice, mu in (([2, 2, 2, 4], 0.62), ([4] * 4, 0.637)):
         config = SU3 | {"lattice": lattice, "mu": mu, "chains": 2, "seconds": 30, "seed": 1}
@@ -261,9 +235,9 @@ def sampler(build: Path) -> None:
 
 
 def main() -> None:
-    sections: list[Callable[[Path], None]] = [merit, step, threads, memory, gauge, su3, qed, flux, qcd, qcd_dense,
-                                              determinant, autocorrelation, round_trips, isospin, checkpoints, scan,
-                                              continuous, sampler]
+    sections: list[Callable[[Path], None]] = [panel, merit, step, large, threads, memory, gauge, su3, qed, flux, qcd,
+                                              qcd_dense, determinant, autocorrelation, round_trips, direct_trips,
+                                              isospin, checkpoints, scan, continuous, sampler]
     by_name = {section.__name__: section for section in sections}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(by_name):
         sys.exit(f"{__doc__}\nThe sections are {', '.join(by_name)}.")

@@ -1,0 +1,98 @@
+"""This program against the baseline commit, in turns, on one thread and with default settings."""
+
+import math
+import statistics
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from baseline import COMMIT, baseline_program
+from runs import FLUX, SU3, U3, Run, run_program
+
+TURNS = 3
+AGREEMENT = 4  # standard errors, as in the tests
+
+
+class Row(NamedTuple):
+    name: str
+    description: str
+    config: dict[str, Any]
+    observable: str
+    seconds: float = 4  # of one run; more where the default thermalization would be most of that
+
+
+ROWS = [
+    Row("A", "SU(3), 8x8x8x4, mass 0.1, mu 0.3", SU3 | {"lattice": [8, 8, 8, 4], "mu": 0.3}, "condensate"),
+    Row("B", "SU(3), 8^4, mass 0.5, mu 0.6", SU3 | {"lattice": [8] * 4, "mass": 0.5, "mu": 0.6}, "condensate"),
+    Row("C", "U(3), 16^4, mass 0.01", U3 | {"lattice": [16] * 4, "mass": 0.01}, "condensate", seconds=8),
+    Row("D", "SU(3) full, 8x8x8x4, mass 0.1, mu 0.8", SU3 | {"lattice": [8, 8, 8, 4], "mu": 0.8, "start": "full"},
+        "condensate"),
+    Row("E", "SU(2), 8^4, mass 0.05, mu 0.3", SU3 | {"group": "SU(2)", "lattice": [8] * 4, "mass": 0.05, "mu": 0.3},
+        "baryon_density"),
+    Row("F", "flux QED, 6^4, beta 0.25, mass 0.1", FLUX | {"lattice": [6] * 4, "beta": 0.25, "mass": 0.1}, "plaquette"),
+    Row("G", "zero-link QED, 8x8, beta 0.1, mass 0.1", {"model": "qed", "lattice": [8, 8], "beta": 0.1, "mass": 0.1},
+        "sign"),
+]
+MASSLESS = Row(" ", "U(3), 8^4, mass 0", U3 | {"lattice": [8] * 4}, "susceptibility")
+
+
+class Pooled(NamedTuple):
+    """Independent runs of one length, taken as one."""
+
+    mean: float
+    error: float
+    merit: float
+
+
+def pool(runs: list[Run], observable: str) -> Pooled:
+    means, errors = zip(*(run.estimate(observable) for run in runs))
+    mean = statistics.fmean(means)
+    error = math.hypot(*errors) / len(runs)
+    return Pooled(mean, error, (mean / error) ** 2 / sum(run.wall_seconds for run in runs))
+
+
+def in_turns(programs: list[Path], config: dict[str, Any], turns: int) -> list[list[Run]]:
+    """Each program's runs. No two have the same seed, so all are independent."""
+    runs: list[list[Run]] = [[] for _ in programs]
+    for turn in range(turns):
+        for i, program in enumerate(programs):
+            runs[i].append(run_program(program, config | {"seed": 1 + turn * len(programs) + i}))
+    return runs
+
+
+def compare(programs: list[Path], row: Row) -> float:
+    """Prints a row, and returns its ratio of merits."""
+    runs = in_turns(programs, row.config | {"seconds": row.seconds}, TURNS)
+    old, new = (pool(own, row.observable) for own in runs)
+    distance = abs(new.mean - old.mean) / math.hypot(new.error, old.error)
+    warned = [f"{name} warned in {count} of {TURNS}" for name, own in zip((COMMIT, "this"), runs)
+              if (count := sum(bool(run.point["warnings"]) for run in own))]
+    print(f"{row.name} {row.description:38} {row.observable:14} {old.merit:9.3g} {new.merit:9.3g} "
+          f"{new.merit / old.merit:6.2f}  {'agree' if distance <= AGREEMENT else 'DISAGREE'} ({distance:.1f} errors): "
+          + "; ".join([f"{old.mean:.7g} +- {old.error:.2g} and {new.mean:.7g} +- {new.error:.2g}", *warned]),
+          flush=True)
+    return new.merit / old.merit
+
+
+def panel(build: Path) -> None:
+    """Merit at seven typical points against the baseline commit, thermalization included"""
+    programs = [baseline_program(build), build / "mdpworm"]
+    print(f"  {'point':38} {'merit of':14} {COMMIT:>9} {'this':>9} {'ratio':>6}  the two means", flush=True)
+    ratios = [compare(programs, row) for row in ROWS]
+    print(f"geometric mean {statistics.geometric_mean(ratios):.2f}, smallest ratio {min(ratios):.2f}")
+    compare(programs, MASSLESS)
+
+
+def round_trips(build: Path) -> None:
+    """Multicanonical SU(3) at mass 0.1: round trips per CPU second against the baseline commit"""
+    programs = [baseline_program(build), build / "mdpworm"]
+    for lattice, seconds, turns in (([4] * 4, 15, 2), ([6, 6, 6, 4], 120, 1)):
+        config = SU3 | {"lattice": lattice, "mu": 0.637, "sampling": "multicanonical", "seconds": seconds}
+        rates = []
+        for name, runs in zip((COMMIT, "this"), in_turns(programs, config, turns)):
+            trips = sum(run.point["round_trips"] for run in runs)
+            measuring, in_all = sum(run.seconds for run in runs), sum(run.wall_seconds for run in runs)
+            rates.append(trips / measuring)
+            print(f"{lattice} {name}: {trips:g} round trips, {trips / measuring:.3g} per second of measuring and "
+                  f"{trips / in_all:.3g} with thermalization; {sum(bool(run.point['warnings']) for run in runs)} of "
+                  f"{turns} runs warned", flush=True)
+        print(f"{lattice}: " + (f"ratio {rates[1] / rates[0]:.1f}" if rates[0] else f"{COMMIT} made no round trip"))
