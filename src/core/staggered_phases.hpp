@@ -26,6 +26,9 @@ class StaggeredPhases {
     return 1 - 2 * flips;
   }
 
+  /// σ of a loop straight around time. Its even number of equal phases cancels, and leaves the boundary's.
+  [[nodiscard]] int static_loop_sign() const { return 2 * antiperiodic_[torus_.time_axis()] - 1; }
+
  private:
   const Torus& torus_;
   std::array<std::uint64_t, kMaxDimensions> earlier_axes_{};

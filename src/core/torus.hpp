@@ -101,20 +101,31 @@ class Torus {
   }
 
   /// The site with the next index, and after the last site the first.
-  [[nodiscard]] Site next(Site current) const {
-    return wraps(current, forward(0)) ? site(current.index() + 1) : Site{current.bits + step_[forward(0)]};
-  }
+  [[nodiscard]] Site next(Site current) const { return next_from(0, current); }
 
   /// Calls visit(site) in the order of the indices.
   template <class Visit>
   void for_each_site(Visit&& visit) const {
-    for (std::size_t row = 0; row < volume_; row += extents_[0]) {
-      Site current = site(row);
-      for (int x = 0; x < extents_[0]; ++x, current.bits += step_[forward(0)]) visit(current);
-    }
+    const int length = extents_[0];
+    const std::uint64_t step = step_[forward(0)];
+    Site row;
+    do {
+      Site current = row;
+      for (int x = 0; x < length; ++x, current.bits += step) visit(current);
+      row = next_from(1, row);
+    } while (row != Site{});
   }
 
  private:
+  /// A step along `axis`, which carries over to the later ones.
+  [[nodiscard]] Site next_from(int axis, Site current) const {
+    for (; axis < dimensions_; ++axis) {
+      if (!wraps(current, forward(axis))) return {current.bits + step_[forward(axis)]};
+      current.bits += step_[forward(axis)] + wrap_[forward(axis)];
+    }
+    return current;
+  }
+
   using PerDirection = std::array<std::uint64_t, kMaxDirections>;
 
   PerDirection mask_{};  // the bits of the axis's coordinate

@@ -25,18 +25,33 @@ class LoopStatistics {
   /// Each flavour's covering, with its number if there are several, and then the configuration's end.
   template <class Loops>
   void add(const Covering& covering, const Loops& loops, int flavour = LoopHistogram::kAllFlavours) {
-    for_each_loop(covering, phases_, [&](Loop loop) {
+    // Runs of like loops, as in dense matter, are filed at once.
+    Loop last;
+    int last_sign = 1;
+    int times = 0;
+    const auto file = [&] {
+      if (times == 0) return;
+      record_.loops().add(last.length, last.winding, LoopHistogram::kAllFlavours, last_sign,
+                          loops.measured_sign(), times);
+      if (flavour != LoopHistogram::kAllFlavours)
+        record_.loops().add(last.length, last.winding, flavour, last_sign, loops.measured_sign(), times);
+      times = 0;
+    };
+    for_each_loop(covering, phases_, [&](const Loop& loop) {
+      Winding winding = loop.winding;
       if constexpr (!Loops::kOriented) {
         // Of a winding and its reverse, report the one whose first nonzero component is positive.
-        if (loop.winding < Winding{})
-          std::for_each(loop.winding.begin(), loop.winding.end(), [](int& w) { w = -w; });
+        if (winding < Winding{}) std::for_each(winding.begin(), winding.end(), [](int& w) { w = -w; });
       }
       const int sign = loops.sign_of(loop);
-      record_.loops().add(loop.length, loop.winding, LoopHistogram::kAllFlavours, sign,
-                          loops.measured_sign());
-      if (flavour != LoopHistogram::kAllFlavours)
-        record_.loops().add(loop.length, loop.winding, flavour, sign, loops.measured_sign());
+      if (loop.length != last.length || winding != last.winding || sign != last_sign) {
+        file();
+        last = {loop.start, loop.length, winding};
+        last_sign = sign;
+      }
+      ++times;
     });
+    file();
 
     if (record_.sweeps() % kSweepsPerClusterSearch != 0) return;
     const Decomposition parts = decompose(covering);

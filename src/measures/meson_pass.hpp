@@ -59,6 +59,8 @@ class MesonPass {
   /// The attempts of the last pass, by which its sums were divided.
   [[nodiscard]] std::int64_t worms() const { return last_attempts_; }
   void never_forget() { worm_count_.never_forget(); }
+  /// Before the first pass: run() is to do one part in that many.
+  void split(int parts) { worm_count_.split(parts); }
   /// For a chain that is made to visit every baryon number, and so cannot miss the holes in a full lattice.
   void expect_no_holes() { hole_condensate_ = hole_susceptibility_ = 0; }
   void archive(const Archive& archive);

@@ -147,10 +147,20 @@ std::vector<std::string> sources_of(const std::string& name, const std::vector<F
   return {};
 }
 
+/// Jumps between the ends weigh the two phases, but none of the baryon numbers between them. A pair of them
+/// therefore counts only if walks from the ends have also been through all of those, and back.
+std::uint64_t round_trips_of(const Measurements& chain) {
+  const auto accepted = [&](const char* move) {
+    return chain.moves().contains(move) ? chain.moves().at(move).accepted : 0;
+  };
+  return (accepted(MulticanonicalOption::kCrossings) +
+          std::min(accepted(MulticanonicalOption::kJumps), 2 * accepted(MulticanonicalOption::kMeetings))) /
+         2;
+}
+
 void count_round_trips(const ChainRecords& chains, bool is_complete, PointResult& result) {
   std::uint64_t trips = 0;
-  for (const Measurements* chain : chains)
-    trips += chain->moves().at(MulticanonicalOption::kCrossings).accepted / 2;
+  for (const Measurements* chain : chains) trips += round_trips_of(*chain);
   result.round_trips = trips;
   if (is_complete && trips >= kFewestRoundTrips) return;
   result.diagnostics.push_back(

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cstddef>
 #include <memory>
+#include <span>
 #include <stdexcept>
+#include <vector>
 
 #include "core/archive.hpp"
 #include "core/phase.hpp"
@@ -54,6 +56,11 @@ class Chain {
   [[nodiscard]] virtual Snapshot snapshot() const {
     throw std::logic_error("this model has no configurations to write");
   }
+
+  /// For chains that learn together: what this one has learned in thermalization, as terms of a sum.
+  [[nodiscard]] virtual std::vector<double> lessons() const { return {}; }
+  /// Takes that sum over the point's chains, before the first measured sweep.
+  virtual void adopt(std::span<const double> /*lessons*/) {}
 
   /// Throws unless all that the chain keeps by increments equals a recount.
   virtual void check() const = 0;

@@ -10,9 +10,14 @@
 #include "measures/phase_changes.hpp"
 #include "models/quark_chain.hpp"
 #include "models/registry.hpp"
+#include "moves/diquark_pass.hpp"
 
 namespace mdp::internal {
 namespace {
+
+// The baryonic worms' work per site and pass. Diquark worms take over most of their task.
+constexpr double kLoopEffort = 1;
+constexpr double kLoopEffortBesideDiquarks = 0.25;
 
 /// ln of the passes for which a static baryon survives the heatbath: its weight over that of static mesons.
 double log_static_stay(const Parameters& point) {
@@ -33,11 +38,13 @@ bool needs_bridge(const Parameters& point) {
 class DirectChain final : public QuarkChain {
  public:
   DirectChain(const Parameters& parameters, int index, Stream stream, GaugeSector::Make make_gauge)
-      : QuarkChain(parameters, index, stream, parameters.mu, nullptr, make_gauge),
+      : QuarkChain(parameters, index, stream, parameters.mu, nullptr, make_gauge,
+                   {DiquarkPass::is_useful(parameters) ? kLoopEffortBesideDiquarks : kLoopEffort}),
         loop_statistics_(gauge ? nullptr : std::make_unique<LoopStatistics>(phases, record())),
         density_("baryon", parameters.group.special ? 1 / static_cast<double>(lines()) : 0, record()) {
     if (!parameters.group.special) return;
     phase_changes_.emplace(record());
+    if (DiquarkPass::is_useful(parameters)) diquarks_.emplace(covering, parameters, record());
     if (!needs_bridge(parameters)) return;
     bridge_.emplace(covering, parameters.mass, parameters.mu, parameters.gamma);
     bridged_lines_ = &record().declare_move("line_bridge");
@@ -55,7 +62,9 @@ class DirectChain final : public QuarkChain {
     if (gauge) gauge->update(phase, stream());
     if (gauge && phase == Phase::kMeasuring) gauge->measure(stream());
     if (phase_changes_) {
-      move_baryons(phase, averages);
+      if (diquarks_) baryons.account_for(1, diquarks_->run(phase, stream()));
+      move_lines();
+      run_loop_worms(phase, averages);
     } else {
       averages.add(baryons.sign());
     }
@@ -77,15 +86,22 @@ class DirectChain final : public QuarkChain {
   void archive_model(const Archive& archive) override {
     QuarkChain::archive_model(archive);
     if (phase_changes_) phase_changes_->archive(archive);
+    if (diquarks_) diquarks_->archive(archive.group("diquark_pass"));
   }
 
   std::unique_ptr<LoopStatistics> loop_statistics_;  // unless the gauge sector counts the loops
   ChargeDensity density_;
   // SU(N) only:
   std::optional<PhaseChanges> phase_changes_;
+  std::optional<DiquarkPass> diquarks_;
   std::optional<LineBridge> bridge_;
   MoveCount* bridged_lines_ = nullptr;
 };
+
+std::size_t direct_bytes(const Parameters& parameters) {
+  return QuarkChain::bytes_per_site(parameters) +
+         (DiquarkPass::is_useful(parameters) ? DiquarkWorm::kBytesPerSite : 0);
+}
 
 std::uint64_t direct_thermalization(const Parameters& parameters) {
   // Baryons settle more slowly than mesons, and small lattices can afford to wait for them.
@@ -163,7 +179,7 @@ ChainKind direct_quark_chain(GaugeSector::Make make_gauge) {
   const auto make = [=](const Parameters& point, int index, Stream stream) {
     return std::make_unique<DirectChain>(point, index, stream, make_gauge);
   };
-  return {make, QuarkChain::bytes_per_site, direct_thermalization, diagnose_direct, QuarkChain::formulas};
+  return {make, direct_bytes, direct_thermalization, diagnose_direct, QuarkChain::formulas};
 }
 
 }  // namespace mdp::internal

@@ -17,6 +17,10 @@ struct MulticanonicalOption {
   static constexpr const char* kWalk = "baryon_number";
   /// The move that counts the ways from empty to full, and back.
   static constexpr const char* kCrossings = "crossing";
+  /// The move, if a chain has it, that jumps from one of those ends to the other.
+  static constexpr const char* kJumps = "annealing";
+  /// The move that counts how often walks from the two ends have met.
+  static constexpr const char* kMeetings = "meeting";
 
   static bool is_chosen(const Parameters& point) { return point.sampling == "multicanonical"; }
 

@@ -46,6 +46,8 @@ struct ChainKind {
   bool has_configurations = true;  ///< if its model has
   /// Whether a chain with less than the least thermalization is of no use, however long it runs.
   bool needs_tuning = false;
+  /// Whether a point's chains wait for each other after thermalization, and share Chain::lessons.
+  bool learns_together = false;
   // For the rungs of an integration:
   /// Those of `diagnose` that need only the counts of moves, and that concern plain averages.
   std::vector<Diagnostic> (*diagnose_rung)(const PointResult& result) = nullptr;

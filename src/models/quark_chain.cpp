@@ -12,10 +12,6 @@
 namespace mdp::internal {
 namespace {
 
-// The baryonic worms' work per site and pass. The line bridge takes over part of their task.
-constexpr double kLoopEffort = 1;
-constexpr double kLoopEffortBesideBridge = 0.5;
-
 OpenUpdates open_updates_for(const Parameters& point) {
   if (point.beta > 0) return OpenUpdates::kMovesSources;
   const Group& group = point.group;
@@ -44,7 +40,7 @@ struct Loops {
 }  // namespace
 
 QuarkChain::QuarkChain(const Parameters& parameters, int index, Stream stream, double mu,
-                       SectorWeights* weights, GaugeSector::Make make_gauge)
+                       SectorWeights* weights, GaugeSector::Make make_gauge, Effort effort)
     : Chain(parameters.lattice, stream),
       phases(torus(), parameters.antiperiodic),
       covering(torus(), parameters.group.colours),
@@ -59,7 +55,7 @@ QuarkChain::QuarkChain(const Parameters& parameters, int index, Stream stream, d
   if (make_gauge != nullptr)
     gauge = make_gauge(parameters, {covering, phases, baryons, mu, weights, record()});
   if (!parameters.group.special) return;
-  loop_pass_.emplace(covering, weights == nullptr ? kLoopEffort : kLoopEffortBesideBridge, record());
+  loop_pass_.emplace(covering, effort.loop_worms / effort.parts, record());
   static_lines_ = &record().declare_move("static_line");
   corner_flips_ = &record().declare_move("corner_flip");
   if (KinkedLine::is_useful(parameters.group.colours, parameters.lattice.back(), parameters.mass) &&
@@ -74,6 +70,7 @@ QuarkChain::QuarkChain(const Parameters& parameters, int index, Stream stream, d
   mesons_.never_forget();
   loop_pass_->never_forget();
   mesons_.expect_no_holes();
+  mesons_.split(effort.parts);
 }
 
 void QuarkChain::check() const {
@@ -93,6 +90,12 @@ void QuarkChain::move_mesons(Phase phase) {
   }
   for (int left = gauge ? gauge->meson_passes() : 1; left > 0; --left)
     mesons_.run(phase, loops, stream(), correlator);
+}
+
+void QuarkChain::move_lines() {
+  baryons.update_static_lines(stream(), *static_lines_);
+  if (kinked_line_) baryons.update_kinked_lines(*kinked_line_, stream(), *kinked_lines_);
+  baryons.flip_corners(stream(), *corner_flips_);
 }
 
 void QuarkChain::archive_model(const Archive& archive) {

@@ -19,6 +19,11 @@ namespace mdp::internal {
 /// and multicanonical chains of several models share.
 class QuarkChain : public Chain {
  public:
+  struct Effort {
+    double loop_worms;  ///< their work per site and pass
+    int parts = 1;      ///< how often a pass calls move_mesons and run_loop_worms
+  };
+
   static std::size_t bytes_per_site(const Parameters& parameters);
   static std::vector<Formula> formulas(const Parameters& parameters);
 
@@ -27,19 +32,20 @@ class QuarkChain : public Chain {
  protected:
   /// The moves sample the chemical potential `mu`, times `weights` unless that is null.
   QuarkChain(const Parameters& parameters, int index, Stream stream, double mu, SectorWeights* weights,
-             GaugeSector::Make make_gauge);
+             GaugeSector::Make make_gauge, Effort effort);
 
   [[nodiscard]] std::int64_t lines() const { return static_cast<std::int64_t>(torus().lines()); }
 
   void move_mesons(Phase phase);
-  /// For SU(N). The sums are those of LoopPass.
+  // For SU(N):
+  /// All moves of the loops but the worm.
+  void move_lines();
+  /// The sums are those of LoopPass.
   template <class Averages>
-  void move_baryons(Phase phase, Averages& sums) {
-    baryons.update_static_lines(stream(), *static_lines_);
-    if (kinked_line_) baryons.update_kinked_lines(*kinked_line_, stream(), *kinked_lines_);
-    baryons.flip_corners(stream(), *corner_flips_);
+  void run_loop_worms(Phase phase, Averages& sums) {
     loop_pass_->run(phase, baryons, sums, stream());
   }
+
   void archive_model(const Archive& archive) override;
 
   StaggeredPhases phases;

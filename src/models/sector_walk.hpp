@@ -20,13 +20,14 @@ class SectorWalk {
     return 5 * SectorSeries::kBins * (2 * observables + Visits::kFields) * sizeof(double);
   }
 
-  explicit SectorWalk(const Parameters& point)
-      : weights(static_cast<std::int64_t>(space_volume(point))), sectors_(space_volume(point) + 1) {}
+  explicit SectorWalk(const Parameters& point, double pace = 1)
+      : weights(static_cast<std::int64_t>(space_volume(point)), pace), sectors_(space_volume(point) + 1) {}
 
   /// After all other observables.
   void declare(Measurements& record) {
     walk_ = &record.declare(MulticanonicalOption::kWalk, Weighting::kPlain);
     crossings_ = &record.declare_move(MulticanonicalOption::kCrossings);
+    meetings_ = &record.declare_move(MulticanonicalOption::kMeetings);
     record.declare_sectors(sectors_, Visits::kFields);
   }
 
@@ -36,8 +37,11 @@ class SectorWalk {
   void end_pass(Phase phase, Measurements& record) {
     if (phase == Phase::kThermalizing) return weights.learn();
     weights.drain([&](std::int64_t sector, const auto& visits) { record.add_to_sector(sector, visits); });
+    const SectorJourneys::Counts counts = weights.journeys().take_counts();
     ++crossings_->attempts;
-    crossings_->accepted += weights.take_crossings();
+    crossings_->accepted += counts.crossings;
+    ++meetings_->attempts;
+    meetings_->accepted += counts.meetings;
   }
   /// Once in each measured sweep.
   void observe(std::int64_t baryons) { walk_->add(static_cast<double>(baryons)); }
@@ -48,6 +52,7 @@ class SectorWalk {
   std::size_t sectors_;
   Observable* walk_ = nullptr;
   MoveCount* crossings_ = nullptr;
+  MoveCount* meetings_ = nullptr;
 };
 
 }  // namespace mdp::internal

@@ -7,6 +7,15 @@
 #include "matter/dimer_weights.hpp"
 
 namespace mdp::internal {
+namespace {
+
+/// The sites that corner flips may look at in a pass, on average, for each site that holds only monomers.
+/// The narrow lattices that need them are smaller than this.
+constexpr double kLooksPerBareSite = 128;
+/// Of regrowth in a pass. More would outrun the loops with kinks, which only the worm moves.
+constexpr std::size_t kRegrowthRounds = 8;
+
+}  // namespace
 
 BaryonLoops::BaryonLoops(Covering& covering, const StaggeredPhases& phases, double mass, double mu,
                          double gamma, SectorWeights* sectors)
@@ -16,29 +25,18 @@ BaryonLoops::BaryonLoops(Covering& covering, const StaggeredPhases& phases, doub
       odd_(covering.colours() % 2 != 0),
       worm_(covering),
       static_line_(covering, mass, mu, gamma) {
-  const int time = covering.torus().time_axis();
   const int colours = covering.colours();
   const double fugacity = bounded_exp(colours * mu);
   // Two opposite arrows multiply to γ^(2Nt), the weight of a full link with its two sites.
-  step_weights_.fill(1);
-  step_weights_[forward(time)] = std::pow(gamma, colours) * fugacity;
-  step_weights_[backward(time)] = std::pow(gamma, colours) / fugacity;
+  step_weights_ = {std::pow(gamma, colours) * fugacity, std::pow(gamma, colours) / fugacity};
 }
 
 LoopMove BaryonLoops::move(Site start, std::int64_t limit, Stream& stream) {
-  const auto weights = [&](Site, Direction) -> const ArrowWeights& { return step_weights_; };
-  if (worm_.run(start, limit, stream, weights) != LoopWorm::Outcome::kClosed) return {worm_.steps(), false};
+  if (worm_.run(start, limit, stream, step_weights_) != LoopWorm::Outcome::kClosed)
+    return {worm_.steps(), false};
 
   const Torus& torus = covering_.torus();
-  const auto crossing = [&](Site site, Direction direction) {
-    return axis_of(direction) == torus.time_axis() && torus.wraps(site, direction) ? orientation(direction)
-                                                                                   : 0;
-  };
-
-  std::int64_t change = 0;
-  worm_.replay([&](Site head, Direction removed, Direction drawn) {
-    change += crossing(head, drawn) - crossing(head, removed);
-  });
+  const std::int64_t change = worm_.displacement(torus.time_axis()) / torus.extents().back();
   if (sectors_ != nullptr && change != 0 && !passes_sector_test(change, stream)) {
     worm_.undo();
     return {worm_.steps(), false};
@@ -61,10 +59,8 @@ void BaryonLoops::fill(int baryons) {
 
 int BaryonLoops::redraw_line(Site origin, int before, Stream& stream) {
   StaticLine::Weights weights = static_line_.weights();
-  if (sectors_ != nullptr) {
-    for (int after = -1; after <= 1; ++after)
-      weights[after + 1] *= sectors_->ratio(baryon_number_, baryon_number_ + after - before);
-  }
+  for (int after = -1; after <= 1; ++after)
+    weights[after + 1] *= sectors_->ratio(baryon_number_, baryon_number_ + after - before);
   return static_line_.update(origin, before, weights, stream);
 }
 
@@ -73,11 +69,13 @@ void BaryonLoops::update_static_lines(Stream& stream, MoveCount& count) {
   for (Site origin; origin.index() < torus.lines(); origin = torus.next(origin)) {
     const std::optional<int> before = static_line_.baryon_number(origin);
     if (!before) continue;
-    const int after = redraw_line(origin, *before, stream);
+    const int after = sectors_ == nullptr
+                          ? static_line_.update(origin, *before, static_line_.weights(), stream)
+                          : redraw_line(origin, *before, stream);
     ++count.attempts;
     if (after == *before) continue;
     ++count.accepted;
-    count_line(origin, *before, after);
+    count_line(*before, after);
   }
 }
 
@@ -104,7 +102,7 @@ void BaryonLoops::bridge_lines(LineBridge& bridge, Stream& stream, MoveCount& co
       const int after = walk_bridge(bridge, *before, stream);
       ++count.attempts;
       count.accepted += after != *before ? 1 : 0;
-      if (after != *before) count_line(origin, bridge.charge() * *before, bridge.charge() * after);
+      if (after != *before) count_line(bridge.charge() * *before, bridge.charge() * after);
     }
     if (sectors_ != nullptr) sectors_->visit(baryon_number_);
   }
@@ -117,10 +115,51 @@ int BaryonLoops::walk_bridge(LineBridge& bridge, int before, Stream& stream) {
   return others < 0 ? before : bridge.update(sectors_->ratio(others, others + 1), stream);
 }
 
+void BaryonLoops::regrow_lines(LineRegrowth& regrowth, Stream& stream, MoveCount& count) {
+  const auto favours_now = [&] {
+    return std::array{sectors_->ratio(baryon_number_, baryon_number_ + 1),
+                      sectors_->ratio(baryon_number_, baryon_number_ - 1)};
+  };
+  regrowth.read();
+  std::size_t until_visit = kRegrowthRounds;
+  for (std::size_t round = 0; round < kRegrowthRounds; ++round) {
+    std::array<double, 2> favours = favours_now();
+    for (std::size_t line = 0; line < covering_.torus().lines(); ++line) {
+      const int before = regrowth.baryons(line);
+      count.attempts += before >= 0 ? 1 : 0;
+      if (before >= 0 && regrowth.flip(line, favours[before], stream)) {
+        ++count.accepted;
+        count_line(before, 1 - before);
+        favours = favours_now();
+      }
+      if (--until_visit > 0) continue;
+      until_visit = kRegrowthRounds;
+      sectors_->visit(baryon_number_);
+    }
+    regrowth.redraw_bundles(stream);
+  }
+  regrowth.write(stream);
+}
+
+void BaryonLoops::anneal(Annealing& annealing, Phase phase, Stream& stream, MoveCount& count) {
+  const auto full = static_cast<std::int64_t>(covering_.torus().lines());
+  if (covering_.loop_sites() > 0 && baryon_number_ < full) return;
+  ++count.attempts;
+  if (!annealing.attempt(phase, sectors_->ratio(baryon_number_, full - baryon_number_), stream)) return;
+  ++count.accepted;
+  sectors_->journeys().jump_from(baryon_number_);
+  baryon_number_ = full - baryon_number_;  // both are positive
+}
+
 void BaryonLoops::flip_corners(Stream& stream, MoveCount& count) {
-  // A flip keeps both counters, so this test cannot bias it.
+  // A flip keeps these three counts, so tests on them cannot bias it.
   if (covering_.loop_sites() == 0 || covering_.monomer_count() < covering_.colours()) return;
   const Torus& torus = covering_.torus();
+  std::size_t bare_sites = 0;
+  torus.for_each_site([&](Site site) { bare_sites += covering_.word(site) == 0 ? 1 : 0; });
+  if (stream.uniform() * static_cast<double>(torus.volume()) >=
+      kLooksPerBareSite * static_cast<double>(bare_sites))
+    return;
   // A corner is named by the site before it, which stays. The flip there is its own inverse.
   torus.for_each_site([&](Site before) {
     if (!covering_.on_loop(before)) return;
@@ -150,13 +189,9 @@ void BaryonLoops::flip_corner(Site before, Direction first, Direction second) {
   if (odd_) sign_ = -sign_;
 }
 
-void BaryonLoops::count_line(Site origin, int before, int after) {
+void BaryonLoops::count_line(int before, int after) {
   baryon_number_ += after - before;
-  // An even number of equal phases cancels, and leaves σ = − the boundary's sign. The step back from the
-  // origin crosses that boundary.
-  const int time = covering_.torus().time_axis();
-  if (odd_ && (after == 0 || before == 0))
-    sign_ *= phases_.step_sign(origin, forward(time)) * phases_.step_sign(origin, backward(time));
+  if (odd_ && (after == 0 || before == 0)) sign_ *= phases_.static_loop_sign();
 }
 
 void BaryonLoops::check() const {

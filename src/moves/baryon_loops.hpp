@@ -8,8 +8,10 @@
 #include "matter/covering.hpp"
 #include "matter/loop.hpp"
 #include "mdp/result.hpp"
+#include "moves/annealing.hpp"
 #include "moves/kinked_line.hpp"
 #include "moves/line_bridge.hpp"
+#include "moves/line_regrowth.hpp"
 #include "moves/loop_move.hpp"
 #include "moves/loop_worm.hpp"
 #include "moves/sector_weights.hpp"
@@ -55,11 +57,15 @@ class BaryonLoops {
   void update_kinked_lines(KinkedLine& line, Stream& stream, MoveCount& count);
   /// Walks the bridge on every line. With sectors, it counts a visit after each.
   void bridge_lines(LineBridge& bridge, Stream& stream, MoveCount& count);
+  /// With sectors: tries to regrow every line several times, and counts as many visits as there are lines.
+  void regrow_lines(LineRegrowth& regrowth, Stream& stream, MoveCount& count);
+  /// With sectors: one attempt, if the lattice has no loops or is full.
+  void anneal(Annealing& annealing, Phase phase, Stream& stream, MoveCount& count);
   /// Lets each corner of a loop trade places with N monomers across its plaquette, with probability ½.
   /// No worm takes monomers across a loop, so without this those that a loop has cut off stay for long.
   void flip_corners(Stream& stream, MoveCount& count);
 
-  /// Takes note of what a move of frozen links has done.
+  /// Takes note of what a move from elsewhere has done.
   void account_for(int sign_change, std::int64_t baryons) {
     sign_ *= sign_change;
     baryon_number_ += baryons;
@@ -79,14 +85,14 @@ class BaryonLoops {
   bool passes_sector_test(std::int64_t change, Stream& stream);
   int redraw_line(Site origin, int before, Stream& stream);
   int walk_bridge(LineBridge& bridge, int before, Stream& stream);
-  void count_line(Site origin, int before, int after);
+  void count_line(int before, int after);
 
   Covering& covering_;
   const StaggeredPhases& phases_;
   SectorWeights* sectors_;
   bool is_worm_open_ = false;
   bool odd_;
-  ArrowWeights step_weights_{};
+  UniformArrowWeights step_weights_;
   LoopWorm worm_;
   StaticLine static_line_;
   int sign_ = 1;

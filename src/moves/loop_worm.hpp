@@ -15,6 +15,12 @@ namespace mdp::internal {
 
 using ArrowWeights = std::array<double, kMaxDirections>;
 
+/// The weights of arrows that are the same at every site, and 1 in space.
+struct UniformArrowWeights {
+  double later = 1;
+  double earlier = 1;
+};
+
 /// The worm that trades stretches of loop for chains of 0 and N dimers: the baryonic worm.
 ///
 /// A site on a loop or on a full link has one arrow in and one arrow out, so these sites are permuted among
@@ -37,9 +43,9 @@ class LoopWorm {
   }
 
   /// Runs a worm of at most `limit` steps. weights(head, in) gives the weights of the arrows from a head
-  /// whose own arrow comes from direction `in`, up to a common factor. The covering has changed only after
-  /// kClosed.
-  /// Unless it `MayWind`, it refuses to close on a path that winds, and goes on: a step that changes nothing.
+  /// whose own arrow comes from direction `in`, up to a common factor; or they are UniformArrowWeights. The
+  /// covering has changed only after kClosed. Unless it `MayWind`, it refuses to close on a path that winds,
+  /// and goes on: a step that changes nothing.
   template <bool MayWind = true, class Weights>
   Outcome run(Site tail, std::int64_t limit, Stream& stream, const Weights& weights) {
     path_.clear();
@@ -53,7 +59,7 @@ class LoopWorm {
     for (std::int64_t left = std::min(limit, longest()); left > 0; --left) {
       const Site head = torus.neighbour(pivot_, displaced);
       const Direction in = covering_.arrows(head).in;
-      const Direction drawn = draw_arrow(head, weights(head, in), stream);
+      const Direction drawn = draw_arrow(head, in, weights, stream);
       // An arrow that comes from a frozen link stays, so the step that would displace it changes nothing.
       if (comes_from_frozen_link(torus.neighbour(head, drawn))) continue;
       if constexpr (!MayWind) {
@@ -78,6 +84,14 @@ class LoopWorm {
   }
 
   [[nodiscard]] std::int64_t steps() const { return static_cast<std::int64_t>(path_.size() / 2); }
+
+  /// Of a closed worm along an axis, which is what it added to the loops' winding times the extent.
+  [[nodiscard]] std::int64_t displacement(int axis) const {
+    std::int64_t sum = 0;
+    for (std::size_t i = 0; i + 1 < path_.size(); ++i)
+      sum += static_cast<int>(path_[i] == forward(axis)) - static_cast<int>(path_[i] == backward(axis));
+    return sum;
+  }
 
   /// Replays a closed worm: exchange(head, removed, drawn) for each arrow that a head replaced.
   template <class Exchange>
@@ -115,13 +129,41 @@ class LoopWorm {
   }
 
  private:
+  static constexpr int kBlindDraws = 3;  // cost about as much as a look at all neighbours
+
   [[nodiscard]] bool comes_from_frozen_link(Site site) const {
     return covering_.has_frozen_links(covering_.torus().neighbour(site, covering_.arrows(site).in));
   }
 
   void push(Direction direction) { path_.push_back(static_cast<std::uint8_t>(direction)); }
 
-  Direction draw_arrow(Site head, const ArrowWeights& weights, Stream& stream) const {
+  template <class Weights>
+  Direction draw_arrow(Site head, Direction in, const Weights& weights, Stream& stream) const {
+    return draw_among_neighbours(head, weights(head, in), stream);
+  }
+
+  /// Drawing again until the neighbour has arrows is the same heatbath, and among many loops it needs no look
+  /// at the other neighbours.
+  Direction draw_arrow(Site head, Direction /*in*/, const UniformArrowWeights& weights,
+                       Stream& stream) const {
+    const Torus& torus = covering_.torus();
+    const Direction later = forward(torus.time_axis());
+    const double up_to_earlier = later + weights.earlier;
+    for (int left = kBlindDraws; left > 0; --left) {
+      const double pick = stream.uniform() * (up_to_earlier + weights.later);
+      const auto place = static_cast<Direction>(std::min(pick, static_cast<double>(later)));
+      const Direction drawn =
+          place + (static_cast<int>(place == later) & static_cast<int>(pick < up_to_earlier));
+      if (covering_.has_arrows(torus.neighbour(head, drawn))) return drawn;
+    }
+    ArrowWeights all;
+    all.fill(1);
+    all[later] = weights.later;
+    all[opposite(later)] = weights.earlier;
+    return draw_among_neighbours(head, all, stream);
+  }
+
+  Direction draw_among_neighbours(Site head, const ArrowWeights& weights, Stream& stream) const {
     const Torus& torus = covering_.torus();
     ArrowWeights running;
     double total = 0;

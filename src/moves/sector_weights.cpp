@@ -17,20 +17,18 @@ constexpr double kFewSectors = 128;
 
 }  // namespace
 
-SectorWeights::SectorWeights(std::int64_t full)
+SectorWeights::SectorWeights(std::int64_t full, double pace)
     : full_(full),
       log_weights_(full + 1),
       visits_(full + 1),
       lowest_(full),
-      step_(kFirstStep / std::min(static_cast<double>(full), kFewSectors)) {}
+      journeys_(full),
+      step_(pace * kFirstStep / std::min(static_cast<double>(full), kFewSectors)),
+      mean_log_weights_(full + 1) {}
 
 double SectorWeights::ratio(std::int64_t from, std::int64_t to) const {
   if (to < 0 || to > full_) return 0;
   return bounded_exp(log_weights_[to] - log_weights_[from]);
-}
-
-void SectorWeights::reach_end(std::int64_t baryons) {
-  crossings_ += std::exchange(last_end_, baryons) == full_ - baryons ? 1 : 0;
 }
 
 std::array<double, Visits::kFields> SectorWeights::take_visits(std::int64_t baryons) {
@@ -44,20 +42,56 @@ void SectorWeights::learn() {
   lowest_ = full_;
   highest_ = 0;
   const double inverse_time = static_cast<double>(full_ + 1) / learning_visits_;
-  if (take_crossings() > 0 && !follows_time_) {
+  const SectorJourneys::Counts counts = journeys_.take_counts();
+  const bool has_covered = counts.crossings + counts.meetings > 0;
+  if (has_covered && !follows_time_) {
     step_ /= 2;
     follows_time_ = step_ <= inverse_time;
   }
   if (follows_time_) step_ = std::min(step_, inverse_time);
+
+  if (step_ == 0) return;
+  if (precision_ == 0 && !has_covered) {
+    mean_log_weights_ = log_weights_;
+    return;
+  }
+  // The variance of the swings goes as the step.
+  precision_ += 1 / step_;
+  const double share = 1 / (step_ * precision_);
+  for (std::size_t b = 0; b < log_weights_.size(); ++b)
+    mean_log_weights_[b] += share * (log_weights_[b] - mean_log_weights_[b]);
+}
+
+void SectorWeights::freeze() {
+  if (std::exchange(step_, 0) > 0) log_weights_ = mean_log_weights_;
+}
+
+std::vector<double> SectorWeights::lessons() const {
+  std::vector<double> lessons = mean_log_weights_;
+  lessons.push_back(1);
+  // A chain that has never covered the range counts only among its like.
+  for (double& lesson : lessons) lesson *= std::max(precision_, 1.0);
+  return lessons;
+}
+
+void SectorWeights::adopt(std::span<const double> lessons) {
+  for (std::size_t b = 0; b < log_weights_.size(); ++b) log_weights_[b] = lessons[b] / lessons.back();
+  step_ = 0;
 }
 
 void SectorWeights::archive(const Archive& archive) {
   if (!archive.has_tuning()) return;
   archive.array("log_weights", std::span(log_weights_));
-  archive.value("last_end", last_end_);
+  journeys_.archive(archive);
   archive.value("step", step_);
   archive.value("follows_time", follows_time_);
   archive.value("learning_visits", learning_visits_);
+  if (archive.lacks("precision")) {
+    mean_log_weights_ = log_weights_;
+    return;
+  }
+  archive.value("precision", precision_);
+  archive.array("mean_log_weights", std::span(mean_log_weights_));
 }
 
 }  // namespace mdp::internal

@@ -2,10 +2,12 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <utility>
 #include <vector>
 
 #include "core/archive.hpp"
+#include "moves/sector_journeys.hpp"
 
 namespace mdp::internal {
 
@@ -20,11 +22,13 @@ struct Visits {
 /// The multicanonical weights W of the baryon numbers from 0 to a full lattice. Negative ones are left out:
 /// charge conjugation gives them.
 ///
-/// W is learned as Wang and Landau do: each visit lowers it. The step halves with each crossing of the whole
-/// range, until it has fallen to Belardinelli and Pereyra's 1/t.
+/// W is learned as Wang and Landau do: each visit lowers it. The step halves whenever the chain has covered
+/// the whole range, until it has fallen to Belardinelli and Pereyra's 1/t. ln W keeps swinging about the
+/// right values, so measuring uses its mean over that time, and over the chains that have learned together.
 class SectorWeights {
  public:
-  explicit SectorWeights(std::int64_t full);
+  /// `pace` multiplies the first step, for moves that change B that much more often than most.
+  explicit SectorWeights(std::int64_t full, double pace = 1);
 
   /// W(to)/W(from); 0 outside the range.
   [[nodiscard]] double ratio(std::int64_t from, std::int64_t to) const;
@@ -35,8 +39,9 @@ class SectorWeights {
     log_weights_[baryons] -= step_;
     lowest_ = std::min(lowest_, baryons);
     highest_ = std::max(highest_, baryons);
-    if (baryons == 0 || baryons == full_) reach_end(baryons);
+    journeys_.pass_through(baryons);
   }
+  SectorJourneys& journeys() { return journeys_; }
 
   /// Whether the learning has reached its last stage, in which the weights are nearly right.
   [[nodiscard]] bool is_settled() const { return follows_time_; }
@@ -44,7 +49,7 @@ class SectorWeights {
   /// Ends a pass of thermalization.
   void learn();
   /// Comes before each measured pass.
-  void freeze() { step_ = 0; }
+  void freeze();
   /// Ends a measured pass: calls take(B, visits) for each baryon number that it has seen.
   template <class Take>
   void drain(const Take& take) {
@@ -52,14 +57,17 @@ class SectorWeights {
     lowest_ = full_;
     highest_ = 0;
   }
-  /// Ways from empty to full or back since the last call.
-  std::uint64_t take_crossings() { return std::exchange(crossings_, 0); }
+
+  /// Each ln W times the precision of their estimate, and then that precision. These add up over chains.
+  /// They stay the same after adopt(), so a chain that has to be run again learns what it did before.
+  [[nodiscard]] std::vector<double> lessons() const;
+  /// Ends the learning with a sum of lessons.
+  void adopt(std::span<const double> lessons);
 
   /// Between passes.
   void archive(const Archive& archive);
 
  private:
-  void reach_end(std::int64_t baryons);
   std::array<double, Visits::kFields> take_visits(std::int64_t baryons);
 
   std::int64_t full_;
@@ -67,11 +75,12 @@ class SectorWeights {
   std::vector<double> visits_;  // of this pass, from lowest_ to highest_
   std::int64_t lowest_;
   std::int64_t highest_ = 0;
-  std::int64_t last_end_ = -1;
-  std::uint64_t crossings_ = 0;
+  SectorJourneys journeys_;
   double step_;
   bool follows_time_ = false;
   double learning_visits_ = 0;
+  std::vector<double> mean_log_weights_;
+  double precision_ = 0;  // of those, in no unit; 0 until the chain has covered the range
 };
 
 }  // namespace mdp::internal

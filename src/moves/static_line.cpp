@@ -16,40 +16,17 @@ StaticLine::StaticLine(Covering& covering, double mass, double mu, double gamma)
   const double quark_steps = covering.colours() * length_;
   const std::array<double, 3> logs = {quark_steps * (std::log(gamma) - mu), mesons_.log_static_weight(),
                                       quark_steps * (std::log(gamma) + mu)};
+  log_baryon_weight_ = logs[2] - logs[1];
   for (std::size_t i = 0; i < logs.size(); ++i) weights_[i] = std::exp(logs[i] - log_sum(logs));
 }
 
-std::optional<int> StaticLine::baryon_number(Site origin) const {
-  const Covering::Word first = covering_.word(origin);
-  const Covering::Word temporal = 0xffff * Covering::dimer(later_);
-  int baryons = 0;
-  if (first == Covering::loop_word({opposite(later_), later_})) baryons = 1;
-  if (first == Covering::loop_word({later_, opposite(later_)})) baryons = -1;
-  Site site = origin;
-  for (int t = 0; t < length_; ++t, site = covering_.torus().neighbour(site, later_)) {
-    const bool mesonic = !covering_.on_loop(site) && (covering_.word(site) & ~temporal) == 0;
-    if (baryons == 0 ? !mesonic : covering_.word(site) != first) return std::nullopt;
-  }
-  return baryons;
-}
-
-int StaticLine::update(Site origin, int baryons, const Weights& weights, Stream& stream) {
-  const double total = weights[0] + weights[1] + weights[2];
-  const double pick = stream.uniform() * total;
-  const int drawn =
-      total > 0 ? static_cast<int>(pick >= weights[0] + weights[1]) - static_cast<int>(pick < weights[0])
-                : baryons;
-  if (drawn == baryons) return baryons;
-  if (drawn == 0) {
-    draw_mesons(origin, stream);
-    return 0;
-  }
-  const Direction out = drawn > 0 ? later_ : opposite(later_);
+void StaticLine::write(Site origin, int baryons, Stream& stream) {
+  if (baryons == 0) return draw_mesons(origin, stream);
+  const Direction out = baryons > 0 ? later_ : opposite(later_);
   Site site = origin;
   for (int t = 0; t < length_; ++t, site = covering_.torus().neighbour(site, later_)) {
     covering_.set_word(site, Covering::loop_word({opposite(out), out}));
   }
-  return drawn;
 }
 
 void StaticLine::draw_mesons(Site origin, Stream& stream) {

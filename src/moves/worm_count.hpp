@@ -16,6 +16,11 @@ class WormCount {
   /// `guess` is the work of one worm, for a run without thermalization.
   WormCount(double work_per_pass, double guess) : target_(work_per_pass), worms_(count(1 / guess)) {}
 
+  /// Before the first pass, for one that is run in that many parts.
+  void split(int parts) {
+    target_ /= parts;
+    worms_ = (worms_ + parts - 1) / parts;
+  }
   void never_forget() { memory_ = 1; }
   /// Of a measured pass.
   [[nodiscard]] std::int64_t worms() const { return worms_; }

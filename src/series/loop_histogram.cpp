@@ -20,17 +20,17 @@ int LoopHistogram::length_class(int length) {
 }
 
 void LoopHistogram::add(int length, const Winding& winding, int flavour, int loop_sign,
-                        int configuration_sign) {
-  count({length_class(length), {}, flavour}, loop_sign, configuration_sign);
-  count({0, winding, flavour}, loop_sign, configuration_sign);
+                        int configuration_sign, int times) {
+  count({length_class(length), {}, flavour}, loop_sign, configuration_sign, times);
+  count({0, winding, flavour}, loop_sign, configuration_sign, times);
 }
 
-void LoopHistogram::count(const Kind& kind, int own_sign, int configuration_sign) {
+void LoopHistogram::count(const Kind& kind, int own_sign, int configuration_sign, int times) {
   const auto [entry, is_new] = columns_.try_emplace(kind);
   if (is_new) entry->second = bins_.add_columns(3);
-  bins_.add(entry->second + offset(Figure::kCount), 1);
-  bins_.add(entry->second + offset(Figure::kWeighted), configuration_sign);
-  bins_.add(entry->second + offset(Figure::kNegative), own_sign < 0 ? 1 : 0);
+  bins_.add(entry->second + offset(Figure::kCount), times);
+  bins_.add(entry->second + offset(Figure::kWeighted), times * configuration_sign);
+  bins_.add(entry->second + offset(Figure::kNegative), own_sign < 0 ? times : 0);
 }
 
 void LoopHistogram::end_configuration(int configuration_sign) {

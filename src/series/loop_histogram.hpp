@@ -36,10 +36,11 @@ class LoopHistogram {
   /// The shortest length of the class that `length` falls in.
   static int length_class(int length);
 
-  /// One configuration: any number of loops, and then its end.
-  void add(int length, const Winding& winding, int flavour, int loop_sign, int configuration_sign);
+  /// One configuration: any number of loops, each `times` over, and then its end.
+  void add(int length, const Winding& winding, int flavour, int loop_sign, int configuration_sign,
+           int times = 1);
   void add_irrep(const Winding& highest_weight, int network_sign, int configuration_sign) {
-    count({0, highest_weight, kIrrep}, network_sign, configuration_sign);
+    count({0, highest_weight, kIrrep}, network_sign, configuration_sign, 1);
   }
   void end_configuration(int configuration_sign);
 
@@ -52,7 +53,7 @@ class LoopHistogram {
  private:
   static constexpr std::size_t kBins = 64;  // fewer than an observable has, for there are many kinds
 
-  void count(const Kind& kind, int own_sign, int configuration_sign);
+  void count(const Kind& kind, int own_sign, int configuration_sign, int times);
 
   Bins bins_{kBins, 2};  // configurations, their signs, and then three Figures for each Kind
   std::map<Kind, std::size_t> columns_;

@@ -19,13 +19,13 @@ SectorSeries::Layout Measurements::layout() const {
   return layout;
 }
 
-void Measurements::file_under_sector(std::size_t sector) {
+void Measurements::file_under_sector(std::size_t sector, double share) {
   std::size_t column = 0;
   for (auto& entry : observables_) {
     Observable& observable = entry.second;
-    sectors_.add(sector, column++, std::exchange(observable.numerator_, 0));
-    sectors_.add(sector, column++, std::exchange(observable.denominator_, 0));
-    if (observable.missed_sweeps_ > 0) sectors_.add(sector, column++, 1);
+    sectors_.add(sector, column++, share * std::exchange(observable.numerator_, 0));
+    sectors_.add(sector, column++, share * std::exchange(observable.denominator_, 0));
+    if (observable.missed_sweeps_ > 0) sectors_.add(sector, column++, share);
     observable.measured_ = false;
   }
 }

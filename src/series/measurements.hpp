@@ -67,8 +67,9 @@ class Measurements {
 
   /// For a chain that keeps its sums apart by sector, after it has declared all observables.
   void declare_sectors(std::size_t sectors, std::size_t extras) { sectors_ = {layout(), sectors, extras}; }
-  /// Takes what has been added to the observables in this sweep away from their series.
-  void file_under_sector(std::size_t sector);
+  /// Takes what has been added to the observables in this sweep away from their series. It counts as that
+  /// share of a sample.
+  void file_under_sector(std::size_t sector, double share = 1);
   void add_to_sector(std::size_t sector, std::span<const double> extras) {
     sectors_.add_extras(sector, extras);
   }

@@ -65,6 +65,13 @@ class WorldLineChain final : public Chain {
 
   void check() const override { lines_.check(); }
 
+  [[nodiscard]] std::vector<double> lessons() const override {
+    return walk_ ? walk_->weights.lessons() : std::vector<double>();
+  }
+  void adopt(std::span<const double> lessons) override {
+    if (walk_) walk_->weights.adopt(lessons);
+  }
+
  private:
   [[nodiscard]] double density() const { return static_cast<double>(lines_.baryon_number()) / sites_; }
 
@@ -213,6 +220,7 @@ ChainKind kind_of(bool is_multicanonical) {
       .formulas = formulas,
       .rare_stay = kRareStay,
       .needs_tuning = is_multicanonical,
+      .learns_together = is_multicanonical,
       .relative_cost =
           [](const Parameters& point) { return static_cast<double>(WorldLines::slabs_for(point)); }};
   if (!is_multicanonical) kind.diagnose = diagnose;
