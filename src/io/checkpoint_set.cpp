@@ -39,7 +39,10 @@ void CheckpointSet::add(const std::string& file, const std::vector<SavedChain>& 
   ++users_[file];
   for (const SavedChain& chain : chains) {
     ChainLocation& latest = latest_[{chain.task, chain.chain}];
-    if (chain.progress.all_sweeps() < latest.saved.progress.all_sweeps()) continue;
+    const auto age = [](const ChainProgress& progress) {
+      return std::pair(progress.all_sweeps(), progress.is_thermalized);
+    };
+    if (age(chain.progress) < age(latest.saved.progress)) continue;
     ++users_[file];
     if (!latest.file.empty()) release(latest.file);
     latest = {file, chain};

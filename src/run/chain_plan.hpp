@@ -20,6 +20,9 @@ struct Length {
   [[nodiscard]] double share_done(const Stage& stage) const;
 };
 
+/// Whether the chains of that point share what they learn.
+bool learns_together(const Study& study, const Parameters& point);
+
 /// All that one chain is to do.
 struct ChainPlan {
   /// `threads`, on all ranks together, matters only to a study that is measured in seconds.
@@ -35,6 +38,8 @@ struct ChainPlan {
   [[nodiscard]] bool has_time(const ChainProgress& progress) const {
     return progress.measurement.point_seconds < measurement_after(progress).most_seconds;
   }
+  /// Whether it has thermalized, and has yet to hear what the other chains of its task have learned.
+  [[nodiscard]] bool waits_for_others(const ChainProgress& progress) const;
   [[nodiscard]] bool is_finished(const ChainProgress& progress) const;
   [[nodiscard]] double share_done(const ChainProgress& progress) const;
   /// In units that compare only within one run.

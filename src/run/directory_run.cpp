@@ -8,6 +8,7 @@
 #include "io/directory_lock.hpp"
 #include "io/run_directory.hpp"
 #include "run/checkpoint_store.hpp"
+#include "run/joint_learning.hpp"
 #include "run/local_job_queue.hpp"
 #include "run/machine.hpp"
 #include "run/predecessor.hpp"
@@ -29,18 +30,17 @@ std::string file_prefix(const Manifest& run, int rank, int round) {
 /// some were never tuned.
 bool is_worth_restarting(const SavedRun& run) {
   bool keeps_sweeps = false;
-  for (std::size_t job = 0; job < run.jobs().size(); ++job) {
-    const ChainPlan plan = run.jobs().plan(job);
-    const ChainLocation* location = run.find(plan);
-    if (location == nullptr || !location->saved.progress.is_thermalized) continue;
-    const ChainProgress& progress = location->saved.progress;
+  bool lacks_tuning = false;
+  run.for_each_chain([&](const ChainPlan& plan, const ChainLocation& location) {
+    const ChainProgress& progress = location.saved.progress;
+    if (!progress.is_thermalized) return;
     const ChainKind& kind = chain_kind_of(plan.task.parameters);
-    if (kind.needs_tuning && plan.dropped(progress) > 0 &&
-        progress.thermalization.sweeps < kind.least_thermalization(plan.task.parameters))
-      return true;
+    lacks_tuning =
+        lacks_tuning || (kind.needs_tuning && plan.dropped(progress) > 0 &&
+                         progress.thermalization.sweeps < kind.least_thermalization(plan.task.parameters));
     keeps_sweeps = keeps_sweeps || plan.dropped(progress) < progress.measurement.sweeps;
-  }
-  return !keeps_sweeps;
+  });
+  return lacks_tuning || !keeps_sweeps;
 }
 
 /// The jobs that take their first state from another run, and have not yet.
@@ -116,10 +116,11 @@ void lead_round(const Jobs& jobs, int threads, LocalJobQueue& queue, ChainStore&
 void lead_rounds(SavedRun& run, const RunOptions& options, int threads, Communicator* ranks,
                  ProgressMonitor& monitor) {
   const fs::path& folder = run.checkpoints().folder();
-  const auto catch_up = [&] {
+  const auto catch_up = [&](int round) {
+    share_lessons(run, file_prefix(run.manifest(), 0, round) + "-lessons.h5");
     if (run.catch_up()) run.manifest().write(folder);
   };
-  catch_up();
+  catch_up(0);
   bool is_stopping = false;
   for (int round = 0; round == 0 || !(is_stopping || run.has_every_chain()); ++round) {
     if (ranks != nullptr) ranks->broadcast(describe_round(run));
@@ -128,7 +129,7 @@ void lead_rounds(SavedRun& run, const RunOptions& options, int threads, Communic
                           options.checkpoint_interval, queue);
     lead_round(run.jobs(), threads, queue, store, ranks, monitor);
     is_stopping = queue.is_stopping() || monitor.wants_to_stop();
-    catch_up();
+    catch_up(round + 1);
   }
   if (ranks != nullptr) ranks->broadcast({});
 }

@@ -17,7 +17,7 @@ LocalJobQueue::LocalJobQueue(const Jobs& jobs, CheckpointSet* checkpoints, std::
     earlier_cost_ += costs[job] * (is_finished ? 1 : plan.share_done(progress));
     if (is_finished) {
       finish(job);
-    } else {
+    } else if (!plan.waits_for_others(progress)) {
       waiting_.push_back(job);
     }
   }

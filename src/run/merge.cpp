@@ -85,12 +85,9 @@ Manifest joint_manifest(const std::vector<Manifest>& runs) {
 void copy_chains(const SavedRun& run, int first_chain, std::uint64_t seed, const Path& folder) {
   CheckpointLoader loader(run.checkpoints().folder(), 64);
   CheckpointWriter writer(folder / fmt::format("00001-merged-{:06}.h5", first_chain), seed);
-  for (std::size_t job = 0; job < run.jobs().size(); ++job) {
-    const ChainPlan plan = run.jobs().plan(job);
-    const ChainLocation* location = run.find(plan);
-    if (location == nullptr) continue;
-    ChainOutcome chain{{}, location->saved.progress};
-    loader.load(*location,
+  run.for_each_chain([&](const ChainPlan& plan, const ChainLocation& location) {
+    ChainOutcome chain{{}, location.saved.progress};
+    loader.load(location,
                 [&](const Archive& archive) { chain.measurements.archive(archive.group("measurements")); });
     if (chain.progress.written.bytes > 0) {
       ConfigurationPart part(part_path(folder, plan.task.name, first_chain + plan.index), {});
@@ -102,7 +99,7 @@ void copy_chains(const SavedRun& run, int first_chain, std::uint64_t seed, const
     chain.drop_first(plan.dropped(chain.progress));
     writer.add({plan.task.name, first_chain + plan.index, chain.progress},
                [&](const Archive& archive) { chain.measurements.archive(archive.group("measurements")); });
-  }
+  });
   writer.commit();
 }
 

@@ -1,5 +1,7 @@
 #include "mdp/run.hpp"
 
+#include <algorithm>
+
 #include "io/scratch_directory.hpp"
 #include "run/directory_run.hpp"
 #include "run/local_job_queue.hpp"
@@ -14,8 +16,11 @@ Result run(const Config& config, const RunOptions& options) {
   using namespace internal;
   if (!options.directory.empty()) return lead_run(config, options, nullptr);
 
-  // These two work on checkpoints.
-  if (const Study& study = Study::of(config); !study.precision.empty() || !study.start_from.empty()) {
+  // These three work on checkpoints.
+  const Study& study = Study::of(config);
+  const auto shares = [&](const Parameters& point) { return learns_together(study, point); };
+  if (!study.precision.empty() || !study.start_from.empty() ||
+      std::any_of(study.points.begin(), study.points.end(), shares)) {
     const ScratchDirectory scratch;
     RunOptions own = options;
     own.directory = scratch.path();
@@ -25,7 +30,7 @@ Result run(const Config& config, const RunOptions& options) {
   ProgressMonitor monitor(options);
   const int threads = threads_to_use(options.threads);
   require_feasible(config, threads);
-  const Manifest manifest = Manifest::of(Study::of(config));
+  const Manifest manifest = Manifest::of(study);
   Jobs jobs(manifest, threads);
   MemoryStore store(jobs);
   for (std::size_t finished = 0; finished < jobs.tasks();) {

@@ -20,17 +20,10 @@ SavedRun::SavedRun(const std::filesystem::path& directory, Manifest manifest, in
   if (jobs_.is_merged()) jobs_.schedule().restrict_to(checkpoints_.tasks());
 }
 
-template <class Visit>
-void SavedRun::for_each_chain(const Visit& visit) const {
-  for (std::size_t job = 0; job < jobs_.size(); ++job) {
-    const ChainPlan plan = jobs_.plan(job);
-    if (const ChainLocation* location = find(plan)) visit(plan, location->saved.progress);
-  }
-}
-
 bool SavedRun::has_every_chain() const {
   std::size_t finished = 0;
-  for_each_chain([&](const ChainPlan& plan, const ChainProgress& progress) {
+  for_each_chain([&](const ChainPlan& plan, const ChainLocation& location) {
+    const ChainProgress& progress = location.saved.progress;
     finished += plan.is_finished(progress) ? 1 : 0;
   });
   return finished == jobs_.size() || jobs_.is_merged();
@@ -135,7 +128,8 @@ std::uint64_t SavedRun::dropped_configurations(const ChainPlan& plan, const Chai
 
 Result SavedRun::write_data() {
   std::uint64_t most_sweeps = 0;
-  for_each_chain([&](const ChainPlan&, const ChainProgress& progress) {
+  for_each_chain([&](const ChainPlan&, const ChainLocation& location) {
+    const ChainProgress& progress = location.saved.progress;
     most_sweeps = std::max(most_sweeps, progress.measurement.sweeps);
   });
   DataFiles files{{directory_ / kSeriesName, manifest_.study, most_sweeps},
@@ -145,7 +139,8 @@ Result SavedRun::write_data() {
   files.tables.commit();
   if (manifest_.study.configurations == 0) return result;
   AtomicFile joined(directory_ / kConfigurationsName);
-  for_each_chain([&](const ChainPlan& plan, const ChainProgress& progress) {
+  for_each_chain([&](const ChainPlan& plan, const ChainLocation& location) {
+    const ChainProgress& progress = location.saved.progress;
     if (!plan.task.writes_configurations) return;
     copy_part(part_path(checkpoints_.folder(), plan.task.name, plan.index), progress.written,
               dropped_configurations(plan, progress),
@@ -157,7 +152,8 @@ Result SavedRun::write_data() {
 }
 
 void SavedRun::verify_configurations() const {
-  for_each_chain([&](const ChainPlan& plan, const ChainProgress& progress) {
+  for_each_chain([&](const ChainPlan& plan, const ChainLocation& location) {
+    const ChainProgress& progress = location.saved.progress;
     verify_part(part_path(checkpoints_.folder(), plan.task.name, plan.index), progress.written);
   });
 }

@@ -30,6 +30,14 @@ class SavedRun {
   [[nodiscard]] const ChainLocation* find(const ChainPlan& plan) const {
     return checkpoints_.find(plan.task.name, plan.index);
   }
+  /// Calls visit(plan, location) for the saved chains, in the order of configurations.jsonl.
+  template <class Visit>
+  void for_each_chain(const Visit& visit) const {
+    for (std::size_t job = 0; job < jobs_.size(); ++job) {
+      const ChainPlan plan = jobs_.plan(job);
+      if (const ChainLocation* location = find(plan)) visit(plan, *location);
+    }
+  }
 
   [[nodiscard]] bool has_every_chain() const;
   /// Plans all that the results so far call for: a method's later rounds, and the lengths for a precision.
@@ -60,9 +68,6 @@ class SavedRun {
   Summary summarise(DataFiles* files);
   TaskOutcome analyse(std::size_t task, CheckpointLoader& loader, DataFiles* files);
   bool raise_goals();
-  /// Calls visit(plan, progress) in the order of configurations.jsonl.
-  template <class Visit>
-  void for_each_chain(const Visit& visit) const;
 
   std::filesystem::path directory_;
   Manifest manifest_;

@@ -47,7 +47,7 @@ class Workers {
     for (unsigned answered = requests_; true;) {
       chain.sweep();
       report(done = start + cost * plan.share_done(chain.progress()));
-      if (chain.is_finished() || is_stopping_) break;
+      if (chain.is_finished() || plan.waits_for_others(chain.progress()) || is_stopping_) break;
       if (answered == requests_) continue;
       store_.keep(assignment.job, chain);
       answered = requests_;
