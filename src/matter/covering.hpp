@@ -49,6 +49,11 @@ class Covering {
     return static_cast<int>((word >> (8 * direction)) & 0xff);
   }
 
+  /// The slots that hold no monomer, or at least 128 on a loop.
+  static constexpr int taken_slots(Word word) {
+    return static_cast<int>(((word & (kCounts | kLoopFlag)) * kEveryByte) >> 56);
+  }
+
   /// Numbers the dimers of `word` from 0, and marks each direction whose dimers reach beyond number `slot`.
   /// If none does, that slot is a monomer.
   static constexpr Word slots_beyond(Word word, int slot) {

@@ -109,6 +109,7 @@ MesonPass::Condensate MesonPass::run_past_fixed_loops(Phase phase, int sign, Str
   const bool is_controlled = control_.applies_to(flows.slots);
   const double acceptance = is_controlled ? worm_.best_dimer_acceptance(control_.density()) : 1;
   worm_.set_openings(acceptance, candidates / volume);
+  worm_.track_absorption(is_controlled);
   flows.closing_rate = covering_.colours() * candidates * worm_.closing_probability();
   flows.absorbing_rate = covering_.colours() * candidates * worm_.hop_probability() / acceptance;
   most_measured_closed_ = 4 * mass_ * mass_ * candidates;
@@ -120,7 +121,8 @@ MesonPass::Condensate MesonPass::run_past_fixed_loops(Phase phase, int sign, Str
   // measured better than their number is.
   const double worms_per_attempt = free_sites / candidates / worm_.attempts_per_worm();
   const double worms = static_cast<double>(worm_count_.worms()) * std::sqrt(free_sites / volume);
-  starts_.begin(std::max<std::int64_t>(std::llround(worms / worms_per_attempt), 1), acceptance);
+  starts_.begin(std::max<std::int64_t>(std::llround(worms / worms_per_attempt), 1), acceptance,
+                worm_.is_large() && !starts_.uses_list() ? worm_.pack() : nullptr);
 
   std::int64_t attempts = 0;
   std::int64_t steps = 0;
@@ -145,12 +147,14 @@ MesonPass::Condensate MesonPass::run_past_fixed_loops(Phase phase, int sign, Str
     steps_.accepted += worm_.moves();
     if (phase == Phase::kThermalizing && worm_count_.has_overshot(static_cast<double>(steps))) break;
   }
+  worm_.unpack();
   steps_.attempts += steps;
   sums.add_attempts(attempts, sign);
 
   if (is_controlled) {
     const MonomerControl::Corrections corrections = control_.corrections(flows, flavours_);
     sums.add_terms(sign, corrections.monomers * weight_per_monomer_, corrections.pairs * weight_per_monomer_);
+    if (phase == Phase::kMeasuring && may_miss_loops_) allow_for_unseen_loop();
   }
   if (phase == Phase::kThermalizing) {
     const double made = static_cast<double>(attempts) * worms_per_attempt;
@@ -159,6 +163,16 @@ MesonPass::Condensate MesonPass::run_past_fixed_loops(Phase phase, int sign, Str
   }
   if (correlator != nullptr) correlator->end_pass(attempts, sums.sign);
   return finish(phase, attempts, sums);
+}
+
+// The control leaves so little noise that one rare loop around time could outweigh it.
+void MesonPass::allow_for_unseen_loop() {
+  const Torus& torus = covering_.torus();
+  const double per_site = covering_.colours() * control_.density() / (2 * mass_);
+  condensate_.raise_quantum(per_site / static_cast<double>(torus.lines()));
+  condensate_abs_.raise_quantum(per_site / static_cast<double>(torus.lines()));
+  susceptibility_.raise_quantum(2 * per_site * per_site * torus.extents().back());
+  susceptibility_abs_.raise_quantum(2 * per_site * per_site * torus.extents().back());
 }
 
 void MesonPass::refuse_to_hang() const {

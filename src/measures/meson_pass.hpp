@@ -60,7 +60,12 @@ class MesonPass {
   [[nodiscard]] std::int64_t worms() const { return last_attempts_; }
   void never_forget() { worm_count_.never_forget(); }
   /// For a chain that is made to visit every baryon number, and so cannot miss the holes in a full lattice.
-  void expect_no_holes() { hole_condensate_ = hole_susceptibility_ = 0; }
+  void expect_no_holes() {
+    hole_condensate_ = hole_susceptibility_ = 0;
+    expect_no_unseen_loops();
+  }
+  /// For a chain that cannot miss a rare loop around time, because there is none or it is made to visit them.
+  void expect_no_unseen_loops() { may_miss_loops_ = false; }
   void archive(const Archive& archive);
 
  private:
@@ -162,6 +167,7 @@ class MesonPass {
     steps_.accepted += worm_.moves();
   }
 
+  void allow_for_unseen_loop();
   void refuse_to_hang() const;
   void add_sums(std::int64_t worms, const Sums& sums);
   void file_under(std::int64_t sector, const Sums& sums, MesonCorrelator* correlator);
@@ -178,6 +184,7 @@ class MesonPass {
   // What one line of mesons would add to a lattice that is full of loops.
   double hole_condensate_ = 0;
   double hole_susceptibility_ = 0;
+  bool may_miss_loops_ = true;
   MesonWorm worm_;
   WormStarts starts_;
   WormCount worm_count_;  // at q = 1, and as if no site were on a loop unless loops move around the worm

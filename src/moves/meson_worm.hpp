@@ -7,6 +7,7 @@
 
 #include "core/stream.hpp"
 #include "core/torus.hpp"
+#include "matter/compact_covering.hpp"
 #include "matter/covering.hpp"
 #include "moves/power_tally.hpp"
 #include "moves/separation_weight.hpp"
@@ -64,6 +65,13 @@ class MesonWorm {
   /// moves.
   void tally_by_power(std::int64_t power, PowerTally& tally);
 
+  /// Whether the lattice outgrows the cache.
+  [[nodiscard]] bool is_large() const { return is_large_; }
+  /// Until unpack(), worms run on a compact copy, and nothing else may use the covering's sites. Returns that
+  /// copy, or null if the covering has none and the worms go on as before.
+  const CompactCovering* pack();
+  void unpack();
+
   [[nodiscard]] bool is_open() const { return open_; }
   /// Another move may carry the head to a monomer of the same sublattice, unless its separation is weighted.
   Site& head() { return head_; }
@@ -73,9 +81,10 @@ class MesonWorm {
   /// Steps, and those of them that changed the covering, since the worm opened.
   [[nodiscard]] std::int64_t steps() const { return steps_; }
   [[nodiscard]] std::int64_t moves() const { return steps_ - refused_; }
-  /// Summed over those steps: the probability that a hop to a random neighbour would absorb a monomer. It is
-  /// not kept with a SeparationWeight.
-  [[nodiscard]] double absorption() const { return absorption_; }
+  /// Summed over those steps: the probability that a hop to a random neighbour would absorb a monomer.
+  [[nodiscard]] double absorption() const { return absorption_ / (temporal_weight_ + spatial_weight_); }
+  /// Not with a SeparationWeight.
+  void track_absorption(bool tracks);
 
   /// For thermalization only.
   void tune();
@@ -83,8 +92,15 @@ class MesonWorm {
   void archive(const Archive& archive);
 
  private:
-  template <bool Weighted, bool Tallies, bool LooksAhead>
+  /// What a walk keeps count of. Powers of γ come with the separation.
+  enum class Tracks { kSteps, kAbsorption, kSeparation, kPowers };
+  using Walk = double (MesonWorm::*)(Stream&, std::int64_t);
+
+  template <class Code, bool LooksAhead, Tracks Tracked>
   double walk(Stream& shared_stream, std::int64_t limit);
+  template <Tracks Tracked>
+  [[nodiscard]] Walk walk_that_tracks() const;
+  void choose_walk();
   [[nodiscard]] int power_of(Direction dimer) const {
     return axis_of(dimer) == covering_.torus().time_axis() ? 2 : 0;
   }
@@ -100,10 +116,15 @@ class MesonWorm {
   // Of a random word: up to the first threshold a temporal hop, up to the second a spatial one.
   std::uint64_t temporal_threshold_ = 0;
   std::uint64_t hop_threshold_ = 0;
-  std::uint64_t temporal_hop_threshold_;  // the first of them, given a hop
-  std::array<double, kMaxColours + 1> inverses_{};
+  // N − k and its inverse for k slots, and 0 for the counts that flag a loop or a frozen link.
+  std::array<double, 256> monomers_beside_{};
+  std::array<double, 256> share_beside_{};
   std::optional<SeparationWeight> separation_;
-  double (MesonWorm::*walk_)(Stream&, std::int64_t) = nullptr;
+  bool is_large_;
+  bool tracks_absorption_ = false;
+  bool is_packed_ = false;
+  CompactCovering compact_;
+  Walk walk_ = nullptr;
 
   bool open_ = false;
   Site head_;

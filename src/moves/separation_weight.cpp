@@ -8,7 +8,6 @@
 namespace mdp::internal {
 namespace {
 
-constexpr int kLastShell = 255;
 constexpr double kReachPerMeanDistance = 0.8;  // the merit is flat from 0.6 to 1
 constexpr double kMemory = 0.98;  // of one tuning, so that the starting configuration is forgotten
 
@@ -18,11 +17,7 @@ SeparationWeight::Geometry::Geometry(const Torus& torus, int steps_per_shell) : 
   double sites = 0;
   double shells = 0;
   torus.for_each_site([&](Site site) {
-    int distance = 0;
-    for (int axis = 0; axis < torus.dimensions(); ++axis) {
-      const int x = torus.coordinate(site, axis);
-      distance += std::min(x, torus.extent(axis) - x);
-    }
+    const int distance = distance_of(torus, site);
     if ((distance + 1) % steps_per_shell != 0) return;
     const auto shell = static_cast<std::size_t>(std::min(distance / steps_per_shell, kLastShell));
     shell_of[site.index()] = static_cast<std::uint8_t>(shell);

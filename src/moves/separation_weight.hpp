@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <vector>
@@ -28,6 +29,10 @@ class SeparationWeight {
   explicit SeparationWeight(const Torus& torus, Sites sites = Sites::kOtherSublattice);
 
   [[nodiscard]] int shell_of(Site displacement) const { return geometry_->shell_of[displacement.index()]; }
+  /// The same for the other sublattice, without the table that on a large lattice would miss the cache.
+  static int compute_shell(const Torus& torus, Site displacement) {
+    return std::min(distance_of(torus, displacement) / 2, kLastShell);
+  }
   [[nodiscard]] const Shell& shell(int index) const { return shells_[index]; }
 
   /// Reports visits of the head: Σ 1/f and Σ s/f.
@@ -42,6 +47,17 @@ class SeparationWeight {
   void archive(const Archive& archive);
 
  private:
+  static constexpr int kLastShell = 255;
+
+  static int distance_of(const Torus& torus, Site displacement) {
+    int distance = 0;
+    for (int axis = 0; axis < torus.dimensions(); ++axis) {
+      const int x = torus.coordinate(displacement, axis);
+      distance += std::min(x, torus.extent(axis) - x);
+    }
+    return distance;
+  }
+
   struct Geometry {
     explicit Geometry(const Torus& torus, int steps_per_shell = 2);
 

@@ -50,7 +50,7 @@ std::int64_t WormStarts::count_movable_slots() const {
     const Covering::Word frozen_bytes = ((word & Covering::kFrozenFlags) >> 6) * 0xff;
     return (word & Covering::kLoopFlag) != 0
                ? 0
-               : covering_.colours() - taken_slots(word & frozen_bytes & Covering::kCounts);
+               : covering_.colours() - Covering::taken_slots(word & frozen_bytes & Covering::kCounts);
   };
   std::int64_t slots = 0;
   if (uses_list_) {
@@ -64,7 +64,8 @@ std::int64_t WormStarts::count_movable_slots() const {
   return slots;
 }
 
-void WormStarts::begin(std::int64_t attempts, double dimer_acceptance) {
+void WormStarts::begin(std::int64_t attempts, double dimer_acceptance, const CompactCovering* compact) {
+  codes_ = compact != nullptr ? compact->codes() : nullptr;
   next_ = drawn_ = 0;
   undrawn_ = attempts;
   const int colours = covering_.colours();
@@ -83,7 +84,7 @@ void WormStarts::draw_batch(Stream& shared_stream) {
     const Wide scaled = Wide{stream()} * candidates;
     const auto candidate = static_cast<std::size_t>(scaled >> 64);
     const std::size_t index = uses_list_ ? listed_[candidate] : candidate;
-    __builtin_prefetch(words_ + index);
+    __builtin_prefetch(codes_ != nullptr ? static_cast<const void*>(codes_ + index) : words_ + index);
     batch_[i] = {index, static_cast<std::uint64_t>(scaled) >> 1};
   }
   shared_stream = stream;

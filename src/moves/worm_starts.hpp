@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/stream.hpp"
+#include "matter/compact_covering.hpp"
 #include "matter/covering.hpp"
 
 namespace mdp::internal {
@@ -27,6 +28,7 @@ class WormStarts {
 
   /// Looks at the loops. Nothing is kept from an earlier pass.
   void survey();
+  [[nodiscard]] bool uses_list() const { return uses_list_; }
   /// The sites that attempts draw from.
   [[nodiscard]] std::int64_t candidates() const { return candidates_; }
   /// Those of them that count as off the loops.
@@ -34,7 +36,8 @@ class WormStarts {
   /// The slots that hold a monomer, or a dimer that the worm can move. This reads the whole lattice.
   [[nodiscard]] std::int64_t count_movable_slots() const;
 
-  void begin(std::int64_t attempts, double dimer_acceptance);
+  /// Sites are read from `compact`, unless that is null.
+  void begin(std::int64_t attempts, double dimer_acceptance, const CompactCovering* compact);
   [[nodiscard]] bool has_attempts() const { return next_ < drawn_ || undrawn_ > 0; }
 
   /// Makes attempts until one succeeds or none is left.
@@ -44,8 +47,8 @@ class WormStarts {
       if (next_ == drawn_) draw_batch(stream);
       for (int i = next_; i < drawn_; ++i) {
         const Draw draw = batch_[i];
-        const Covering::Word word = words_[draw.index];
-        const int taken = taken_slots(word);
+        const int taken = Covering::taken_slots(
+            codes_ != nullptr ? CompactCovering::word_of(codes_[draw.index]) : words_[draw.index]);
         if (draw.chance >= opens_below_[taken]) continue;
         start.attempts += i + 1 - next_;
         next_ = i + 1;
@@ -66,18 +69,11 @@ class WormStarts {
   __extension__ using Wide = unsigned __int128;
   /// Attempts are drawn this many at a time, so that their sites come from memory together.
   static constexpr int kBatch = 64;
-  static constexpr int kOnLoop = 128;
 
   struct Draw {
     std::size_t index;
     std::uint64_t chance;  // of 63 bits
   };
-
-  /// The slots without a monomer, or at least kOnLoop.
-  static int taken_slots(Covering::Word word) {
-    return static_cast<int>(((word & (Covering::kCounts | Covering::kLoopFlag)) * Covering::kEveryByte) >>
-                            56);
-  }
 
   /// Torus::site without its divisions: the coordinates are the digits of the fraction (index + ½)/V.
   [[nodiscard]] Site site_of(std::size_t index) const {
@@ -96,11 +92,12 @@ class WormStarts {
 
   const Covering& covering_;
   const Covering::Word* words_ = nullptr;
+  const CompactCovering::Code* codes_ = nullptr;
   std::uint64_t half_site_;  // 2⁶³/V
   std::array<std::uint64_t, kMaxDimensions> unit_steps_{};
   // Of a draw's chance, by the number of taken slots.
   std::array<std::uint64_t, kMaxColours + 1> monomer_below_{};
-  std::array<std::uint64_t, std::size_t{2} * kOnLoop> opens_below_{};
+  std::array<std::uint64_t, 256> opens_below_{};
 
   std::vector<std::uint32_t> listed_;
   bool uses_list_ = false;
