@@ -21,6 +21,8 @@ constexpr double kAdvisedThermalization = 10;
 // that was allowed for. In the calibration's runs, the quoted error covers those that are more or smaller.
 constexpr double kFewestLargeEvents = 4;
 constexpr double kLargeEvent = 4;
+// In errors. It is below kResolvedSign, so that it seldom decides unless the sign has the better estimator.
+constexpr double kResolvedDivisor = 3;
 
 using Tested = std::vector<const RawEstimate*>;
 
@@ -100,10 +102,14 @@ bool is_resolved(const Estimate& sign) {
 
 Estimate RawEstimate::bounded() const { return with_quoted_error(ratio, least_error); }
 
-bool assess(const std::vector<RawEstimate>& estimates, std::optional<int> chains, PointResult& result) {
+bool assess(const std::vector<RawEstimate>& estimates, std::optional<int> chains, PointResult& result,
+            const Estimate& divisor) {
   const auto sign = std::find_if(estimates.begin(), estimates.end(),
                                  [](const RawEstimate& estimate) { return estimate.name == "sign"; });
-  const bool resolved = sign == estimates.end() || is_resolved(with_noise_alone(*sign, result.sweeps));
+  const Estimate noisy_sign =
+      sign == estimates.end() ? Estimate{1, 0, {}} : with_noise_alone(*sign, result.sweeps);
+  const bool is_divisor_unresolved = divisor.error && divisor.mean <= kResolvedDivisor * *divisor.error;
+  const bool resolved = is_resolved(noisy_sign) && !is_divisor_unresolved;
   std::vector<std::string> withheld = {"sign"};
   Tested tested;
   for (const RawEstimate& estimate : estimates) {
@@ -114,11 +120,12 @@ bool assess(const std::vector<RawEstimate>& estimates, std::optional<int> chains
   }
 
   if (!resolved) {
+    const Estimate& culprit = is_resolved(noisy_sign) ? divisor : noisy_sign;
     result.diagnostics.push_back(
         {kSignUnresolved, withheld,
          fmt::format("The sign is not resolved: {:.2g} +- {:.2g} cannot be told from zero, so sign-weighted "
                      "results are not given. A longer run, a smaller lattice or a larger mass may help.",
-                     sign->ratio.mean.value_or(0), *with_noise_alone(*sign, result.sweeps).error)});
+                     culprit.mean.value_or(0), culprit.error.value_or(0))});
   }
   if (chains) judge_length(tested, *chains, result);
   judge_histories(tested, shows_drift, "series_drifts",

@@ -33,6 +33,9 @@ struct RawEstimate {
 /// Adds the estimates to a result that has its sweeps. It withholds those that need an unresolved sign, and
 /// says in plain words what the histories give reason to distrust. With the number of `chains`, it also
 /// judges the run's length by τ_int. Returns whether the sign, if there is one, is resolved.
-bool assess(const std::vector<RawEstimate>& estimates, std::optional<int> chains, PointResult& result);
+/// `divisor` is the mean of the signs that the estimates were divided by, where that may be noisier than
+/// "sign".
+bool assess(const std::vector<RawEstimate>& estimates, std::optional<int> chains, PointResult& result,
+            const Estimate& divisor = {});
 
 }  // namespace mdp::internal

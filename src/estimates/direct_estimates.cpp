@@ -49,6 +49,23 @@ RawEstimate estimate_formula(const ChainRecords& chains, const Formula& formula,
           formula.inputs};
 }
 
+/// The mean sign by which the condensate is divided. A model may measure "sign" itself far better than that.
+Estimate divisor_of(const ChainRecords& chains) {
+  std::vector<std::vector<double>> samples(chains.size());
+  std::vector<RatioBins> signs;
+  for (const Measurements* chain : chains) {
+    const auto condensate = chain->observables().find("condensate");
+    if (condensate == chain->observables().end() || !chain->observables().contains("sign")) return {};
+    const RatioBins bins = condensate->second.series().bins();
+    std::vector<double>& own = samples[signs.size()];
+    own.assign(bins.denominator.size(), static_cast<double>(bins.bin_size));
+    own.back() = static_cast<double>(bins.samples % bins.bin_size);
+    signs.push_back({bins.denominator, own, bins.bin_size, bins.samples});
+  }
+  const RatioEstimate divisor = estimate_ratio(signs);
+  return {divisor.mean, divisor.error, {}};
+}
+
 void add_loops(const ChainRecords& chains, bool has_sign, PointResult& result) {
   using Figure = LoopHistogram::Figure;
   if (result.parameters.flavours > 1) result.loops_by_flavour.resize(result.parameters.flavours);
@@ -118,7 +135,7 @@ PointResult estimate_directly(const Parameters& point, const ChainRecords& chain
   for (const Formula& formula : formulas)
     estimates.push_back(
         estimate_formula(chains, formula, rare_stay * quantum_of(formula, declarations, means), result));
-  const bool has_sign = assess(estimates, static_cast<int>(chains.size()), result);
+  const bool has_sign = assess(estimates, static_cast<int>(chains.size()), result, divisor_of(chains));
   add_loops(chains, has_sign, result);
   return result;
 }
