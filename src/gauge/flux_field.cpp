@@ -3,8 +3,15 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/geometric_gap.hpp"
+
 namespace mdp::internal {
 namespace {
+
+// A plane that a lattice without flux accepts less often than this is tried once in that many calls. No run
+// is long enough to gain from more, and at small β the planes would take as long as all other moves.
+constexpr double kHopelessPlane = 1e-15;
+constexpr int kCallsPerHopelessPlane = 64;
 
 /// ±1 … ±longest, uniformly.
 int draw_step(int longest, Stream& stream) {
@@ -22,6 +29,10 @@ FluxField::FluxField(const Torus& torus, double beta)
   int plane = 0;
   for (int mu = 0; mu < torus.dimensions(); ++mu) {
     for (int nu = mu + 1; nu < torus.dimensions(); ++nu) plane_of_[mu][nu] = plane_of_[nu][mu] = plane++;
+  }
+  for (int i = 0; i < cubes_in(torus.dimensions()); ++i) {
+    const auto [a, b, c] = kCubes[i];
+    faces_of_cube_[i] = 1U << plane_of_[a][b] | 1U << plane_of_[a][c] | 1U << plane_of_[b][c];
   }
 }
 
@@ -52,16 +63,54 @@ bool FluxField::try_changes(std::vector<Change>& changes, Stream& stream) const 
 }
 
 void FluxField::update_cubes(Stream& stream, MoveCount& count) {
-  constexpr std::array<std::array<int, 3>, 4> kCubes = {{{0, 1, 2}, {0, 1, 3}, {0, 2, 3}, {1, 2, 3}}};
-  const int cubes = torus_.dimensions() == 4 ? 4 : torus_.dimensions() - 2;
+  const int cubes = cubes_in(torus_.dimensions());
   if (cubes == 0) return;
-  torus_.for_each_site([&](Site corner) {
-    for (int i = 0; i < cubes; ++i) count.accepted += update_cube(corner, kCubes[i], stream) ? 1 : 0;
-  });
-  count.attempts += cubes * torus_.volume();
+  const std::size_t volume = torus_.volume();
+  marked_cubes_.assign(volume, 0);
+  for (std::size_t index = 0; index < volume; ++index) {
+    if (planes_with_flux(index) != 0) mark_cubes_beside(torus_.site(index));
+  }
+
+  const double most_accepted = std::pow(weights_.weight(1), 6);
+  std::int64_t gap = geometric_gap(most_accepted, stream);
+  for (std::size_t index = 0; index < volume; ++index) {
+    if (marked_cubes_[index] == 0 && gap >= cubes) {
+      gap -= cubes;
+      continue;
+    }
+    const Site corner = torus_.site(index);
+    for (int i = 0; i < cubes; ++i) {
+      double largest = 1;
+      if (((marked_cubes_[index] >> i) & 1) == 0) {
+        if (gap-- > 0) continue;
+        gap = geometric_gap(most_accepted, stream);
+        largest = most_accepted;
+      }
+      if (!update_cube(corner, kCubes[i], largest * stream.uniform(), stream)) continue;
+      ++count.accepted;
+      mark_cubes_beside(corner);
+      for (const int axis : kCubes[i]) mark_cubes_beside(torus_.neighbour(corner, forward(axis)));
+    }
+  }
+  count.attempts += cubes * volume;
 }
 
-bool FluxField::update_cube(Site corner, const std::array<int, 3>& axes, Stream& stream) {
+/// Marks the cubes that have one of this corner's fluxes on a face.
+void FluxField::mark_cubes_beside(Site corner) {
+  const unsigned planes = planes_with_flux(corner.index());
+  for (int i = 0; i < cubes_in(torus_.dimensions()); ++i) {
+    const auto mark = [&](Site site, bool has_flux) {
+      marked_cubes_[site.index()] |= static_cast<std::uint8_t>(static_cast<unsigned>(has_flux) << i);
+    };
+    mark(corner, (planes & faces_of_cube_[i]) != 0);
+    for (std::size_t normal = 0; normal < 3; ++normal) {
+      const int face = plane(kCubes[i][(normal + 1) % 3], kCubes[i][(normal + 2) % 3]);
+      mark(torus_.neighbour(corner, backward(kCubes[i][normal])), ((planes >> face) & 1) != 0);
+    }
+  }
+}
+
+bool FluxField::update_cube(Site corner, const std::array<int, 3>& axes, double uniform, Stream& stream) {
   const int step = draw_step(weights_.longest_step(), stream);
   std::array<int*, 6> faces{};
   std::array<int, 6> changes{};
@@ -73,7 +122,7 @@ bool FluxField::update_cube(Site corner, const std::array<int, 3>& axes, Stream&
     changes[2 * normal] = normal == 1 ? -step : step;
     changes[2 * normal + 1] = -changes[2 * normal];
   }
-  double threshold = stream.uniform();
+  double threshold = uniform;
   double weight = 1;
   for (std::size_t i = 0; i < faces.size(); ++i) {
     threshold *= weights_.weight(*faces[i]);
@@ -87,6 +136,9 @@ bool FluxField::update_cube(Site corner, const std::array<int, 3>& axes, Stream&
 void FluxField::update_planes(Stream& stream, MoveCount& count) {
   for (int mu = 0; mu < torus_.dimensions(); ++mu) {
     for (int nu = mu + 1; nu < torus_.dimensions(); ++nu) {
+      const double area = static_cast<double>(torus_.extent(mu)) * torus_.extent(nu);
+      const bool is_hopeless = area * weights_.log_weight(1) < std::log(kHopelessPlane);
+      if (is_hopeless && stream.below(kCallsPerHopelessPlane) != 0) continue;
       torus_.for_each_site([&](Site origin) {
         if (!torus_.wraps(origin, backward(mu)) || !torus_.wraps(origin, backward(nu))) return;
         ++count.attempts;

@@ -16,6 +16,8 @@ class FluxWeights {
   [[nodiscard]] double log_weight(int flux) const { return logs_[flux + centre_]; }
   /// I_p′/I_0, the weight with Re U_p inserted.
   [[nodiscard]] double derivative(int flux) const { return (weight(flux - 1) + weight(flux + 1)) / 2; }
+  /// I_p′/I_p, for a flux that has weight.
+  [[nodiscard]] double plaquette(int flux) const { return derivative(flux) / weight(flux); }
   /// A change of flux that a cube accepts often enough.
   [[nodiscard]] int longest_step() const { return longest_step_; }
 

@@ -1,5 +1,7 @@
 #include "matter/corner_states.hpp"
 
+#include <algorithm>
+#include <iterator>
 #include <map>
 #include <optional>
 #include <utility>
@@ -9,6 +11,7 @@ namespace {
 
 using Arrow = CornerState::Arrow;
 constexpr unsigned kCodes = 256;
+constexpr Direction kUnchanged = -1;
 
 /// None where two arrows point at one corner.
 std::optional<CornerState> decode(unsigned code) {
@@ -63,8 +66,11 @@ struct Table {
       alike.push_back(*state);
     }
     for (const auto& [code, place] : places) {
-      const std::vector<CornerState>& alike = by_surroundings[place.first];
-      choices[code] = {alike, &alike[place.second]};
+      const auto family = by_surroundings.find(place.first);
+      const CornerState& state = family->second[place.second];
+      choices[code] = {family->second, &state,
+                       static_cast<int>(std::distance(by_surroundings.begin(), family)),
+                       static_cast<int>(std::count(state.out.begin(), state.out.end(), Arrow::kOutside))};
     }
   }
 
@@ -82,22 +88,29 @@ const Table& table() {
 CornerStates::CornerStates(int mu, int nu) : choices_(table().choices.data()) {
   const std::array<Direction, 4> walk = {forward(mu), forward(nu), backward(mu), backward(nu)};
   for (int corner = 0; corner < 4; ++corner) {
-    direction_of_[corner] = {0, Covering::kNoArrow, walk[corner], opposite(walk[(corner + 3) % 4])};
+    const std::array<Direction, 4> direction_of = {kUnchanged, Covering::kNoArrow, walk[corner],
+                                                   opposite(walk[(corner + 3) % 4])};
     for (const Arrow arrow : {Arrow::kItself, Arrow::kNext, Arrow::kPrevious}) {
-      code_of_[corner][direction_of_[corner][arrow]] = static_cast<std::uint8_t>(arrow << (2 * corner));
+      code_of_[corner][direction_of[arrow]] = static_cast<std::uint8_t>(arrow << (2 * corner));
     }
+    for (std::size_t i = 0; i < rewritings_[corner].size(); ++i)
+      rewritings_[corner][i] = rewriting_of(direction_of[i / 4], direction_of[i % 4]);
   }
 }
 
-void CornerStates::write(const CornerState& state, const Corners& corners, Covering& covering) const {
-  for (std::size_t i = 0; i < corners.size(); ++i) {
-    std::array<Direction, 4> directions = direction_of_[i];
-    const Arrows old = covering.arrows(corners[i]);
-    directions[Arrow::kOutside] = old.in;
-    const Direction in = directions[state.in[i]];
-    directions[Arrow::kOutside] = old.out;
-    covering.set_word(corners[i], covering.word_of({in, directions[state.out[i]]}));
-  }
+CornerStates::Rewriting CornerStates::rewriting_of(Direction in, Direction out) {
+  constexpr Direction kAllBits = 0xff;
+  if (in == kUnchanged && out == kUnchanged) return {~Covering::Word{0}, 0};
+  if (in == kUnchanged) return {Covering::loop_word({kAllBits, 0}), Covering::loop_word({0, out})};
+  if (out == kUnchanged) return {Covering::loop_word({0, kAllBits}), Covering::loop_word({in, 0})};
+  if (in != out) return {0, Covering::loop_word({in, out})};
+  return {0, in == Covering::kNoArrow ? 0 : Covering::dimer(in)};
+}
+
+std::vector<std::span<const CornerState>> CornerStates::families() {
+  std::vector<std::span<const CornerState>> all;
+  for (const auto& entry : table().by_surroundings) all.emplace_back(entry.second);
+  return all;
 }
 
 }  // namespace mdp::internal

@@ -41,7 +41,12 @@ class CornerStates {
   struct Choice {
     std::span<const CornerState> alternatives;
     const CornerState* current = nullptr;
+    int family = 0;   ///< the place of `alternatives` in families()
+    int strands = 0;  ///< the corners whose arrow leaves the plaquette
   };
+
+  /// All sets of alternatives.
+  static std::vector<std::span<const CornerState>> families();
 
   CornerStates(int mu, int nu);
 
@@ -51,12 +56,26 @@ class CornerStates {
     return choices_[code];
   }
 
-  void write(const CornerState& state, const Corners& corners, Covering& covering) const;
+  void write(const CornerState& state, const Corners& corners, Covering& covering) const {
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+      const Rewriting& rewriting = rewritings_[i][4 * state.in[i] + state.out[i]];
+      covering.set_word(corners[i], (covering.word(corners[i]) & rewriting.kept) | rewriting.added);
+    }
+  }
 
  private:
+  /// What a corner keeps of its word, and what it gets. An arrow outside stays, and with one arrow inside and
+  /// one outside a site is on a loop before and after.
+  struct Rewriting {
+    Covering::Word kept;
+    Covering::Word added;
+  };
+
+  static Rewriting rewriting_of(Direction in, Direction out);
+
   const Choice* choices_;  // by two bits for each corner's arrow out
   std::array<std::array<std::uint8_t, Covering::kMissing + 1>, 4> code_of_{};  // by corner and direction
-  std::array<std::array<Direction, 4>, 4> direction_of_{};                     // by corner and Arrow
+  std::array<std::array<Rewriting, 16>, 4> rewritings_{};  // by corner, and its Arrows in and out
 };
 
 }  // namespace mdp::internal

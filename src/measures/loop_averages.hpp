@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "matter/covering.hpp"
 #include "series/measurements.hpp"
@@ -30,10 +31,11 @@ class LoopAverages {
     signed_sites_ += times * sign * covering.loop_sites();
   }
 
-  void end_pass() {
+  /// `sign` is a better estimate of the mean sign than that of the configurations which were added.
+  void end_pass(std::optional<double> sign = {}) {
     const auto count = static_cast<double>(count_);
     const double sites = count * static_cast<double>(covering_.torus().volume());
-    sign_.add(static_cast<double>(signs_) / count);
+    sign_.add(sign.value_or(static_cast<double>(signs_) / count));
     fraction_.add(static_cast<double>(signed_sites_) / sites, static_cast<double>(signs_) / count);
     fraction_abs_.add(static_cast<double>(sites_) / sites);
     count_ = signs_ = sites_ = signed_sites_ = 0;

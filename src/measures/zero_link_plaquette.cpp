@@ -63,18 +63,23 @@ double with_passing_loops(const PlaquetteLoops& plaquette, PlaquetteState state,
 double zero_link_plaquette(const U1Sampler& gauge, const Covering& covering, const ElectronLoops& loops) {
   double sum = 0;
   for_each_plaquette(
-      gauge, covering, loops, [&](std::size_t corner, const Plane& plane, const PlaquetteLoops& plaquette) {
+      gauge, covering, loops,
+      [&](std::size_t corner, const Plane& plane, const PlaquetteLoops& plaquette) {
         const auto& [links, count, labels, current, which] = plaquette;
-        if (count == 0) {
-          const auto dimer = [&](std::size_t i) { return covering.dimers(plaquette.links[i]) != 0; };
-          const bool paired = (dimer(0) && dimer(2)) || (dimer(1) && dimer(3));
-          sum += paired ? filled_from_within(gauge, links, false) : circulation(gauge, links).real();
-        } else if (current[0] * current[1] * current[2] * current[3] != 0) {
+        if (current[0] * current[1] * current[2] * current[3] != 0) {
           sum += filled_from_within(gauge, links, true);
         } else {
           sum +=
               with_passing_loops(plaquette, {plaquette, gauge, loops}, gauge.proposed_change(plane, corner));
         }
+      },
+      [&](const PlaquetteLinks& links) {
+        const auto dimer = [&](std::size_t i) {
+          return static_cast<unsigned>(covering.word(Site{links[i].origin}) ==
+                                       Covering::dimer(forward(links[i].axis)));
+        };
+        const bool paired = ((dimer(0) & dimer(2)) | (dimer(1) & dimer(3))) != 0;
+        sum += paired ? filled_from_within(gauge, links, false) : circulation(gauge, links).real();
       });
   return sum / static_cast<double>(covering.torus().volume() * gauge.planes().size());
 }

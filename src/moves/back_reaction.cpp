@@ -11,8 +11,8 @@ void test_proposal(U1Sampler& gauge, const Covering& covering, ElectronLoops& lo
                    MoveCount& tested) {
   if (covering.loop_sites() == 0) return;
   for_each_plaquette(
-      gauge, covering, loops, [&](std::size_t corner, const Plane& plane, const PlaquetteLoops& plaquette) {
-        if (plaquette.count == 0) return;
+      gauge, covering, loops,
+      [&](std::size_t corner, const Plane& plane, const PlaquetteLoops& plaquette) {
         ++tested.attempts;
         PlaquetteState state(plaquette, gauge, loops);
         const double threshold = stream.uniform() * std::abs(state.weight());
@@ -28,7 +28,8 @@ void test_proposal(U1Sampler& gauge, const Covering& covering, ElectronLoops& lo
         for (int j = 0; j < plaquette.count; ++j) {
           loops.set_phase(plaquette.labels[j], state.loops[j] / std::sqrt(squared_modulus(state.loops[j])));
         }
-      });
+      },
+      [](const PlaquetteLinks& /*always_accepted*/) {});
 }
 
 void test_twist(U1Sampler& gauge, const Torus& torus, ElectronLoops& loops, Stream& stream,

@@ -142,6 +142,25 @@ void ElectronLoops::set_phase(int label, Complex phase) {
   sign_ *= loops_[label].sign();
 }
 
+void ElectronLoops::add_plaquette_loop(const Corners& corners, Complex product) {
+  const int label = enrol({product / std::sqrt(squared_modulus(product))});
+  for (const Site corner : corners) labels_[corner.index()] = label;
+}
+
+void ElectronLoops::remove_plaquette_loop(const Corners& corners) {
+  const int label = labels_[corners[0].index()];
+  sign_ *= loops_[label].sign();
+  free_labels_.push_back(label);
+  for (const Site corner : corners) labels_[corner.index()] = kNoLoop;
+}
+
+void ElectronLoops::reroute(int label, const Corners& corners, Complex product, int change_of_fermion_sign) {
+  set_phase(label, product / std::sqrt(squared_modulus(product)));
+  loops_[label].fermion_sign *= change_of_fermion_sign;
+  sign_ *= change_of_fermion_sign;
+  for (const Site corner : corners) labels_[corner.index()] = covering_.on_loop(corner) ? label : kNoLoop;
+}
+
 double ElectronLoops::log_weight() const {
   const Torus& torus = covering_.torus();
   double sum = 0;

@@ -6,6 +6,7 @@
 #include "core/complex_field.hpp"
 #include "core/staggered_phases.hpp"
 #include "core/stream.hpp"
+#include "matter/corner_states.hpp"
 #include "matter/covering.hpp"
 #include "matter/loop.hpp"
 #include "moves/loop_move.hpp"
@@ -50,6 +51,12 @@ class ElectronLoops {
   [[nodiscard]] const ElectronLoop& loop(int label) const { return loops_[label]; }
   /// Records that links of a loop have changed.
   void set_phase(int label, Complex phase);
+
+  // These record what another move has done to the covering at one plaquette's corners. `product` is Ũ(ℓ), up
+  // to a positive factor.
+  void add_plaquette_loop(const Corners& corners, Complex product);
+  void remove_plaquette_loop(const Corners& corners);
+  void reroute(int label, const Corners& corners, Complex product, int change_of_fermion_sign);
 
   /// ln Π|Re Ũ(ℓ)|, right after refresh().
   [[nodiscard]] double log_weight() const;

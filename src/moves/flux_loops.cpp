@@ -9,52 +9,64 @@ namespace mdp::internal {
 
 FluxLoops::FluxLoops(Covering& covering, const StaggeredPhases& phases, FluxField& flux, int& sign,
                      double mass)
-    : covering_(covering), phases_(phases), flux_(flux), sign_(sign), worm_(covering, flux) {
+    : covering_(covering),
+      phases_(phases),
+      flux_(flux),
+      sign_(sign),
+      worm_(covering, flux),
+      scan_(covering),
+      weights_(mass) {
   for (int mu = 0; mu < covering.torus().dimensions(); ++mu) {
     for (int nu = mu + 1; nu < covering.torus().dimensions(); ++nu) planes_.push_back({mu, nu, {mu, nu}});
   }
-  for (std::size_t n = 0; n < monomer_weights_.size(); ++n) monomer_weights_[n] = std::pow(2 * mass, n);
 }
 
-template <bool KeepsMonomers>
-bool FluxLoops::update(const Corners& corners, int plane, Stream& stream, Averages& sums) {
-  const CornerStates& states = planes_[plane].states;
-  const auto& [alternatives, current] = states.read(covering_, corners);
-  const FluxWeights& gauge = flux_.weights();
-  int& flux = flux_.at(corners[0], plane);
-  const int uncirculated = flux + current->circulation;
+inline bool FluxLoops::adopt(const CornerState& drawn, const CornerState& current, const Corners& corners,
+                             int plane) {
+  if (&drawn == &current) return false;
+  planes_[plane].states.write(drawn, corners, covering_);
+  flux_.at(corners[0], plane) += current.circulation - drawn.circulation;
+  sign_ *= drawn.sign * current.sign;
+  return true;
+}
 
+inline bool FluxLoops::update(const Corners& corners, int plane, Stream& stream, Averages& sums) {
+  const CornerStates::Choice& choice = planes_[plane].states.read(covering_, corners);
+  const CornerWeights::ByCirculation& fillings = weights_.of(choice);
+  const FluxWeights& gauge = flux_.weights();
+  const int highest_flux = flux_.at(corners[0], plane) + choice.current->circulation + 1;
+
+  std::array<double, 3> weights{};
+  Averages own;
+  for (int i = 0; i < 3; ++i) {
+    weights[i] = fillings[i].weight * gauge.weight(highest_flux - i);
+    const double inserted = fillings[i].weight * gauge.derivative(highest_flux - i);
+    own.plaquette += fillings[i].sign * inserted;
+    own.sign += fillings[i].sign * weights[i];
+    own.plain_plaquette += inserted;
+  }
+  const double share = 1 / (weights[0] + weights[1] + weights[2]);
+  const double signed_share = sign_ * choice.current->sign * share;
+  sums.plaquette += signed_share * own.plaquette;
+  sums.sign += signed_share * own.sign;
+  sums.plain_plaquette += share * own.plain_plaquette;
+  return adopt(fillings[draw_of_three(weights, stream)].draw(stream), *choice.current, corners, plane);
+}
+
+bool FluxLoops::update_keeping_monomers(const Corners& corners, int plane, Stream& stream) {
+  const CornerStates::Choice& choice = planes_[plane].states.read(covering_, corners);
+  const int uncirculated = flux_.at(corners[0], plane) + choice.current->circulation;
   std::array<double, 9> running;
   double total = 0;
-  double signed_total = 0;
-  double inserted = 0;
-  double plain_inserted = 0;
-  for (std::size_t i = 0; i < alternatives.size(); ++i) {
-    const CornerState& state = alternatives[i];
-    const double fermions = KeepsMonomers ? static_cast<double>(state.monomers == current->monomers)
-                                          : monomer_weights_[state.monomers];
-    const double weight = fermions * gauge.weight(uncirculated - state.circulation);
-    running[i] = total += weight;
-    signed_total += state.sign * weight;
-    const double derivative = gauge.derivative(uncirculated - state.circulation);
-    inserted += state.sign * fermions * derivative;
-    plain_inserted += fermions * derivative;
+  for (std::size_t i = 0; i < choice.alternatives.size(); ++i) {
+    const CornerState& state = choice.alternatives[i];
+    running[i] = total += static_cast<double>(state.monomers == choice.current->monomers) *
+                          flux_.weights().weight(uncirculated - state.circulation);
   }
-  if constexpr (!KeepsMonomers) {
-    const double share = sign_ * current->sign / total;
-    sums.plaquette += share * inserted;
-    sums.sign += share * signed_total;
-    sums.plain_plaquette += share * sign_ * current->sign * plain_inserted;
-  }
-
   const double pick = stream.uniform() * total;
-  const CornerState* drawn = alternatives.data();
-  for (std::size_t i = 0; i + 1 < alternatives.size(); ++i) drawn += running[i] <= pick ? 1 : 0;
-  if (drawn == current) return false;
-  states.write(*drawn, corners, covering_);
-  flux = uncirculated - drawn->circulation;
-  sign_ *= drawn->sign * current->sign;
-  return true;
+  const CornerState* drawn = choice.alternatives.data();
+  for (std::size_t i = 0; i + 1 < choice.alternatives.size(); ++i) drawn += running[i] <= pick ? 1 : 0;
+  return adopt(*drawn, *choice.current, corners, plane);
 }
 
 FluxLoops::Averages FluxLoops::sweep(Stream& stream, MoveCount& count) {
@@ -63,13 +75,46 @@ FluxLoops::Averages FluxLoops::sweep(Stream& stream, MoveCount& count) {
   torus.for_each_site([&](Site site) {
     for (int plane = 0; plane < static_cast<int>(planes_.size()); ++plane) {
       const Corners corners = corners_of(torus, site, planes_[plane].mu, planes_[plane].nu);
-      count.accepted += update<false>(corners, plane, stream, sums) ? 1 : 0;
+      count.accepted += update(corners, plane, stream, sums) ? 1 : 0;
     }
   });
   const std::size_t plaquettes = torus.volume() * planes_.size();
   count.attempts += plaquettes;
-  const auto number = static_cast<double>(plaquettes);
-  return {sums.plaquette / number, sums.sign / number, sums.plain_plaquette / number};
+  return sums / static_cast<double>(plaquettes);
+}
+
+FluxLoops::Averages FluxLoops::sweep_open_plaquettes(Stream& stream, MoveCount& count) {
+  const auto planes = static_cast<std::int64_t>(planes_.size());
+  const std::int64_t plaquettes = static_cast<std::int64_t>(covering_.torus().volume()) * planes;
+  Averages sums;
+  // The plaquettes that the scan passes over have no flux, and each counts with the sign at its turn.
+  std::int64_t next = 0;
+  std::int64_t passed = 0;
+  std::int64_t passed_signs = 0;
+  const auto pass_over_up_to = [&](std::int64_t number) {
+    passed += number - next;
+    passed_signs += sign_ * (number - next);
+    next = number + 1;
+  };
+  scan_.refresh();
+  scan_.run([&](std::size_t site) { return flux_.planes_with_flux(site); },
+            [&](const Corners& corners, int plane, bool is_open) {
+              pass_over_up_to(static_cast<std::int64_t>(corners[0].index()) * planes + plane);
+              if (is_open) {
+                const bool changed = update(corners, plane, stream, sums);
+                count.accepted += changed ? 1 : 0;
+                return changed;
+              }
+              const double value = flux_.weights().plaquette(flux_.at(corners[0], plane));
+              sums += {sign_ * value, static_cast<double>(sign_), value};
+              return false;
+            });
+  pass_over_up_to(plaquettes);
+  const double without_flux = flux_.weights().plaquette(0);
+  const auto signs = static_cast<double>(passed_signs);
+  sums += {signs * without_flux, signs, static_cast<double>(passed) * without_flux};
+  count.attempts += plaquettes;
+  return sums / static_cast<double>(plaquettes);
 }
 
 bool FluxLoops::run_worm(Stream& stream) {
@@ -96,8 +141,7 @@ std::int64_t FluxLoops::update_near(Site& head, Stream& stream) {
   const auto corner =
       static_cast<std::size_t>(std::find(corners.begin(), corners.end(), head) - corners.begin());
   if (!at_head && corner < corners.size()) return 1;
-  Averages unused;
-  if (update<true>(corners, plane, stream, unused) && at_head && covering_.monomers(head) == 0) {
+  if (update_keeping_monomers(corners, plane, stream) && at_head && covering_.monomers(head) == 0) {
     head = corners[(corner + 2) % 4];
   }
   return 1;
@@ -106,7 +150,7 @@ std::int64_t FluxLoops::update_near(Site& head, Stream& stream) {
 void FluxLoops::update_around(Site site, Stream& stream) {
   const auto [corners, plane] = draw_plaquette_at(site, stream);
   Averages unused;
-  update<false>(corners, plane, stream, unused);
+  update(corners, plane, stream, unused);
 }
 
 std::pair<Corners, int> FluxLoops::draw_plaquette_at(Site site, Stream& stream) const {

@@ -9,8 +9,10 @@
 #include "core/stream.hpp"
 #include "gauge/flux_field.hpp"
 #include "matter/corner_states.hpp"
+#include "matter/corner_weights.hpp"
 #include "matter/covering.hpp"
 #include "matter/loop.hpp"
+#include "matter/plaquette_scan.hpp"
 #include "mdp/result.hpp"
 #include "moves/surface_worm.hpp"
 
@@ -31,6 +33,16 @@ class FluxLoops {
     double plaquette = 0;  ///< times the sign
     double sign = 0;
     double plain_plaquette = 0;  ///< in Z_abs
+
+    Averages& operator+=(const Averages& more) {
+      plaquette += more.plaquette;
+      sign += more.sign;
+      plain_plaquette += more.plain_plaquette;
+      return *this;
+    }
+    Averages operator/(double count) const {
+      return {plaquette / count, sign / count, plain_plaquette / count};
+    }
   };
 
   /// `sign` is that of all flavours together.
@@ -38,9 +50,11 @@ class FluxLoops {
 
   [[nodiscard]] Covering& covering() const { return covering_; }
 
-  /// Updates every plaquette. The plaquette is ⟨I_p′/I_p⟩, which at small β comes from rare loops of huge
-  /// weight; it is averaged over each heatbath's alternatives instead, and so is right at β = 0 too.
+  /// Updates every plaquette. The plaquette is ⟨I_p′/I_p⟩, which at small β comes from rare loops of
+  /// huge weight; it is averaged over each heatbath's alternatives instead, and so is right at β = 0 too.
   Averages sweep(Stream& stream, MoveCount& count);
+  /// The same, but for the moves of monomers and dimers on plaquettes that PlaquetteScan finds closed.
+  Averages sweep_open_plaquettes(Stream& stream, MoveCount& count);
 
   /// Updates a random one of the plaquettes that have `site` as a corner.
   void update_around(Site site, Stream& stream);
@@ -64,8 +78,11 @@ class FluxLoops {
 
   /// Any of the plaquettes that have `site` as a corner, and its plane.
   std::pair<Corners, int> draw_plaquette_at(Site site, Stream& stream) const;
-  template <bool KeepsMonomers>
+  /// Adds the means over the alternatives to `sums`.
   bool update(const Corners& corners, int plane, Stream& stream, Averages& sums);
+  bool update_keeping_monomers(const Corners& corners, int plane, Stream& stream);
+  /// Returns whether that changes anything.
+  bool adopt(const CornerState& drawn, const CornerState& current, const Corners& corners, int plane);
 
   Covering& covering_;
   const StaggeredPhases& phases_;
@@ -73,7 +90,8 @@ class FluxLoops {
   int& sign_;
   SurfaceWorm worm_;
   std::vector<Plane> planes_;
-  std::array<double, 5> monomer_weights_{};
+  PlaquetteScan scan_;
+  CornerWeights weights_;
 };
 
 /// Throws unless the loops of all flavours together cancel the boundary of the flux, and have that sign.

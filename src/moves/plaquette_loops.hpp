@@ -61,15 +61,22 @@ struct PlaquetteState {
   std::array<Complex, 2> loops = {1, 1};  ///< Ũ(ℓ), over its modulus before any shift
 };
 
-/// Calls visit(corner, plane, plaquette) for every plaquette.
-template <class Visit>
+/// Calls visit(corner, plane, plaquette) for every plaquette with a loop on one of its links, and
+/// without_loop(links) for all others.
+template <class Visit, class WithoutLoop>
 void for_each_plaquette(const U1Sampler& gauge, const Covering& covering, const ElectronLoops& loops,
-                        Visit&& visit) {
+                        Visit&& visit, WithoutLoop&& without_loop) {
   const Torus& torus = covering.torus();
   for (const Plane& plane : gauge.planes()) {
     torus.for_each_site([&](Site corner) {
-      visit(corner.index(), plane,
-            PlaquetteLoops(plaquette_links(torus, corner, plane.mu, plane.nu), covering, loops));
+      const PlaquetteLinks links = plaquette_links(torus, corner, plane.mu, plane.nu);
+      // Each link ends on one of these two corners.
+      const Covering::Word either =
+          covering.word(Site{links[1].origin}) | covering.word(Site{links[2].origin});
+      if ((either & Covering::kLoopFlag) == 0) return without_loop(links);
+      const PlaquetteLoops plaquette(links, covering, loops);
+      if (plaquette.count == 0) return without_loop(links);
+      visit(corner.index(), plane, plaquette);
     });
   }
 }

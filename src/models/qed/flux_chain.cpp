@@ -132,12 +132,12 @@ std::unique_ptr<Chain> make_flux(const Parameters& parameters, int index, Stream
 
 std::size_t flux_bytes(const Parameters& parameters) {
   const std::size_t graph_search = 2;
-  const std::size_t system = parameters.flavours * sizeof(Covering::Word) +
-                             sizeof(int) * FluxField::planes_in(static_cast<int>(parameters.lattice.size()));
+  const std::size_t state = parameters.flavours * sizeof(Covering::Word) +
+                            FluxField::bytes_per_site(static_cast<int>(parameters.lattice.size()));
+  const std::size_t system = state + parameters.flavours * PlaquetteScan::kBytesPerSite;
+  const std::size_t systems = ReweightedPlaquette::is_needed(parameters) ? 2 : 1;
   // Pair worms keep a copy to go back to.
-  return graph_search + system * (parameters.flavours == 1                     ? 1
-                                  : ReweightedPlaquette::is_needed(parameters) ? 3
-                                                                               : 2);
+  return graph_search + systems * system + (parameters.flavours > 1 ? state : 0);
 }
 
 /// Whether a unit of flux through the whole torus has weight once it has spread out, as it does when the

@@ -12,12 +12,16 @@ namespace {
 constexpr double kPairEffort = 4;
 constexpr std::int64_t kMostPairWork = 2000;
 constexpr double kGuessedPairWork = 10;  // of one worm, until thermalization has measured it
+// With little flux its moves are cheap. On 6⁴ at β = 0.25 a second round of them raises the plaquette's merit
+// by a third, and a third round lowers it again.
+constexpr int kRoundsWithLittleFlux = 2;
 
 }  // namespace
 
 FluxSystem::Flavour::Flavour(FluxSystem& system, double mass, int flavours, Measurements& record)
     : covering(system.torus_, 1),
       loops(covering, system.phases_, system.flux_, system.sign_, mass),
+      hexagons(covering, system.flux_),
       mesons(covering, mass, 1, OpenUpdates::kMovesSources, record, flavours) {}
 
 FluxSystem::FluxSystem(const Torus& torus, const StaggeredPhases& phases, double beta, double mass,
@@ -27,6 +31,7 @@ FluxSystem::FluxSystem(const Torus& torus, const StaggeredPhases& phases, double
       flux_(torus, beta),
       plaquettes_(record.declare_move("plaquette")),
       surface_worms_(record.declare_move("surface_worm")),
+      hexagons_(record.declare_move("hexagon")),
       cubes_(record.declare_move("cube")),
       planes_(record.declare_move("plane")) {
   for (std::size_t f = 0; f < mus.size(); ++f)
@@ -59,25 +64,29 @@ void FluxSystem::start_cold(Stream& stream) {
 }
 
 FluxLoops::Averages FluxSystem::pass(Phase phase, Stream& stream) {
-  FluxLoops::Averages sums;
   for (Flavour& flavour : flavours_) {
     std::int64_t spectators = -flavour.covering.monomer_count();
     for (const Flavour& any : flavours_) spectators += any.covering.monomer_count();
     flavour.mesons.set_other_monomers(spectators);
     flavour.condensate = flavour.mesons.run(phase, flavour.loops, stream);
-
-    const FluxLoops::Averages averages = flavour.loops.sweep(stream, plaquettes_);
-    sums.plaquette += averages.plaquette;
-    sums.sign += averages.sign;
-    sums.plain_plaquette += averages.plain_plaquette;
     // Only small lattices need this worm, so one is enough on any.
     ++surface_worms_.attempts;
     surface_worms_.accepted += flavour.loops.run_worm(stream) ? 1 : 0;
   }
   for (Pair& pair : pairs_) run_pair_worms(pair, phase, stream);
-  flux_.update_cubes(stream, cubes_);
+  FluxLoops::Averages sums;
+  const int rounds = flavours_.front().hexagons.is_active() ? kRoundsWithLittleFlux : 1;
+  for (int round = 0; round < rounds; ++round) {
+    for (Flavour& flavour : flavours_) {
+      // In two dimensions too many plaquettes are open for a search to pay.
+      sums += torus_.dimensions() == 2 ? flavour.loops.sweep(stream, plaquettes_)
+                                       : flavour.loops.sweep_open_plaquettes(stream, plaquettes_);
+      sign_ *= flavour.hexagons.sweep(stream, hexagons_);
+    }
+    flux_.update_cubes(stream, cubes_);
+  }
   flux_.update_planes(stream, planes_);
-  return sums;
+  return sums / rounds;
 }
 
 /// If the worms take too long, all of them are undone. The reversed worms would take just as long.

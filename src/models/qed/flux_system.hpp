@@ -8,6 +8,7 @@
 #include "mdp/parameters.hpp"
 #include "measures/meson_pass.hpp"
 #include "moves/flux_loops.hpp"
+#include "moves/hexagon_loops.hpp"
 #include "moves/pair_worm.hpp"
 #include "moves/worm_count.hpp"
 
@@ -21,6 +22,7 @@ class FluxSystem {
 
     Covering covering;
     FluxLoops loops;
+    HexagonLoops hexagons;
     MesonPass mesons;
     std::int64_t winding = 0;            ///< around time
     MesonPass::Condensate condensate{};  ///< of the last pass
@@ -65,6 +67,7 @@ class FluxSystem {
   std::vector<Pair> pairs_;
   MoveCount& plaquettes_;
   MoveCount& surface_worms_;
+  MoveCount& hexagons_;
   MoveCount& cubes_;
   MoveCount& planes_;
   MoveCount* pair_worms_ = nullptr;

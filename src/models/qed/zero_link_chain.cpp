@@ -8,11 +8,14 @@
 #include "measures/loop_statistics.hpp"
 #include "measures/meson_pass.hpp"
 #include "measures/zero_link_plaquette.hpp"
+#include "measures/zero_link_sign.hpp"
 #include "models/qed/chains.hpp"
 #include "models/qed/no_loops.hpp"
 #include "moves/back_reaction.hpp"
+#include "moves/electron_heatbath.hpp"
 #include "moves/electron_loops.hpp"
 #include "moves/loop_pass.hpp"
+#include "moves/worm_count.hpp"
 
 namespace mdp::internal::qed {
 namespace {
@@ -29,12 +32,18 @@ class ZeroLinkChain final : public Chain {
         gauge_(torus(), parameters.beta, balance_of(parameters), start, stream()),
         covering_(torus(), 1),
         electrons_(covering_, phases_, gauge_.effective_links()),
+        heatbath_(covering_, electrons_, gauge_.effective_links(), parameters.mass),
+        heatbath_count_(
+            kHeatbathEffort * static_cast<double>(torus().volume()),
+            kGuessedHeatbathWork * static_cast<double>(torus().volume() * gauge_.planes().size())),
+        sign_(covering_, gauge_.effective_links()),
         mesons_(covering_, parameters.mass, 1, OpenUpdates::kAroundSources, record()),
         loop_pass_(covering_, kLoopEffort, record()),
         averages_(covering_, balance_of(parameters) > 0 ? PossibleLoops::kOfEitherSign : PossibleLoops::kNone,
                   record()),
         loop_statistics_(phases_, record()),
         plaquette_(record().declare("plaquette", Weighting::kSigned, plaquette_quantum(parameters))),
+        heatbaths_(record().declare_move("plaquette")),
         plaquettes_tested_(record().declare_move("plaquette_with_loop")),
         twists_(record().declare_move("twist")),
         can_freeze_(parameters.beta >= 1) {}
@@ -61,14 +70,19 @@ class ZeroLinkChain final : public Chain {
   }
 
  private:
-  static constexpr double kLoopEffort = 9;  // loops in a gauge field are the slow part
+  // The work of a pass, per site. Around 8×8 at β = 0.1 and m = 0.1, the sign's merit is flat near these
+  // values. Worms alone make and remove the loops that wind.
+  static constexpr double kLoopEffort = 6;
+  static constexpr double kHeatbathEffort = 2.5;
+  static constexpr double kGuessedHeatbathWork =
+      0.6;  // of a sweep, per plaquette, until thermalization has measured it
 
   void pass(Phase phase) override {
     // Starting afresh also keeps rounding in the loops' phases from piling up, or from entering the state.
     electrons_.refresh();
     mesons_.run(phase, electrons_, stream());
     loop_pass_.run(phase, electrons_, averages_, stream());
-    averages_.end_pass();
+    averages_.end_pass(run_heatbaths(phase));
     gauge_.propose();
     if (phase == Phase::kMeasuring) {
       const int sign = electrons_.measured_sign();
@@ -82,6 +96,25 @@ class ZeroLinkChain final : public Chain {
     }
   }
 
+  /// Returns the mean sign of the configurations on the way.
+  double run_heatbaths(Phase phase) {
+    heatbath_.refresh();
+    sign_.refresh();
+    double signs = 0;
+    const std::int64_t sweeps = heatbath_count_.run(phase, [&] {
+      std::int64_t work = 0;
+      for (const int sublattice : {0, 1}) {
+        work += heatbath_.half_sweep(sublattice, stream(), heatbaths_);
+        signs += sign_.average(electrons_) / 2;
+        // LoopPass adds a configuration for each attempt, and a half sweep is worth one for each of its
+        // sites.
+        averages_.add(electrons_.measured_sign(), static_cast<std::int64_t>(torus().volume() / 2));
+      }
+      return work;
+    });
+    return signs / static_cast<double>(sweeps);
+  }
+
   void observe() override {
     loop_statistics_.add(covering_, electrons_);
     loop_statistics_.end(electrons_.measured_sign());
@@ -93,18 +126,25 @@ class ZeroLinkChain final : public Chain {
     covering_.archive(archive.group("covering"));
     mesons_.archive(archive.group("meson_pass"));
     loop_pass_.archive(archive.group("loop_pass"));
+    if (!archive.lacks("heatbath/worms")) heatbath_count_.archive(archive.group("heatbath"));
     if (archive.is_loading()) electrons_.refresh();
   }
+
+  [[nodiscard]] int state_version() const override { return 2; }  // 1 had no count of heatbaths
 
   StaggeredPhases phases_;
   U1Sampler gauge_;
   Covering covering_;
   ElectronLoops electrons_;
+  ElectronHeatbath heatbath_;
+  WormCount heatbath_count_;
+  ZeroLinkSign sign_;
   MesonPass mesons_;
   LoopPass loop_pass_;
   LoopAverages averages_;
   LoopStatistics loop_statistics_;
   Observable& plaquette_;
+  MoveCount& heatbaths_;
   MoveCount& plaquettes_tested_;
   MoveCount& twists_;
   bool can_freeze_;
@@ -119,7 +159,8 @@ std::unique_ptr<Chain> make_zero_link(const Parameters& parameters, int index, S
 std::size_t zero_link_bytes(const Parameters& parameters) {
   const auto dimensions = static_cast<int>(parameters.lattice.size());
   return U1Sampler::bytes_per_site(dimensions) + ElectronLoops::bytes_per_site(dimensions) +
-         sizeof(Covering::Word) + LoopWorm::kBytesPerSite;
+         ZeroLinkSign::bytes_per_site(dimensions) + PlaquetteScan::kBytesPerSite + sizeof(Covering::Word) +
+         LoopWorm::kBytesPerSite;
 }
 
 std::vector<Diagnostic> diagnose_zero_link(const PointResult& result) {
