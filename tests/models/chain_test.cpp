@@ -61,6 +61,10 @@ TEST_P(AnyChain, RunsAFixedNumberOfWormsInEveryMeasuredSweep) {
     for (int i = 0; i < sweeps_for(point, 5); ++i) chain->sweep(Phase::kThermalizing);
     const auto& moves = chain->measurements().moves();
     if (!moves.contains("meson_worm")) return;
+    // Past fixed loops the number depends on those loops, as the tests of MesonPass check.
+    const bool has_no_loops = point.model == "strong-coupling" && !point.group.special;
+    const bool loops_move_meanwhile = point.model == "qed" && point.mass == 0;
+    if (point.temperature == 0 && !has_no_loops && !loops_move_meanwhile) return;
     const MoveCount& worms = moves.at("meson_worm");
     chain->sweep(Phase::kMeasuring);
     const std::uint64_t first = worms.attempts;

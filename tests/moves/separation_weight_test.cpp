@@ -20,5 +20,15 @@ TEST(SeparationWeight, FlattensTheNumberOfSitesWithinItsReach) {
   EXPECT_DOUBLE_EQ(separation.shell(2).weight, 1);
 }
 
+TEST(SeparationWeight, ComputesTheShellsOfItsTable) {
+  for (const Torus& torus : {Torus({6, 4, 2, 10}), Torus({1200, 2})}) {
+    const SeparationWeight separation(torus);
+    torus.for_each_site([&](Site site) {
+      if (torus.sublattice(site) == 0) return;
+      EXPECT_EQ(SeparationWeight::compute_shell(torus, site), separation.shell_of(site));
+    });
+  }
+}
+
 }  // namespace
 }  // namespace mdp::internal
