@@ -159,7 +159,7 @@ MesonPass::Condensate MesonPass::run_past_fixed_loops(Phase phase, int sign, Str
   if (phase == Phase::kThermalizing) {
     const double made = static_cast<double>(attempts) * worms_per_attempt;
     worm_count_.learn(made, made + static_cast<double>(steps));
-    control_.learn(flows);
+    control_.learn(flows, sums.condensate_abs / sums.closed / weight_per_monomer_);
   }
   if (correlator != nullptr) correlator->end_pass(attempts, sums.sign);
   return finish(phase, attempts, sums);

@@ -7,7 +7,7 @@ namespace mdp::internal {
 namespace {
 
 // The mean number of monomers from which the control beats the open worm's steps.
-constexpr double kFewestControlled = 4;
+constexpr double kFewestControlled = 1;
 // Pass t of thermalization counts as t³, so that the start is forgotten and the memory still grows.
 constexpr double kAgeing = 4;
 
@@ -46,15 +46,15 @@ MonomerControl::Corrections MonomerControl::corrections(const MonomerFlows& flow
   return {control(0, 1), control(1, offset)};
 }
 
-void MonomerControl::learn(const MonomerFlows& flows) {
+void MonomerControl::learn(const MonomerFlows& flows, double monomers) {
   if (flows.slots == 0 || flows.closed.zeroth == 0) return;
   const bool applied = applies_to(flows.slots);
   const double memory = passes_ / (passes_ + kAgeing);
   const auto origin = static_cast<double>(flows.origin);
   passes_ += 1;
-  const double monomers = std::clamp(origin + flows.closed.first / flows.closed.zeroth, 0.0, flows.slots);
   seen_monomers_ = memory * seen_monomers_ + monomers;
   seen_slots_ = memory * seen_slots_ + flows.slots;
+  seen_monomers_ = std::clamp(seen_monomers_, 0.0, seen_slots_);
 
   const double steps = flows.open.zeroth;
   if (!applied || steps == 0) return;

@@ -68,8 +68,9 @@ class MonomerControl {
   /// control.
   [[nodiscard]] Corrections corrections(const MonomerFlows& flows, double flavours) const;
 
-  /// For thermalization only.
-  void learn(const MonomerFlows& flows);
+  /// For thermalization only. `monomers` is the best estimate of that pass: at small mass, a count would stay
+  /// at 0 for hundreds of passes.
+  void learn(const MonomerFlows& flows, double monomers);
   void archive(const Archive& archive);
 
  private:

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "moves/worm_sites.hpp"
-
 namespace mdp::internal {
 namespace {
 
@@ -86,6 +84,31 @@ void MesonWorm::unpack() {
   choose_walk();
 }
 
+template <class Code>
+WormSites<Code> MesonWorm::sites_in() {
+  if constexpr (WormSites<Code>::kIsCompact) {
+    return {compact_.codes()};
+  } else {
+    return {covering_.words_.data()};
+  }
+}
+
+template <class Code>
+[[gnu::always_inline]] inline double MesonWorm::absorption_around(Site head, WormSites<Code> sites) const {
+  const Torus& torus = covering_.torus();
+  const auto towards = [&](Direction direction) {
+    const Word word = sites.word(torus.neighbour(head, direction));
+    return monomers_beside_[Covering::taken_slots(word)] *
+           share_beside_[Covering::dimers_in(word & ~Covering::kCurrentFlag, opposite(direction))];
+  };
+  const int time = torus.time_axis();
+  double sum = temporal_weight_ / 2 * (towards(forward(time)) + towards(backward(time)));
+  for (int axis = 0; axis < kMaxDimensions - 1; ++axis) {  // a constant bound, so that it is unrolled
+    if (axis < time) sum += towards(forward(axis)) + towards(backward(axis));
+  }
+  return sum;
+}
+
 void MesonWorm::open(Site start, int slot) {
   steps_ = refused_ = 0;
   absorption_ = 0;
@@ -107,8 +130,7 @@ void MesonWorm::open(Site start, int slot) {
     if (tally_ != nullptr) power_ -= power_of(direction);
     return true;
   };
-  open_ = is_packed_ ? open_in(WormSites<CompactCovering::Code>{compact_.codes()})
-                     : open_in(WormSites<Word>{covering_.words_.data()});
+  open_ = is_packed_ ? open_in(sites_in<CompactCovering::Code>()) : open_in(sites_in<Word>());
 }
 
 template <class Code, bool LooksAhead, MesonWorm::Tracks Tracked>
@@ -117,12 +139,7 @@ double MesonWorm::walk(Stream& shared_stream, std::int64_t limit) {
   // Local copies stay in registers: the compiler must assume that a store to a site changes any member.
   Stream stream = shared_stream;
   const Torus& torus = covering_.torus();
-  WormSites<Code> sites{};
-  if constexpr (WormSites<Code>::kIsCompact) {
-    sites.codes = compact_.codes();
-  } else {
-    sites.codes = covering_.words_.data();
-  }
+  const WormSites<Code> sites = sites_in<Code>();
   const int colours = covering_.colours();
   const int spatial_directions = torus.directions() - 2;
   Site head = head_;
@@ -130,8 +147,7 @@ double MesonWorm::walk(Stream& shared_stream, std::int64_t limit) {
   int shell = kWeighted ? separation_->shell_of(displacement) : 0;
   double weight = 0;
   double weighted_shells = 0;
-  double spatial_absorption = 0;
-  double temporal_absorption = 0;
+  double absorption = 0;
 
   const auto draw = [&] {
     const std::uint64_t kind = stream();
@@ -142,40 +158,35 @@ double MesonWorm::walk(Stream& shared_stream, std::int64_t limit) {
                 (temporal & (spatial_directions + Stream::scale(bits, 2))) |
                     (~temporal & Stream::scale(bits, spatial_directions))};
   };
-  const auto absorption_along = [&](int axis) {
-    const auto towards = [&](Direction direction) {
-      const Word word = sites.word(torus.neighbour(head, direction));
-      return monomers_beside_[Covering::taken_slots(word)] *
-             share_beside_[Covering::dimers_in(word & ~Covering::kCurrentFlag, opposite(direction))];
-    };
-    return towards(forward(axis)) + towards(backward(axis));
+  const auto shell_of = [&](Site moved) {
+    return LooksAhead ? SeparationWeight::compute_shell(torus, moved) : separation_->shell_of(moved);
+  };
+  const auto visit_shell = [&] {
+    const double inverse = separation_->shell(shell).weight;
+    weight += inverse;
+    weighted_shells += inverse * shell;
+    if constexpr (Tracked == Tracks::kPowers) tally_->add(power_, weight_per_step_ * inverse);
+  };
+  const auto change_power = [&](int change) {
+    if constexpr (Tracked == Tracks::kPowers) power_ += change;
   };
 
-  Draw ahead{};
-  if constexpr (LooksAhead) ahead = draw();
+  Draw ahead = LooksAhead ? draw() : Draw{};
   std::int64_t steps = 0;
   while (steps < limit) {
     ++steps;
-    if constexpr (kWeighted) {
-      weight += separation_->shell(shell).weight;
-      weighted_shells += separation_->shell(shell).weight * shell;
+    if constexpr (kWeighted) visit_shell();
+    Draw drawn = draw();
+    if constexpr (LooksAhead) {
+      std::swap(drawn, ahead);
+      // The next pivot is a neighbour of this site, and is fetched while the present one says which.
+      sites.prefetch_around(torus.neighbour(torus.neighbour(head, drawn.raised), ahead.raised), torus);
     }
-    if constexpr (Tracked == Tracks::kPowers)
-      tally_->add(power_, weight_per_step_ * separation_->shell(shell).weight);
-    const auto [kind, slot_bits, raised] = LooksAhead ? std::exchange(ahead, draw()) : draw();
+    const auto [kind, slot_bits, raised] = drawn;
     const Site pivot = torus.neighbour(head, raised);
     const Word word = sites.word(pivot);
-    // The next pivot is a neighbour of this site, and is fetched while the present one says which.
-    if constexpr (LooksAhead) sites.prefetch_around(torus.neighbour(pivot, ahead.raised), torus);
-    if constexpr (Tracked == Tracks::kAbsorption) {
-      // This fills the time that the step spends waiting for its own chain of results.
-      double spatial = 0;
-      for (int axis = 0; axis < kMaxDimensions - 1; ++axis) {
-        if (forward(axis) < spatial_directions) spatial += absorption_along(axis);
-      }
-      spatial_absorption += spatial;
-      temporal_absorption += absorption_along(axis_of(spatial_directions));
-    }
+    // This fills the time that the step spends waiting for its own chain of results.
+    if constexpr (Tracked == Tracks::kAbsorption) absorption += absorption_around(head, sites);
     if (kind > hop_threshold_) {
       open_ = false;
       break;
@@ -194,7 +205,7 @@ double MesonWorm::walk(Stream& shared_stream, std::int64_t limit) {
       sites.add(pivot, in);
       covering_.monomer_count_ -= 2;
       absorbed_ = pivot;
-      if constexpr (Tracked == Tracks::kPowers) power_ += power_of(raised);
+      change_power(power_of(raised));
       open_ = false;
       break;
     }
@@ -207,8 +218,7 @@ double MesonWorm::walk(Stream& shared_stream, std::int64_t limit) {
     if constexpr (kWeighted) {
       // A Metropolis test on f. Opening and closing need none: both happen in the innermost shell.
       const Site moved = torus.neighbour(torus.neighbour(displacement, raised), lowered);
-      const int moved_shell =
-          LooksAhead ? SeparationWeight::compute_shell(torus, moved) : separation_->shell_of(moved);
+      const int moved_shell = shell_of(moved);
       const bool held = static_cast<std::uint32_t>(kind) >= separation_->shell(shell).outward;
       if (moved_shell > shell - static_cast<int>(held) + 1) {
         ++refused_;
@@ -219,7 +229,7 @@ double MesonWorm::walk(Stream& shared_stream, std::int64_t limit) {
     }
     sites.add(head, raised);
     sites.turn(pivot, lowered, in);
-    if constexpr (Tracked == Tracks::kPowers) power_ += power_of(raised) - power_of(lowered);
+    change_power(power_of(raised) - power_of(lowered));
     head = torus.neighbour(pivot, lowered);
     sites.remove(head, opposite(lowered));
   }
@@ -228,10 +238,10 @@ double MesonWorm::walk(Stream& shared_stream, std::int64_t limit) {
   head_ = head;
   displacement_ = displacement;
   steps_ += steps;
-  if constexpr (Tracked == Tracks::kAbsorption)
-    absorption_ += spatial_absorption + temporal_weight_ / 2 * temporal_absorption;
-  if constexpr (kWeighted) separation_->observe(weight, weighted_shells);
-  return kWeighted ? weight : static_cast<double>(steps);
+  absorption_ += absorption;
+  if constexpr (!kWeighted) return static_cast<double>(steps);
+  separation_->observe(weight, weighted_shells);
+  return weight;
 }
 
 template <MesonWorm::Tracks Tracked>

@@ -11,6 +11,7 @@
 #include "matter/covering.hpp"
 #include "moves/power_tally.hpp"
 #include "moves/separation_weight.hpp"
+#include "moves/worm_sites.hpp"
 
 namespace mdp::internal {
 
@@ -101,6 +102,11 @@ class MesonWorm {
   template <Tracks Tracked>
   [[nodiscard]] Walk walk_that_tracks() const;
   void choose_walk();
+  template <class Code>
+  WormSites<Code> sites_in();
+  /// Σ γ^(2t) over the head's links, times the probability that a hop there absorbs a monomer.
+  template <class Code>
+  [[nodiscard]] double absorption_around(Site head, WormSites<Code> sites) const;
   [[nodiscard]] int power_of(Direction dimer) const {
     return axis_of(dimer) == covering_.torus().time_axis() ? 2 : 0;
   }

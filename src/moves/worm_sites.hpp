@@ -28,7 +28,7 @@ struct WormSites {
     codes[site.index()] += static_cast<Code>(dimer(to) - dimer(from));
   }
   /// The neighbours along the first axis mostly share the site's cache line.
-  void prefetch_around(Site site, const Torus& torus) const {
+  [[gnu::always_inline]] void prefetch_around(Site site, const Torus& torus) const {
     __builtin_prefetch(codes + site.index());
     for (Direction side = forward(1); side < torus.directions(); ++side)
       __builtin_prefetch(codes + torus.neighbour(site, side).index());
