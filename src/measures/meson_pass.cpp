@@ -17,6 +17,9 @@ constexpr double kCostOfUpdates = 30;
 // A worm of more steps than these, and these for each site, will never close.
 constexpr std::int64_t kHangingSteps = 100'000'000;
 constexpr std::int64_t kHangingStepsPerSite = 1000;
+// With fewer monomers than this on average, the failed attempts that make their number change sooner are
+// wasted.
+constexpr double kFewestMonomersTraded = 0.01;
 // From here on monomers can fill the lattice, and the rare event is one dimer in place of two of them.
 constexpr double kHeavyMass = 1;
 // Where loops move around the open worm, they can trap it in a hole for this many times as long, as on 2×2×4.
@@ -107,7 +110,8 @@ MesonPass::Condensate MesonPass::run_past_fixed_loops(Phase phase, int sign, Str
   MonomerFlows flows{.origin = covering_.monomer_count()};
   if (mass_ > 0) flows.slots = static_cast<double>(starts_.count_movable_slots());
   const bool is_controlled = control_.applies_to(flows.slots);
-  const double acceptance = is_controlled ? worm_.best_dimer_acceptance(control_.density()) : 1;
+  const bool trades_monomers = control_.density() * flows.slots >= kFewestMonomersTraded;
+  const double acceptance = trades_monomers ? worm_.best_dimer_acceptance(control_.density()) : 1;
   worm_.set_openings(acceptance, candidates / volume);
   worm_.track_absorption(is_controlled);
   flows.closing_rate = covering_.colours() * candidates * worm_.closing_probability();
@@ -169,10 +173,12 @@ MesonPass::Condensate MesonPass::run_past_fixed_loops(Phase phase, int sign, Str
 void MesonPass::allow_for_unseen_loop() {
   const Torus& torus = covering_.torus();
   const double per_site = covering_.colours() * control_.density() / (2 * mass_);
-  condensate_.raise_quantum(per_site / static_cast<double>(torus.lines()));
-  condensate_abs_.raise_quantum(per_site / static_cast<double>(torus.lines()));
-  susceptibility_.raise_quantum(2 * per_site * per_site * torus.extents().back());
-  susceptibility_abs_.raise_quantum(2 * per_site * per_site * torus.extents().back());
+  const double of_line = per_site / static_cast<double>(torus.lines());
+  const double of_its_pairs = 2 * of_line * per_site * static_cast<double>(starts_.free_sites());
+  condensate_.raise_quantum(of_line);
+  condensate_abs_.raise_quantum(of_line);
+  susceptibility_.raise_quantum(of_its_pairs);
+  susceptibility_abs_.raise_quantum(of_its_pairs);
 }
 
 void MesonPass::refuse_to_hang() const {

@@ -106,13 +106,13 @@ TEST(MesonPass, MakesANumberOfAttemptsThatDependsOnTheLoopsAlone) {
   EXPECT_LT(4 * attempts_among(1), attempts_among(48));
 }
 
-// Counting the monomers alone gives errors of 0.3% and 0.6% here.
+// Counting the monomers alone gives errors of over 0.1% here.
 TEST(MesonPass, CancelsTheFluctuationOfTheMonomers) {
   const test::Json config = {
       {"model", "strong-coupling"}, {"group", "U(3)"}, {"lattice", {4, 4}}, {"mass", 0.3}, {"gamma", 1.4}};
   const PointResult solved = test::solve(config);
   const PointResult sampled = test::sample(config, 20'000);
-  for (const auto& [name, precision] : {std::pair{"condensate", 1e-3}, std::pair{"susceptibility", 2e-3}}) {
+  for (const auto& [name, precision] : {std::pair{"condensate", 5e-4}, std::pair{"susceptibility", 8e-4}}) {
     const double exact = solved.observables.at(name).mean.value_or(0);
     EXPECT_TRUE(test::agrees(sampled.observables.at(name), {exact}, precision * exact)) << name;
   }

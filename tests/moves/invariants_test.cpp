@@ -28,7 +28,8 @@ int check_after_every_move(Covering& covering, const StaggeredPhases& phases, Lo
     const int kind = stream.below(5);
     if (kind < 2) {
       if (!worm.is_open()) worm.open(covering.torus().random_site(stream()), stream);
-      worm.advance(stream, kind == 0 ? 1 : MesonWorm::kUntilClosed);
+      // Loops may have walled in a massless head, which then cannot close until they move again.
+      worm.advance(stream, kind == 0 ? 1 : 100'000);
     } else if (kind < 4) {
       const auto before = words_of(covering);
       const Site start = covering.torus().random_site(stream());
