@@ -38,7 +38,7 @@ struct HolesInMatter {
     std::vector<double> bins(kBins);
     double mean = 0;
     for (double& bin : bins) {
-      bin = run(Phase::kMeasuring, 500);
+      bin = run(Phase::kMeasuring, 1500);
       mean += bin / kBins;
     }
     double squares = 0;

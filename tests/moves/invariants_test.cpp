@@ -107,7 +107,7 @@ TEST(Moves, KeepTheInvariantsInFluxQed) {
     MesonWorm worm(covering, mass, 1, false);
     Stream stream(test::any_seed());
     MoveCount count;
-    for (int move = 0; move < 300; ++move) {
+    for (int move = 0; move < 1000; ++move) {
       if (!worm.is_open()) {
         loops.sweep(stream, count);
         flux.update_cubes(stream, count);
