@@ -72,8 +72,8 @@ class ZeroLinkChain final : public Chain {
  private:
   // The work of a pass, per site. Around 8×8 at β = 0.1 and m = 0.1, the sign's merit is flat near these
   // values. Worms alone make and remove the loops that wind.
-  static constexpr double kLoopEffort = 6;
-  static constexpr double kHeatbathEffort = 2.5;
+  static constexpr double kLoopEffort = 5;
+  static constexpr double kHeatbathEffort = 1.8;
   static constexpr double kGuessedHeatbathWork =
       0.6;  // of a sweep, per plaquette, until thermalization has measured it
 
