@@ -54,6 +54,8 @@ QuarkChain::QuarkChain(const Parameters& parameters, int index, Stream stream, d
   if (asks_for(parameters, kReweighting)) powers_.emplace(covering, parameters, record());
   if (make_gauge != nullptr)
     gauge = make_gauge(parameters, {covering, phases, baryons, mu, weights, record()});
+  if (parameters.beta == 0 && !(parameters.group.special && lines_can_change(parameters, mu)))
+    mesons_.expect_no_unseen_loops();
   if (!parameters.group.special) return;
   loop_pass_.emplace(covering, effort.loop_worms / effort.parts, record());
   static_lines_ = &record().declare_move("static_line");
@@ -109,7 +111,7 @@ void QuarkChain::archive_model(const Archive& archive) {
 std::size_t QuarkChain::bytes_per_site(const Parameters& parameters) {
   const std::size_t shells = parameters.mass == 0 ? 1 : 0;
   const std::size_t graph_search = 2;
-  return sizeof(Covering::Word) + shells + graph_search +
+  return sizeof(Covering::Word) + sizeof(CompactCovering::Code) + shells + graph_search +
          (parameters.group.special ? LoopWorm::kBytesPerSite : 0);
 }
 

@@ -100,6 +100,36 @@ def test_damage_is_named_and_nothing_is_used(mdpworm, pattern, place):
     assert files(mdpworm) == before
 
 
+def saved_weights(mdpworm):
+    """The multicanonical weights of each chain, and the file that holds it."""
+    found = {}
+    for path in mdpworm.checkpoints():
+        with h5py.File(path) as file:
+            index = json.loads(file["index"][:].tobytes())
+            for chain in index["chains"]:
+                rows = file["fields"][:].reshape(-1, 4)[chain["first_field"]:][:chain["fields"]]
+                for name, store, start, size in rows:
+                    if index["names"][name] == "model/weights/log_weights":
+                        weights = file[("integers", "reals", "bulk")[store]][start:start + size]
+                        found[chain["chain"]] = (tuple(weights), path)
+    return found
+
+
+def test_multicanonical_chains_share_their_weights(mdpworm):
+    config = SHORT | {"mass": 0.1, "sampling": "multicanonical", "configurations": 0}
+    mdpworm.run(config)
+    first = saved_weights(mdpworm)
+    assert first[0][0] == first[1][0] and len(set(first[0][0])) > 1
+
+    # A chain that is added learns from the others and leaves them alone, also when it has to be run again.
+    larger = mdpworm.run(config | {"chains": 3})
+    second = saved_weights(mdpworm)
+    assert [second[0], second[1]] == [first[0], first[1]] and second[2][0] != first[0][0]
+    for file in (second[2][1], mdpworm.directory / "out/result.json"):
+        file.unlink()
+    assert mdpworm.run(config | {"chains": 3})["points"] == larger["points"]
+
+
 def test_a_deleted_checkpoint_is_run_again(mdpworm):
     first = mdpworm.run(SHORT)
     written = configurations(mdpworm)

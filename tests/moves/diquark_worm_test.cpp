@@ -58,7 +58,7 @@ TEST(DiquarkWorm, GivesTheExactDensity) {
     Stream stream(1);
     RatioSeries density;
     std::int64_t baryons = 0;
-    for (int pass = 0; pass < 400'000; ++pass) {
+    for (int pass = 0; pass < 1'200'000; ++pass) {
       mesons.open(torus.random_site(stream()), stream);
       mesons.advance(stream);
       for (int i = 0; i < 4; ++i) baryons += worm.run(torus.random_site(stream()), stream).baryons;
