@@ -114,12 +114,15 @@ Study continuing_from(const Study& stored, const Study& wanted) {
     if (basis != wanted.thermalization_basis() || stored.thermalization_as_for)
       config[kThermalizationAsFor] = basis;
   }
+  if (stored.has_learners() && !wanted.learning_chains &&
+      (stored.learning_chains || wanted.chains != stored.chains))
+    config[kLearningChains] = stored.learners();
   return config == here ? wanted : Study::of(Config::parse(config.dump()));
 }
 
 Study with_plain_thermalization(const Study& study) {
   Json config = Json::parse(study.understood);
-  for (const char* key : {kRaisedFrom, kThermalizationAsFor}) config.erase(key);
+  for (const char* key : {kRaisedFrom, kThermalizationAsFor, kLearningChains}) config.erase(key);
   return Study::of(Config::parse(config.dump()));
 }
 
@@ -145,6 +148,8 @@ std::optional<std::string> conflict_between(const Study& stored, const Study& wa
   for (const RunKey& key : run_keys(stored.model())) {
     if (configs.differs(key.name) && !allows(key)) return configs.describe(key.name);
   }
+  if (stored.has_learners() && stored.learners() != wanted.learners())
+    return configs.describe(kLearningChains);
   if (const auto key = conflict_in_thermalization(stored, wanted, !has_finished))
     return configs.describe(*key);
   return std::nullopt;

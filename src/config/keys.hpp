@@ -7,6 +7,7 @@
 
 namespace mdp::internal {
 
+inline constexpr const char* kLearningChains = "learning_chains";
 inline constexpr const char* kThermalizationAsFor = "thermalization_as_for";
 inline constexpr const char* kRaisedFrom = "thermalization_raised_from";
 inline constexpr const char* kPoints = "points";

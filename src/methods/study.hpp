@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -30,6 +31,13 @@ struct Study {
   [[nodiscard]] std::uint64_t thermalization_basis() const {
     return sweeps ? thermalization_as_for.value_or(precision.empty() ? *sweeps : 0) : 0;
   }
+  /// How many of a point's first chains pool what they learn, if they are of a kind that does.
+  [[nodiscard]] int learners() const { return std::min(learning_chains.value_or(chains), chains); }
+  /// Whether any point's chains are of that kind.
+  [[nodiscard]] bool has_learners() const {
+    return std::any_of(points.begin(), points.end(),
+                       [](const Parameters& point) { return chain_kind_of(point).learns_together; });
+  }
 
   std::vector<Parameters> points;
   bool integrates_sign = false;
@@ -44,6 +52,7 @@ struct Study {
   std::optional<std::uint64_t> thermalization_raised_from;  ///< none for the default
   std::string start_from;
   int chains = 0;
+  std::optional<int> learning_chains;
   std::size_t bins = 0;
   std::uint64_t seed = 0;
   bool seed_was_drawn = false;

@@ -68,6 +68,9 @@ class SectorWeights {
   void archive(const Archive& archive);
 
  private:
+  void follow_means(bool has_covered);
+  /// Their mean, corrected by the mean visits that it has led to.
+  [[nodiscard]] std::vector<double> best_log_weights() const;
   std::array<double, Visits::kFields> take_visits(std::int64_t baryons);
 
   std::int64_t full_;
@@ -80,6 +83,7 @@ class SectorWeights {
   bool follows_time_ = false;
   double learning_visits_ = 0;
   std::vector<double> mean_log_weights_;
+  std::vector<double> mean_visits_;
   double precision_ = 0;  // of those, in no unit; 0 until the chain has covered the range
 };
 

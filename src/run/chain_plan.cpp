@@ -14,10 +14,6 @@ double Length::share_done(const Stage& stage) const {
   return stage.point_seconds < seconds ? std::min(of_sweeps, stage.point_seconds / seconds) : of_sweeps;
 }
 
-bool learns_together(const Study& study, const Parameters& point) {
-  return study.chains > 1 && chain_kind_of(point).learns_together;
-}
-
 ChainPlan::ChainPlan(const Manifest& run, const Task& own_task, const std::string& group, int chain,
                      int threads)
     : study(run.study),
@@ -87,7 +83,8 @@ Length ChainPlan::measurement_after(const ChainProgress& progress) const {
 
 bool ChainPlan::waits_for_others(const ChainProgress& progress) const {
   return !progress.is_thermalized && progress.thermalization.sweeps > 0 &&
-         thermalization.share_done(progress.thermalization) == 1 && learns_together(study, task.parameters);
+         thermalization.share_done(progress.thermalization) == 1 && study.learners() > 1 &&
+         chain_kind_of(task.parameters).learns_together;
 }
 
 bool ChainPlan::is_finished(const ChainProgress& progress) const {

@@ -20,9 +20,6 @@ struct Length {
   [[nodiscard]] double share_done(const Stage& stage) const;
 };
 
-/// Whether the chains of that point share what they learn.
-bool learns_together(const Study& study, const Parameters& point);
-
 /// All that one chain is to do.
 struct ChainPlan {
   /// `threads`, on all ranks together, matters only to a study that is measured in seconds.

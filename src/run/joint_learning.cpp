@@ -37,7 +37,7 @@ void share_lessons(SavedRun& run, const std::string& name) {
   for (std::size_t task = 0; task < jobs.tasks(); ++task) {
     if (!is_ready_to_share(run, task)) continue;
     std::vector<double> sums;
-    for (std::size_t index = 0; index < jobs.chains(); ++index) {
+    for (int index = 0; index < jobs.study().learners(); ++index) {
       const std::vector<double> own = load(jobs.plan(task, index))->lessons();
       sums.resize(own.size());
       std::transform(own.begin(), own.end(), sums.begin(), sums.begin(), std::plus());

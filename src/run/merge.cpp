@@ -59,8 +59,8 @@ std::set<std::uint64_t> require_independent_repeats(const std::vector<Path>& dir
 
 Manifest joint_manifest(const std::vector<Manifest>& runs) {
   Json config = Json::parse(runs.front().study.understood);
-  for (const char* key :
-       {"sweeps", "seconds", "precision", "thermalization", kThermalizationAsFor, kRaisedFrom, "start_from"})
+  for (const char* key : {"sweeps", "seconds", "precision", "thermalization", kThermalizationAsFor,
+                          kRaisedFrom, kLearningChains, "start_from"})
     config.erase(key);
   int chains = 0;
   std::size_t bins = 0;

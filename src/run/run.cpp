@@ -1,7 +1,5 @@
 #include "mdp/run.hpp"
 
-#include <algorithm>
-
 #include "io/scratch_directory.hpp"
 #include "run/directory_run.hpp"
 #include "run/local_job_queue.hpp"
@@ -18,9 +16,8 @@ Result run(const Config& config, const RunOptions& options) {
 
   // These three work on checkpoints.
   const Study& study = Study::of(config);
-  const auto shares = [&](const Parameters& point) { return learns_together(study, point); };
   if (!study.precision.empty() || !study.start_from.empty() ||
-      std::any_of(study.points.begin(), study.points.end(), shares)) {
+      (study.has_learners() && study.learners() > 1)) {
     const ScratchDirectory scratch;
     RunOptions own = options;
     own.directory = scratch.path();

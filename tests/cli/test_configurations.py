@@ -28,9 +28,10 @@ def step(lattice, site, move):
 
 @pytest.mark.parametrize("config, colours", [(SU3, 3), (QED, 1), (FLUX, 1)])
 def test_every_configuration_keeps_the_constraint_and_its_sign(mdpworm, config, colours):
-    mdpworm.run(config | {"sweeps": 500, "configurations": 101, "seed": 1})
+    # One in forty of the massive flux configurations is negative.
+    mdpworm.run(config | {"sweeps": 2000, "configurations": 401, "seed": 1})
     configurations = read(mdpworm)
-    assert [one["point"] for one in configurations] == [0] * 101 + [1] * 101
+    assert [one["point"] for one in configurations] == [0] * 401 + [1] * 401
     assert {one["sign"] for one in configurations} == {1, -1}
     for one in configurations:
         lattice, slots = one["lattice"], list(one["monomers"])

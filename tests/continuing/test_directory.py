@@ -124,10 +124,12 @@ def test_multicanonical_chains_share_their_weights(mdpworm):
     # A chain that is added learns from the others and leaves them alone, also when it has to be run again.
     larger = mdpworm.run(config | {"chains": 3})
     second = saved_weights(mdpworm)
-    assert [second[0], second[1]] == [first[0], first[1]] and second[2][0] != first[0][0]
+    assert [second[0], second[1]] == [first[0], first[1]] and second[2][0] == first[0][0]
     for file in (second[2][1], mdpworm.directory / "out/result.json"):
         file.unlink()
     assert mdpworm.run(config | {"chains": 3})["points"] == larger["points"]
+    refused = mdpworm("run", "study.json", "-o", "out", "--set", "learning_chains=3")
+    assert refused.returncode == 2 and '"learning_chains" is 2 there and 3 here' in refused.stderr
 
 
 def test_a_deleted_checkpoint_is_run_again(mdpworm):

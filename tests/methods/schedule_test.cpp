@@ -44,9 +44,9 @@ TEST(IntegratedSign, DoesNotDependOnTheOtherPoints) {
   EXPECT_DOUBLE_EQ(*alone.observables.at("log_sign").mean, -4 * *alone.observables.at("delta_f").mean);
 }
 
-PointResult where_the_flux_sign_is_lost(const std::string& mass) {
-  return run(Config::parse(kIntegrated, {"lattice=[4,4,4]", "beta=3", mass, "sweeps=20", "thermalization=100",
-                                         "chains=2"}))
+PointResult where_the_flux_sign_is_lost(const std::string& mass, const std::string& sweeps = "sweeps=20") {
+  return run(Config::parse(kIntegrated,
+                           {"lattice=[4,4,4]", "beta=3", mass, sweeps, "thermalization=100", "chains=2"}))
       .points.at(0);
 }
 
@@ -59,7 +59,8 @@ TEST(IntegratedSign, TurnsToTheDeterminantWhereTheFluxSignIsLostToo) {
 }
 
 TEST(IntegratedSign, GivesWhatIsKnownWhereNoReferenceServes) {
-  const PointResult point = where_the_flux_sign_is_lost("mass=0");
+  // The sign is about 0.1 and lasts for some ten sweeps, so a shorter run may never see it change.
+  const PointResult point = where_the_flux_sign_is_lost("mass=0", "sweeps=100");
   EXPECT_THAT(point.warnings, testing::Contains(testing::HasSubstr("flux representation is not resolved")));
   EXPECT_FALSE(point.observables.at("sign").mean || point.observables.at("delta_f").mean);
   EXPECT_TRUE(point.observables.at("delta_f_excess").error);

@@ -38,6 +38,14 @@ TEST(RareSectors, HeavyBaryonsWithKinksAreReached) {
     expect_solver_values(at_strong_coupling("SU(2)", {2, 8}, 1, mu), 3000, 20, 5);
 }
 
+TEST(RareSectors, ThePolyakovLoopOfAFullLatticeAllowsForItsHoles) {
+  const Json config = {{"model", "qcd"}, {"group", "SU(2)"}, {"lattice", {4, 2}}, {"beta", 2},
+                       {"mass", 0.7},    {"gamma", 2},       {"mu", 2.573}};
+  const double exact = *solve(config).observables.at("polyakov_re").mean;
+  for (std::uint64_t seed = 1; seed <= 10; ++seed)
+    EXPECT_TRUE(agrees(sample(config, 1000, seed).observables.at("polyakov_re"), {exact}, 0.03));
+}
+
 // Such a baryon spends a few per cent of its time split over two lines, with flux between them.
 TEST(RareSectors, HeavyBaryonsSplitAcrossAStripOfFlux) {
   const Json config = {{"model", "qcd"}, {"group", "SU(3)"}, {"lattice", {4, 2}},

@@ -78,14 +78,15 @@ Expectations from_determinants(const TwoFlavours& model, int nodes) {
           {"isospin_susceptibility", {(by_mu[1] - by_mu[0] * by_mu[0]) / (4 * volume), 1e-6}}};
 }
 
-void expect_determinants(const TwoFlavours& model, int nodes) {
-  expect_values(model.config(), from_determinants(model, nodes), 0.01);
+void expect_determinants(const TwoFlavours& model, int nodes, std::uint64_t sweeps = 5000) {
+  expect_values(model.config(), from_determinants(model, nodes), 0.01, sweeps);
 }
 
 // A few per cent of the weight lies in staircases that wind, and that no single worm can change.
 TEST(TwoFlavours, MatchDeterminantsWithoutMass) {
   expect_determinants({{2, 2, {1}, 0, 0.3}, 1.5}, 13);
-  expect_determinants({{2, 2, {0, 1}, 0, -0.6}, 0.5}, 9);
+  // The plaquette has a long tail here, which a tenth of this length may not see.
+  expect_determinants({{2, 2, {0, 1}, 0, -0.6}, 0.5}, 9, 50'000);
 }
 
 TEST(TwoFlavours, MatchDeterminantsWhereFluxIsRare) {

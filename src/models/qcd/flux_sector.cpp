@@ -4,6 +4,8 @@
 
 #include "core/invariant.hpp"
 #include "core/point.hpp"
+#include "matter/dimer_weights.hpp"
+#include "matter/line_sum.hpp"
 #include "models/qcd/closed_surfaces.hpp"
 #include "models/qcd/effort.hpp"
 #include "models/qcd/flux_snapshot.hpp"
@@ -36,6 +38,14 @@ bool has_enough_flux(const Parameters& point, std::size_t plaquettes) {
   return weakest * static_cast<double>(plaquettes) >= kFewestForCounting * point.group.colours;
 }
 
+/// About the factor by which a quark around time raises the weight of a hole in a lattice full of baryons.
+/// The hole itself weighs its Nth power less than a baryon.
+double gain_of_quark_in_hole(const Parameters& point) {
+  const int time = point.lattice.back();
+  const double log_hole = LineSum(point.group.colours, time, point.mass, point.gamma).log_static_weight();
+  return bounded_exp(time * (std::log(point.gamma) + std::abs(point.mu)) - log_hole / point.group.colours);
+}
+
 class FluxSector final : public GaugeSector {
  public:
   FluxSector(const Parameters& point, const Quarks& quarks)
@@ -50,6 +60,7 @@ class FluxSector final : public GaugeSector {
         insertion_(system_, plaquette_move_, surface_),
         has_action_(point.beta > 0),
         counts_plaquettes_(has_enough_flux(point, system_.flux.plaquettes())),
+        gain_in_hole_(gain_of_quark_in_hole(point)),
         plaquette_(record_.declare("plaquette", Weighting::kSigned)),
         plain_plaquette_(quarks.sectors == nullptr ? &record_.declare("plaquette_abs", Weighting::kPlain)
                                                    : nullptr),
@@ -143,7 +154,7 @@ class FluxSector final : public GaugeSector {
     const double loops = insertions * std::min(4.0 / system_.torus.extents().back(), 1.0);
     const double loop = insert(loops, &Insertion::polyakov_loop).weighted;
     polyakov_->add(sign * loop, sign);
-    polyakov_->raise_quantum(std::abs(loop) / kRareStay);
+    polyakov_->raise_quantum(std::max(std::abs(loop), unseen_loop_in_hole(loops)) / kRareStay);
   }
 
   void count_loops() override {
@@ -246,6 +257,15 @@ class FluxSector final : public GaugeSector {
     return std::max(counts_plaquettes_ ? face : beside_a_hole, faces > 0 ? faces * face : 0);
   }
 
+  /// In a full lattice, much of the Polyakov loop comes from the rare insertions that hit a hole. This is
+  /// what one would add to a pass of that many `insertions`, as far as it is due in a run of this length.
+  [[nodiscard]] double unseen_loop_in_hole(double insertions) const {
+    const Covering& covering = system_.flux.covering();
+    if (covering.loop_sites() < static_cast<std::int64_t>(system_.torus.volume())) return 0;
+    const double due = static_cast<double>(measured_passes_) / std::pow(gain_in_hole_, covering.colours());
+    return gain_in_hole_ * std::min(1 / (covering.colours() * insertions), due);
+  }
+
   BaryonLoops& baryons_;
   Measurements& record_;
   System system_;
@@ -258,6 +278,7 @@ class FluxSector final : public GaugeSector {
   Path corners_;
   bool has_action_;
   bool counts_plaquettes_;
+  double gain_in_hole_;
   std::uint64_t measured_passes_ = 0;
   Observable& plaquette_;
   Observable* plain_plaquette_;
