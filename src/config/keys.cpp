@@ -78,7 +78,7 @@ const std::vector<RunKey>& general_keys() {
         "Independent chains for each point."},
        set<&Study::chains, int>, Change::kGrowth},
       {{kLearningChains, Values::whole(1, 4096), kNoDefault, Scan::kNone,
-        "Only this many chains pool multicanonical weights. A run that got more records its first number here."},
+        "Only this many chains pool the weights that they learn. A run that got more records its first number here."},
        set<&Study::learning_chains, int>, Change::kAny},
       {{"seed", {Values::Kind::kSeed}, kNoDefault, Scan::kNone,
         "Drawn, and recorded, when absent."},
