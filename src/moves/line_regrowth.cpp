@@ -94,8 +94,8 @@ void LineRegrowth::write_mesons(Site origin, Stream& stream) {
 bool LineRegrowth::clear(std::size_t line, double favour, Stream& stream) {
   const std::span<const Bond> bonds = bonds_of(line);
   double weight = table_.correction(taken_[line]);
-  for (auto bond = bonds.rbegin(); bond != bonds.rend(); ++bond)
-    weight *= table_.gain(taken_[bond->neighbour] -= bundles_[bond->bundle]);
+  for (std::size_t i = bonds.size(); i-- > 0;)
+    weight *= table_.gain(taken_[bonds[i].neighbour] -= bundles_[bonds[i].bundle]);
   if (!(stream.uniform() * weight < baryon_weight_ * favour)) {
     for (const Bond& bond : bonds) taken_[bond.neighbour] += bundles_[bond.bundle];
     return false;

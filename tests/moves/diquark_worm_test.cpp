@@ -26,11 +26,11 @@ TEST(DiquarkWorm, KeepsTheInvariantsAndUndoesWhatDoesNotClose) {
     for (int move = 0; move < 200; ++move) {
       mesons.open(torus.random_site(stream()), stream);
       mesons.advance(stream);
-      const Covering before = covering;
+      const std::vector<Covering::Word> before(covering.words().begin(), covering.words().end());
       const DiquarkWorm::Outcome outcome = worm.run(torus.random_site(stream()), stream);
       if (outcome.steps == 0) continue;
       ++(outcome.is_closed ? closed : undone);
-      RC_ASSERT(outcome.is_closed || std::ranges::equal(before.words(), covering.words()));
+      RC_ASSERT(outcome.is_closed || std::ranges::equal(before, covering.words()));
       loops.account_for(1, outcome.baryons);
       covering.check();
       loops.check();
