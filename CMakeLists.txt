@@ -5,7 +5,7 @@ project(mdpworm VERSION 0.1.0 LANGUAGES C CXX
 if(PROJECT_IS_TOP_LEVEL)
   option(BUILD_TESTING "Build the tests and the benchmarks" ON)
 endif()
-option(MDP_UNITY "Compile each folder as one file: a first build is three times faster, and later ones slower" ON)
+option(MDP_UNITY "Compile many sources as one file: a first build is three times faster, and later ones slower" ON)
 option(MDP_MPI "Use MPI if it is installed" ON)
 option(MDP_PYTHON_MODULE "Build the compiled part of the Python package, if pybind11 is installed" ON)
 option(MDP_WERROR "Treat warnings as errors" OFF)

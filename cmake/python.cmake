@@ -22,6 +22,7 @@ endif()
 
 pybind11_add_module(mdp_python NO_EXTRAS src/python/module.cpp)
 target_link_libraries(mdp_python PRIVATE mdp_cli)
+mdp_optimize_lightly(mdp_python -O1)
 set(package ${PROJECT_BINARY_DIR}/python/mdpworm)
 set_target_properties(mdp_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
 

@@ -1,5 +1,16 @@
-# Most of a build's time goes into the libraries' headers, so the sources of a folder are compiled together.
-# scripts/lint joins all those of a target. Names in their anonymous namespaces must therefore differ.
+# Most of a build's time goes into the libraries' headers and templates, so sources are compiled together. Names in
+# their anonymous namespaces must therefore differ within a target.
+
+# mdp_compile_together(TARGET [SIZE]): as one file, or in batches of that many sources.
+function(mdp_compile_together target)
+  if(MDP_UNITY)
+    set(size ${ARGN} 0)
+    list(GET size 0 size)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE ${size})
+  endif()
+endfunction()
+
+# As one file for each layer and each model. In a larger file the compiler would stop inlining.
 function(mdp_compile_by_folder target)
   if(NOT MDP_UNITY)
     return()
@@ -7,9 +18,15 @@ function(mdp_compile_by_folder target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
-    if(source MATCHES "^([a-z_/]+)/[^/]+$")
+    if(source MATCHES "^(models/[a-z_]+|[a-z_]+)/")
       string(MAKE_C_IDENTIFIER ${CMAKE_MATCH_1} group)
       set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
     endif()
   endforeach()
+endfunction()
+
+# mdp_optimize_lightly(TARGET LEVEL): for code that takes longer to compile than to run. Under the sanitizers it is
+# not optimized at all.
+function(mdp_optimize_lightly target level)
+  target_compile_options(${target} PRIVATE $<IF:$<BOOL:${MDP_SANITIZE}>,-O0,$<$<CONFIG:Release>:${level}>>)
 endfunction()

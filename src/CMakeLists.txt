@@ -12,20 +12,37 @@ set(MDP_MODELS
   pure_gauge)
 set(MDP_MODELS ${MDP_MODELS} PARENT_SCOPE)
 
-set(layers core series matter gauge exact hmc moves measures estimates models methods config io run)
 list(TRANSFORM MDP_MODELS PREPEND models/ OUTPUT_VARIABLE model_folders)
-set(patterns ${layers} ${model_folders})
+set(patterns core series matter gauge exact hmc moves measures estimates methods config io run ${model_folders})
 list(TRANSFORM patterns APPEND /*.cpp)
-file(GLOB sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS ${patterns})
+file(GLOB_RECURSE sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS ${patterns})
+file(GLOB shared_by_models RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS models/*.cpp)
+list(APPEND sources ${shared_by_models})
 
-add_library(mdp_objects OBJECT ${sources} ${version_file})
-add_dependencies(mdp_objects mdp_version)
-set_target_properties(mdp_objects PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
-target_compile_options(mdp_objects PRIVATE -fno-semantic-interposition)
-target_include_directories(mdp_objects PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(mdp_objects PUBLIC Boost::headers Eigen3::Eigen fmt::fmt HDF5::HDF5 hwy::hwy
+# What handles configs and files runs for a moment, and is mostly the templates of one JSON library. It is compiled
+# once, and lightly.
+set(handles_text "^(config|io|run)/|/(model|key|common_keys|registry|nearness)[.]cpp$")
+set(text_sources ${sources})
+list(FILTER text_sources INCLUDE REGEX ${handles_text})
+list(FILTER sources EXCLUDE REGEX ${handles_text})
+
+add_library(mdp_dependencies INTERFACE)
+target_include_directories(mdp_dependencies INTERFACE ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(mdp_dependencies INTERFACE Boost::headers Eigen3::Eigen fmt::fmt HDF5::HDF5 hwy::hwy
                       nlohmann_json::nlohmann_json Threads::Threads ZLIB::ZLIB)
-mdp_compile_by_folder(mdp_objects)
+
+add_library(mdp_numerics OBJECT ${sources} ${version_file})
+add_dependencies(mdp_numerics mdp_version)
+mdp_compile_by_folder(mdp_numerics)
+add_library(mdp_text OBJECT ${text_sources})
+mdp_compile_together(mdp_text)
+mdp_optimize_lightly(mdp_text -O1)
+foreach(target mdp_numerics mdp_text)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  target_link_libraries(${target} PUBLIC mdp_dependencies)
+endforeach()
+
 # The kernels include themselves once for each instruction set, and the version changes with every commit.
 set(matrix_kernels gauge/link_kernels.cpp gauge/wilson_loops.cpp hmc/dirac_kernels.cpp hmc/dynamics_kernels.cpp)
 set(kernels core/instruction_set.cpp gauge/u1_kernels.cpp ${matrix_kernels})
@@ -46,15 +63,16 @@ set_target_properties(mdp PROPERTIES SOVERSION ${PROJECT_VERSION})
 target_compile_features(mdp PUBLIC cxx_std_20)
 target_include_directories(mdp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                       $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(mdp PRIVATE mdp_objects)
+target_link_libraries(mdp PRIVATE mdp_numerics mdp_text)
 
 # The same with its internal headers, for the program, the tests and the benchmarks.
 add_library(mdp_internal STATIC ${registry})
-target_link_libraries(mdp_internal PUBLIC mdp_objects)
+target_link_libraries(mdp_internal PUBLIC mdp_numerics mdp_text)
 
 add_library(mdp_cli STATIC cli/agreement.cpp cli/commands.cpp cli/launch.cpp cli/launcher.cpp
             cli/progress_display.cpp cli/table.cpp)
-mdp_compile_by_folder(mdp_cli)
+mdp_compile_together(mdp_cli)
+mdp_optimize_lightly(mdp_cli -O1)
 set_target_properties(mdp_internal mdp_cli PROPERTIES POSITION_INDEPENDENT_CODE ON)  # for the Python module
 target_link_libraries(mdp_cli PUBLIC mdp_internal)
 if(MDP_MPI AND MPI_C_FOUND)
@@ -66,6 +84,7 @@ endif()
 # A library, so that a test can link it with other models.
 add_library(mdp_main OBJECT cli/main.cpp)
 target_link_libraries(mdp_main PUBLIC mdp_cli PRIVATE CLI11::CLI11)
+mdp_optimize_lightly(mdp_main -O1)
 
 add_executable(mdpworm)
 target_link_libraries(mdpworm PRIVATE mdp_main)

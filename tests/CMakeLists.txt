@@ -17,24 +17,19 @@ list(FILTER quick_sources EXCLUDE REGEX ^physics/)
 list(FILTER physics_sources INCLUDE REGEX ^physics/)
 
 add_executable(quick_tests ${quick_sources})
-if(MDP_UNITY)
-  set_target_properties(quick_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
-endif()
+mdp_compile_together(quick_tests 20)
+mdp_optimize_lightly(quick_tests -O1)
 target_link_libraries(quick_tests PRIVATE mdp_test_main)
 gtest_discover_tests(quick_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS quick TIMEOUT 900)
 
 add_executable(physics_tests ${physics_sources})
-mdp_compile_by_folder(physics_tests)
+mdp_compile_together(physics_tests)
+mdp_optimize_lightly(physics_tests -O0)
 target_link_libraries(physics_tests PRIVATE mdp_test_main)
 gtest_discover_tests(physics_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -Long*:*FormsThatAgree*U2 NO_PRETTY_VALUES
                      PROPERTIES LABELS physics TIMEOUT 1800 ENVIRONMENT "RC_PARAMS=seed=1 max_success=15")
 add_test(NAME long_statistics COMMAND physics_tests --gtest_filter=Long*:*RandomModels*:*FormsThatAgree* CONFIGURATIONS Long)
 set_tests_properties(long_statistics PROPERTIES LABELS long TIMEOUT 7200)
-
-# The tests' own code takes longer to compile than to run.
-foreach(target quick_tests physics_tests)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
-endforeach()
 
 add_subdirectory(fuzz)
 
@@ -42,6 +37,7 @@ add_subdirectory(fuzz)
 mdp_write_registry(registry ${MDP_MODELS} spins)
 add_executable(mdpworm_with_spins ${registry} models/spins/model.cpp)
 target_link_libraries(mdpworm_with_spins PRIVATE mdp_main)
+mdp_optimize_lightly(mdpworm_with_spins -O0)
 
 set(MDP_PYERRORS_PYTHON ${PROJECT_SOURCE_DIR}/build/pyerrors/bin/python CACHE STRING "A Python that has pyerrors")
 set(environment PYERRORS_PYTHON=${MDP_PYERRORS_PYTHON} MDPWORM=$<TARGET_FILE:mdpworm>
@@ -55,13 +51,14 @@ foreach(folder_and_label cli:quick layout:layout models:layout analysis:analysis
   string(REPLACE ":" ";" parts ${folder_and_label})
   list(POP_FRONT parts folder label)
   add_test(NAME python_${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
-           COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider tests/${folder})
+           COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider -m "not slow" tests/${folder})
   set_tests_properties(python_${folder} PROPERTIES LABELS ${label} ENVIRONMENT "${environment}" COST 100)
 endforeach()
 # These two import the package with its compiled part, from the build tree.
 foreach(folder python site)
   add_test(NAME python_${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
-           COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider -o pythonpath= tests/${folder})
+           COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider -m "not slow" -o pythonpath=
+                   tests/${folder})
   set_tests_properties(python_${folder} PROPERTIES LABELS ${folder} COST 100
                        ENVIRONMENT "${environment};PYTHONPATH=${PROJECT_BINARY_DIR}/python;PYTHONDONTWRITEBYTECODE=1")
 endforeach()

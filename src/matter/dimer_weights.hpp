@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <boost/math/special_functions/factorials.hpp>
 #include <cmath>
 #include <limits>
 #include <span>
@@ -15,7 +14,7 @@ inline constexpr double kLogZero = -std::numeric_limits<double>::infinity();
 /// either way.
 inline double bounded_exp(double exponent) { return std::exp(std::clamp(exponent, -200.0, 200.0)); }
 
-inline double log_factorial(int n) { return std::log(boost::math::factorial<double>(n)); }
+double log_factorial(int n);
 
 /// ln of (N!/n!) (2m)ⁿ
 inline double log_site_weight(int colours, int monomers, double mass) {

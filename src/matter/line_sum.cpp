@@ -1,9 +1,9 @@
 #include "matter/line_sum.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <cmath>
 #include <numeric>
 
+#include "core/eigensystem.hpp"
 #include "matter/dimer_weights.hpp"
 
 namespace mdp::internal {
@@ -34,7 +34,7 @@ LineSum::LineSum(int colours, int length, double mass, double gamma)
   double log_eigenvalue = 0;
   if (length > kLongestUnscaled) {
     const Eigen::Map<const Eigen::MatrixXd> transfer(sites_.data(), states_, states_);
-    log_eigenvalue = std::log(transfer.selfadjointView<Eigen::Lower>().operatorNorm());
+    log_eigenvalue = std::log(Eigensystem(transfer).values.cwiseAbs().maxCoeff());
     for (double& weight : sites_) weight *= std::exp(-log_eigenvalue);
   }
   const double log_rest = std::log(trace(std::vector<int>(length)));

@@ -1,4 +1,4 @@
-"""pip, as a user would call it. It builds everything again, so .ci/conda runs it and ctest does not."""
+"""pip, as a user would call it. It builds everything again, so scripts/slow-checks runs it and ctest does not."""
 
 import json
 import os

@@ -1,8 +1,8 @@
 #include "models/continuous_time/spin_cluster.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <cmath>
 
+#include "core/eigensystem.hpp"
 #include "core/point.hpp"
 #include "models/continuous_time/time_correlator.hpp"
 
@@ -75,10 +75,10 @@ class Spins {
 class Spectrum {
  public:
   Spectrum(const Matrix& hamiltonian, double duration) : duration_(duration) {
-    const Eigen::SelfAdjointEigenSolver<Matrix> solved(hamiltonian);
-    vectors_ = solved.eigenvectors();
-    lowest = solved.eigenvalues()[0];
-    energies = solved.eigenvalues().array() - lowest;
+    Eigensystem solved(hamiltonian);
+    vectors_ = std::move(solved.vectors);
+    lowest = solved.values[0];
+    energies = solved.values.array() - lowest;
     z_ = (-duration * energies).exp().sum();
   }
 

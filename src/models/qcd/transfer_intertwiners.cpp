@@ -1,9 +1,9 @@
 #include "models/qcd/transfer_intertwiners.hpp"
 
 #include <Eigen/Cholesky>
-#include <Eigen/Eigenvalues>
 #include <bit>
 
+#include "core/eigensystem.hpp"
 #include "core/invariant.hpp"
 
 namespace mdp::internal::qcd::transfer {
@@ -70,12 +70,12 @@ Eigen::MatrixXd highest_vectors(const Representation& space, const Weight& weigh
       if (places[to] >= 0) raised(from, places[to]) += value;
     }
   }
-  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> squares(raised.transpose() * raised);
-  require_invariant((squares.eigenvalues().array() < kRaisingGap).count() == count,
+  const Eigensystem squares(raised.transpose() * raised);
+  require_invariant((squares.values.array() < kRaisingGap).count() == count,
                     "a site has as many invariants as Pieri's rule gives");
   Eigen::MatrixXd vectors = Eigen::MatrixXd::Zero(space.dimension(), count);
   for (int i = 0; i < space.dimension(); ++i) {
-    if (places[i] >= 0) vectors.row(i) = squares.eigenvectors().row(places[i]).head(count);
+    if (places[i] >= 0) vectors.row(i) = squares.vectors.row(places[i]).head(count);
   }
   return vectors;
 }
