@@ -2,7 +2,7 @@
 #include <benchmark/benchmark.h>
 
 #include "core/instruction_set.hpp"
-#include "gauge/link_kernels.hpp"
+#include "gauge/kernels/link_kernels.hpp"
 #include "gauge/u1_sampler.hpp"
 #include "support/scalar_u1.hpp"
 

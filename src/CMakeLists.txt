@@ -13,7 +13,7 @@ set(MDP_MODELS
 set(MDP_MODELS ${MDP_MODELS} PARENT_SCOPE)
 
 list(TRANSFORM MDP_MODELS PREPEND models/ OUTPUT_VARIABLE model_folders)
-set(patterns core series matter gauge exact hmc moves measures estimates methods config io run ${model_folders})
+set(patterns core series estimates chain gauge quarks methods config io run ${model_folders})
 list(TRANSFORM patterns APPEND /*.cpp)
 file(GLOB_RECURSE sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS ${patterns})
 file(GLOB shared_by_models RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS models/*.cpp)
@@ -44,8 +44,9 @@ foreach(target mdp_numerics mdp_text)
 endforeach()
 
 # The kernels include themselves once for each instruction set, and the version changes with every commit.
-set(matrix_kernels gauge/link_kernels.cpp gauge/wilson_loops.cpp hmc/dirac_kernels.cpp hmc/dynamics_kernels.cpp)
-set(kernels core/instruction_set.cpp gauge/u1_kernels.cpp ${matrix_kernels})
+set(matrix_kernels gauge/kernels/link_kernels.cpp gauge/wilson_loops.cpp gauge/hmc/dirac_kernels.cpp
+                   gauge/hmc/dynamics_kernels.cpp)
+set(kernels core/instruction_set.cpp gauge/kernels/u1_kernels.cpp ${matrix_kernels})
 set_source_files_properties(${kernels} ${version_file} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # The kernels keep vectors in structs, which the instruction sets of unknown length do not allow.
 set_source_files_properties(${kernels} PROPERTIES COMPILE_DEFINITIONS

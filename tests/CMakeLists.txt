@@ -11,7 +11,7 @@ target_link_libraries(mdp_test_support PUBLIC mdp_cli GTest::gmock)
 target_compile_definitions(mdp_test_support PUBLIC MDP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 # Labels: quick tests take seconds, physics tests a few minutes in all, and long tests are run on request.
-file(GLOB quick_sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS */*_test.cpp)
+file(GLOB_RECURSE quick_sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *_test.cpp)
 set(physics_sources ${quick_sources})
 list(FILTER quick_sources EXCLUDE REGEX ^physics/)
 list(FILTER physics_sources INCLUDE REGEX ^physics/)

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "chain/model.hpp"
 #include "methods/study.hpp"
-#include "models/model.hpp"
 
 namespace mdp::internal {
 

@@ -4,8 +4,8 @@
 #include <nlohmann/json.hpp>
 #include <optional>
 
+#include "chain/key.hpp"
 #include "core/json.hpp"
-#include "models/key.hpp"
 
 namespace mdp::internal {
 

@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "chain/key.hpp"
 #include "core/json.hpp"
-#include "models/key.hpp"
 
 // The ways in which people type a value.
 namespace mdp::internal {

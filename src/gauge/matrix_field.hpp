@@ -6,7 +6,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "core/complex_field.hpp"
+#include "gauge/complex_field.hpp"
 
 namespace mdp::internal {
 

@@ -5,11 +5,11 @@
 #include <vector>
 
 #include "core/archive.hpp"
-#include "core/complex_field.hpp"
 #include "core/stream.hpp"
 #include "core/torus.hpp"
-#include "gauge/bessel_ratio.hpp"
-#include "gauge/u1_kernels.hpp"
+#include "gauge/complex_field.hpp"
+#include "gauge/kernels/bessel_ratio.hpp"
+#include "gauge/kernels/u1_kernels.hpp"
 
 namespace mdp::internal {
 

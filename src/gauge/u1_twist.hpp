@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/complex_field.hpp"
 #include "core/stream.hpp"
 #include "core/torus.hpp"
+#include "gauge/complex_field.hpp"
 
 namespace mdp::internal {
 

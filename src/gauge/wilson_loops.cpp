@@ -9,7 +9,7 @@
 #define HWY_TARGET_INCLUDE "gauge/wilson_loops.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
-#include "gauge/vector_matrix-inl.hpp"
+#include "gauge/kernels/vector_matrix-inl.hpp"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();

@@ -6,7 +6,7 @@
 
 #include "io/atomic_file.hpp"
 #include "io/checksum.hpp"
-#include "measures/snapshot.hpp"
+#include "series/snapshot.hpp"
 
 // Each chain appends its configurations to a part of its own, and its checkpoint says how much of that
 // counts. The parts are joined in a fixed order, so configurations.jsonl depends neither on threads nor on

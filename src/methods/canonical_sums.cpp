@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "models/registry.hpp"
-#include "moves/sector_weights.hpp"
+#include "quarks/multicanonical/sector_weights.hpp"
 
 namespace mdp::internal {
 

@@ -1,8 +1,8 @@
 #include "methods/direct.hpp"
 
 #include "estimates/direct_estimates.hpp"
-#include "measures/reweighted_observables.hpp"
 #include "methods/integrated_sign.hpp"
+#include "quarks/measures/reweighted_observables.hpp"
 
 namespace mdp::internal {
 

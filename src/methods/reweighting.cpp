@@ -13,7 +13,7 @@
 #include "estimates/function_of_means.hpp"
 #include "estimates/quoted_error.hpp"
 #include "methods/canonical_sums.hpp"
-#include "moves/sector_weights.hpp"
+#include "quarks/multicanonical/sector_weights.hpp"
 
 namespace mdp::internal {
 namespace {

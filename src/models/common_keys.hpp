@@ -4,7 +4,7 @@
 #include <string_view>
 #include <utility>
 
-#include "models/key.hpp"
+#include "chain/key.hpp"
 
 // The ways to make a key, and the keys that several models have.
 namespace mdp::internal {

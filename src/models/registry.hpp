@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "models/model.hpp"
+#include "chain/model.hpp"
 
 namespace mdp::internal {
 

@@ -16,8 +16,8 @@
 #include "mdp/run.hpp"
 #include "mdp/sampler.hpp"
 #include "mdp/version.hpp"
-#include "measures/snapshot.hpp"
 #include "run/stopwatch.hpp"
+#include "series/snapshot.hpp"
 
 namespace mdp::python {
 namespace {

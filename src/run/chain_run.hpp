@@ -4,9 +4,9 @@
 #include <memory>
 #include <optional>
 
+#include "chain/chain.hpp"
 #include "io/configuration_files.hpp"
 #include "io/saved_chain.hpp"
-#include "models/chain.hpp"
 #include "run/chain_plan.hpp"
 
 namespace mdp::internal {

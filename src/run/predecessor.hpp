@@ -2,9 +2,9 @@
 
 #include <memory>
 
+#include "chain/chain.hpp"
 #include "io/checkpoint_set.hpp"
 #include "io/manifest.hpp"
-#include "models/chain.hpp"
 #include "run/chain_plan.hpp"
 #include "run/jobs.hpp"
 

@@ -1,10 +1,10 @@
 #include <numbers>
 
-#include "gauge/effective_link.hpp"
-#include "gauge/gauge_sampler.hpp"
 #include "gauge/instanton.hpp"
-#include "gauge/link_kernels.hpp"
+#include "gauge/kernels/link_kernels.hpp"
 #include "gauge/wilson_loops.hpp"
+#include "models/pure_gauge/effective_link.hpp"
+#include "models/pure_gauge/gauge_sampler.hpp"
 #include "support/kernels.hpp"
 #include "support/matrices.hpp"
 #include "support/property.hpp"
@@ -14,6 +14,7 @@
 namespace mdp::internal {
 namespace {
 
+using namespace pure_gauge;
 using test::times;
 
 Torus any_torus() {

@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "core/site_lists.hpp"
+#include "gauge/site_lists.hpp"
 #include "mdp/config.hpp"
 #include "models/registry.hpp"
 #include "support/random_cases.hpp"

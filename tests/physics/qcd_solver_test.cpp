@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "mdp/config.hpp"
-#include "models/qcd/solver.hpp"
+#include "models/qcd/strip_solver/solver.hpp"
 #include "support/matrices.hpp"
 #include "support/sampling.hpp"
 

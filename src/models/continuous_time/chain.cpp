@@ -3,15 +3,15 @@
 
 #include <cmath>
 
-#include "measures/charge_density.hpp"
-#include "measures/chiral_currents.hpp"
-#include "measures/density_susceptibility.hpp"
-#include "measures/phase_changes.hpp"
-#include "measures/reweighted_observables.hpp"
 #include "models/continuous_time/lone_spin.hpp"
 #include "models/continuous_time/static_baryons.hpp"
 #include "models/continuous_time/worm_pass.hpp"
-#include "models/sector_walk.hpp"
+#include "quarks/measures/charge_density.hpp"
+#include "quarks/measures/chiral_currents.hpp"
+#include "quarks/measures/density_susceptibility.hpp"
+#include "quarks/measures/phase_changes.hpp"
+#include "quarks/measures/reweighted_observables.hpp"
+#include "quarks/multicanonical/sector_walk.hpp"
 
 namespace mdp::internal::continuous_time {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/model.hpp"
+#include "chain/model.hpp"
 
 namespace mdp::internal::continuous_time {
 

@@ -5,11 +5,11 @@
 #include <bit>
 #include <cmath>
 
-#include "exact/sums.hpp"
-#include "matter/dimer_weights.hpp"
 #include "mdp/config.hpp"
 #include "models/continuous_time/chain.hpp"
 #include "models/continuous_time/spin_cluster.hpp"
+#include "quarks/dimer_weights.hpp"
+#include "quarks/exact/sums.hpp"
 
 namespace mdp::internal::continuous_time {
 namespace {

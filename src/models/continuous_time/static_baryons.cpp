@@ -4,8 +4,8 @@
 #include <boost/random/poisson_distribution.hpp>
 #include <cmath>
 
-#include "matter/dimer_weights.hpp"
 #include "models/continuous_time/lone_spin.hpp"
+#include "quarks/dimer_weights.hpp"
 
 namespace mdp::internal::continuous_time {
 

@@ -6,7 +6,7 @@
 #include "core/stream.hpp"
 #include "mdp/result.hpp"
 #include "models/continuous_time/world_lines.hpp"
-#include "moves/sector_weights.hpp"
+#include "quarks/multicanonical/sector_weights.hpp"
 
 namespace mdp::internal::continuous_time {
 

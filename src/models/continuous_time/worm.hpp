@@ -7,7 +7,7 @@
 
 #include "core/stream.hpp"
 #include "models/continuous_time/world_lines.hpp"
-#include "moves/separation_weight.hpp"
+#include "quarks/mesons/separation_weight.hpp"
 
 namespace mdp::internal::continuous_time {
 

@@ -2,10 +2,10 @@
 
 #include <limits>
 
+#include "chain/method_options.hpp"
 #include "core/point.hpp"
-#include "measures/reweighted_observables.hpp"
 #include "models/continuous_time/lone_spin.hpp"
-#include "models/method_options.hpp"
+#include "quarks/measures/reweighted_observables.hpp"
 
 namespace mdp::internal::continuous_time {
 namespace {

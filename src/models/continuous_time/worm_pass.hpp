@@ -2,10 +2,10 @@
 
 #include <optional>
 
+#include "chain/worm_count.hpp"
 #include "models/continuous_time/time_correlator.hpp"
 #include "models/continuous_time/worm.hpp"
-#include "moves/power_tally.hpp"
-#include "moves/worm_count.hpp"
+#include "quarks/mesons/power_tally.hpp"
 #include "series/measurements.hpp"
 
 namespace mdp::internal::continuous_time {

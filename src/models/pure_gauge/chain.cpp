@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include "gauge/couplings.hpp"
-#include "gauge/gauge_sampler.hpp"
 #include "gauge/u1_twist.hpp"
-#include "measures/gauge_loops.hpp"
+#include "models/pure_gauge/gauge_loops.hpp"
+#include "models/pure_gauge/gauge_sampler.hpp"
 
 namespace mdp::internal::pure_gauge {
 namespace {

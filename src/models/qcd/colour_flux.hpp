@@ -7,8 +7,8 @@
 
 #include "core/archive.hpp"
 #include "core/torus.hpp"
-#include "matter/covering.hpp"
-#include "models/qcd/star.hpp"
+#include "models/qcd/tensors/star.hpp"
+#include "quarks/covering.hpp"
 
 namespace mdp::internal::qcd {
 

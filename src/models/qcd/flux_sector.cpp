@@ -4,16 +4,16 @@
 
 #include "core/invariant.hpp"
 #include "core/point.hpp"
-#include "matter/dimer_weights.hpp"
-#include "matter/line_sum.hpp"
-#include "models/qcd/closed_surfaces.hpp"
-#include "models/qcd/effort.hpp"
-#include "models/qcd/flux_snapshot.hpp"
-#include "models/qcd/insertion.hpp"
-#include "models/qcd/line_move.hpp"
-#include "models/qcd/networks.hpp"
-#include "models/qcd/quark_worm.hpp"
-#include "models/qcd/strip_move.hpp"
+#include "models/qcd/measures/flux_snapshot.hpp"
+#include "models/qcd/measures/insertion.hpp"
+#include "models/qcd/measures/networks.hpp"
+#include "models/qcd/moves/closed_surfaces.hpp"
+#include "models/qcd/moves/effort.hpp"
+#include "models/qcd/moves/line_move.hpp"
+#include "models/qcd/moves/quark_worm.hpp"
+#include "models/qcd/moves/strip_move.hpp"
+#include "quarks/baryons/line_sum.hpp"
+#include "quarks/dimer_weights.hpp"
 
 namespace mdp::internal::qcd {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "models/gauge_sector.hpp"
+#include "quarks/gauge_sector.hpp"
 
 namespace mdp::internal::qcd {
 

@@ -3,13 +3,13 @@
 
 #include "core/point.hpp"
 #include "estimates/diagnostics.hpp"
+#include "gauge/determinant/chain.hpp"
 #include "models/common_keys.hpp"
-#include "models/determinant_chain.hpp"
 #include "models/qcd/flux_sector.hpp"
-#include "models/qcd/solver.hpp"
+#include "models/qcd/strip_solver/solver.hpp"
 #include "models/qcd/system.hpp"
-#include "models/quark_chain.hpp"
 #include "models/random_points.hpp"
+#include "quarks/quark_chain.hpp"
 
 namespace mdp::internal::qcd {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "core/staggered_phases.hpp"
 #include "models/qcd/colour_flux.hpp"
-#include "models/qcd/tensors.hpp"
+#include "models/qcd/tensors/tensors.hpp"
 
 namespace mdp::internal::qcd {
 

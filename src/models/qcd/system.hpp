@@ -4,12 +4,12 @@
 
 #include "core/staggered_phases.hpp"
 #include "core/stream.hpp"
-#include "gauge/character_expansion.hpp"
 #include "gauge/couplings.hpp"
 #include "mdp/parameters.hpp"
 #include "models/qcd/colour_flux.hpp"
 #include "models/qcd/patch.hpp"
-#include "models/qcd/tensors.hpp"
+#include "models/qcd/tensors/character_expansion.hpp"
+#include "models/qcd/tensors/tensors.hpp"
 #include "models/qcd/weights.hpp"
 #include "series/measurements.hpp"
 

@@ -4,9 +4,9 @@
 #include <array>
 #include <cmath>
 
-#include "gauge/irrep.hpp"
-#include "matter/dimer_weights.hpp"
-#include "models/qcd/star.hpp"
+#include "models/qcd/tensors/irrep.hpp"
+#include "models/qcd/tensors/star.hpp"
+#include "quarks/dimer_weights.hpp"
 
 namespace mdp::internal::qcd {
 

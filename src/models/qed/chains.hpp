@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "chain/model.hpp"
 #include "core/point.hpp"
-#include "models/model.hpp"
 
 namespace mdp::internal::qed {
 

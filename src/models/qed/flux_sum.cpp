@@ -6,7 +6,7 @@
 #include <cmath>
 #include <map>
 
-#include "exact/small_lattice.hpp"
+#include "quarks/exact/small_lattice.hpp"
 
 namespace mdp::internal::qed {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "exact/sums.hpp"
 #include "mdp/parameters.hpp"
+#include "quarks/exact/sums.hpp"
 
 namespace mdp::internal::qed {
 

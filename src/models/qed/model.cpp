@@ -1,6 +1,6 @@
 // Compact U(1) with one or two flavours of staggered fermions, at any β.
+#include "gauge/determinant/chain.hpp"
 #include "models/common_keys.hpp"
-#include "models/determinant_chain.hpp"
 #include "models/qed/chains.hpp"
 #include "models/qed/solver.hpp"
 #include "models/random_points.hpp"

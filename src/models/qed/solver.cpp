@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "core/point.hpp"
+#include "gauge/determinant/chain.hpp"
 #include "mdp/config.hpp"
-#include "models/determinant_chain.hpp"
 #include "models/qed/flux_sum.hpp"
 
 namespace mdp::internal::qed {

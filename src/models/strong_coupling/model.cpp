@@ -2,9 +2,9 @@
 #include <fmt/format.h>
 
 #include "models/common_keys.hpp"
-#include "models/quark_chain.hpp"
 #include "models/random_points.hpp"
 #include "models/strong_coupling/solver.hpp"
+#include "quarks/quark_chain.hpp"
 
 namespace mdp::internal::strong_coupling {
 namespace {

@@ -5,8 +5,8 @@
 #include <map>
 #include <string>
 
-#include "exact/small_lattice.hpp"
 #include "mdp/parameters.hpp"
+#include "quarks/exact/small_lattice.hpp"
 
 namespace mdp::internal::strong_coupling {
 

@@ -17,16 +17,16 @@ SiteAlgebra::SiteAlgebra(const Parameters& point, bool signs, Probe probe)
       log_unit_(std::max({0.0, std::log(two_m_), log_gamma_ + std::abs(mu_)})),
       probe_(std::move(probe)) {}
 
-std::vector<exact::Transition> SiteAlgebra::extend(const exact::Transition& so_far,
-                                                   const exact::SmallLattice::Link& link, int first) const {
-  std::vector<exact::Transition> terms = {so_far};
+std::vector<Transition> SiteAlgebra::extend(const Transition& so_far, const exact::SmallLattice::Link& link,
+                                            int first) const {
+  std::vector<Transition> terms = {so_far};
   const auto [a, b] = so_far.to;
   const double log_hop = (link.temporal ? log_gamma_ : 0) - log_unit_;
 
   const std::array<double, 3> couplings = probe_.link(link);
 
   // Mesons: each further dimer picks one free slot at either end.
-  exact::Transition mesons = so_far;
+  Transition mesons = so_far;
   for (int k = 1; std::max(a, b) + k <= colours_; ++k) {
     const double slots = (colours_ - a - k + 1) * (colours_ - b - k + 1);
     mesons.weight = slots / (k * (colours_ - k + 1)) * std::exp(2 * log_hop) *
@@ -42,7 +42,7 @@ std::vector<exact::Transition> SiteAlgebra::extend(const exact::Transition& so_f
   for (const int step : {1, -1}) {
     const bool leaves_first = (link.from == first) == (step == 1);
     const std::array<int, 2> factors = leaves_first ? std::array{bar, plain} : std::array{plain, bar};
-    exact::Transition baryon = so_far;
+    Transition baryon = so_far;
     int sign = step * link.phase * (leaves_first ? 1 : -1) * (a > colours_ ? -1 : 1);
     bool fits = true;
     for (std::size_t end = 0; end < 2; ++end) {
@@ -62,17 +62,16 @@ std::vector<exact::Transition> SiteAlgebra::extend(const exact::Transition& so_f
   return terms;
 }
 
-std::vector<exact::Transition> SiteAlgebra::join(const exact::SmallLattice& lattice, int first,
-                                                 int second) const {
-  std::vector<exact::Transition> product;
+std::vector<Transition> SiteAlgebra::join(const exact::SmallLattice& lattice, int first, int second) const {
+  std::vector<Transition> product;
   for (int a = 0; a < states_; ++a) {
     for (int b = 0; b < states_; ++b) product.push_back({{a, b}, {a, b}, {1}});
   }
   for (const exact::SmallLattice::Link& link : lattice.links) {
     if (std::minmax(link.from, link.to) != std::minmax(first, second)) continue;
     std::map<std::tuple<std::array<int, 2>, std::array<int, 2>, bool>, exact::Jet> sums;
-    for (const exact::Transition& so_far : product) {
-      for (const exact::Transition& term : extend(so_far, link, first))
+    for (const Transition& so_far : product) {
+      for (const Transition& term : extend(so_far, link, first))
         sums[{term.from, term.to, term.fermionic}] += term.weight;
     }
     product.clear();

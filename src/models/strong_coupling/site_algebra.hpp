@@ -3,10 +3,10 @@
 #include <optional>
 #include <vector>
 
-#include "exact/frontier.hpp"
-#include "exact/small_lattice.hpp"
 #include "mdp/parameters.hpp"
+#include "models/strong_coupling/frontier.hpp"
 #include "models/strong_coupling/probes.hpp"
+#include "quarks/exact/small_lattice.hpp"
 
 namespace mdp::internal::strong_coupling {
 
@@ -28,15 +28,14 @@ class SiteAlgebra {
   [[nodiscard]] double log_scale() const { return colours_ * log_unit_; }
 
   /// The product of the factors of all links between two sites, the first of which stands first.
-  [[nodiscard]] std::vector<exact::Transition> join(const exact::SmallLattice& lattice, int first,
-                                                    int second) const;
+  [[nodiscard]] std::vector<Transition> join(const exact::SmallLattice& lattice, int first, int second) const;
 
   /// The integral over a site in the given state, if it is not zero.
   [[nodiscard]] std::optional<exact::Jet> integrate(int site, int state) const;
 
  private:
-  [[nodiscard]] std::vector<exact::Transition> extend(const exact::Transition& so_far,
-                                                      const exact::SmallLattice::Link& link, int first) const;
+  [[nodiscard]] std::vector<Transition> extend(const Transition& so_far,
+                                               const exact::SmallLattice::Link& link, int first) const;
 
   int colours_;
   int states_;

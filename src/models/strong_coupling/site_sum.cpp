@@ -1,28 +1,28 @@
 #include <cmath>
 #include <set>
 
-#include "exact/frontier.hpp"
-#include "exact/site_order.hpp"
+#include "models/strong_coupling/frontier.hpp"
 #include "models/strong_coupling/site_algebra.hpp"
+#include "models/strong_coupling/site_order.hpp"
 #include "models/strong_coupling/site_sum.hpp"
 
 namespace mdp::internal::strong_coupling {
 namespace {
 
 /// Integrates over a site. If it has a `successor`, whose first links these are, that site takes its axis.
-std::vector<exact::Transition> closing_map(const SiteAlgebra& algebra, const exact::SmallLattice& lattice,
-                                           int site, int successor) {
-  std::vector<exact::Transition> map;
-  for (const exact::Transition& term : algebra.join(lattice, site, successor)) {
+std::vector<Transition> closing_map(const SiteAlgebra& algebra, const exact::SmallLattice& lattice, int site,
+                                    int successor) {
+  std::vector<Transition> map;
+  for (const Transition& term : algebra.join(lattice, site, successor)) {
     const std::optional<exact::Jet> integral = algebra.integrate(site, term.to[0]);
     if (term.from[1] == 0 && integral) map.push_back({term.from, {term.to[1], 0}, term.weight * *integral});
   }
   return map;
 }
 
-exact::Jet sum_in_order(const Parameters& point, const exact::SmallLattice& lattice,
-                        const exact::SiteOrder& order, const SiteAlgebra& algebra) {
-  exact::Frontier frontier(order.width, SiteAlgebra::states(point.group), algebra.first_odd_state());
+exact::Jet sum_in_order(const Parameters& point, const exact::SmallLattice& lattice, const SiteOrder& order,
+                        const SiteAlgebra& algebra) {
+  Frontier frontier(order.width, SiteAlgebra::states(point.group), algebra.first_odd_state());
   std::set<int> finished;
   for (const int site : order.sites) {
     const int axis = frontier.open(site);
@@ -34,7 +34,7 @@ exact::Jet sum_in_order(const Parameters& point, const exact::SmallLattice& latt
         neighbours.emplace(!frontier.is_open(other), other);
     }
     const bool hands_over = !neighbours.empty() && neighbours.rbegin()->first;
-    const int successor = hands_over ? neighbours.rbegin()->second : exact::Frontier::kNone;
+    const int successor = hands_over ? neighbours.rbegin()->second : Frontier::kNone;
     for (const auto& [is_new, other] : neighbours) {
       if (other == successor) continue;
       if (const int other_axis = frontier.open(other); axis < other_axis) {
@@ -43,7 +43,7 @@ exact::Jet sum_in_order(const Parameters& point, const exact::SmallLattice& latt
         frontier.apply(algebra.join(lattice, other, site), other_axis, axis);
       }
     }
-    frontier.apply(closing_map(algebra, lattice, site, successor), axis, exact::Frontier::kNone);
+    frontier.apply(closing_map(algebra, lattice, site, successor), axis, Frontier::kNone);
     frontier.hand_over(site, successor);
     finished.insert(site);
   }
@@ -53,17 +53,17 @@ exact::Jet sum_in_order(const Parameters& point, const exact::SmallLattice& latt
 }  // namespace
 
 double table_size(const Parameters& point) {
-  return std::pow(SiteAlgebra::states(point.group), exact::cheapest_order(exact::SmallLattice(point)).width);
+  return std::pow(SiteAlgebra::states(point.group), cheapest_order(exact::SmallLattice(point)).width);
 }
 
 exact::Jet sum_with_probe(const Parameters& point, const Probe& probe) {
   const exact::SmallLattice lattice(point);
-  return sum_in_order(point, lattice, exact::cheapest_order(lattice), SiteAlgebra(point, true, probe));
+  return sum_in_order(point, lattice, cheapest_order(lattice), SiteAlgebra(point, true, probe));
 }
 
 exact::Sums sum_over_sites(const Parameters& point) {
   const exact::SmallLattice lattice(point);
-  const exact::SiteOrder order = exact::cheapest_order(lattice);
+  const SiteOrder order = cheapest_order(lattice);
   Probe mass;
   mass.site = [](int) { return 1; };
   const SiteAlgebra algebra(point, true, mass);

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "exact/sums.hpp"
 #include "mdp/parameters.hpp"
 #include "models/strong_coupling/probes.hpp"
+#include "quarks/exact/sums.hpp"
 
 namespace mdp::internal::strong_coupling {
 

@@ -1,9 +1,9 @@
 // The smallest model that has everything: spins s = ±1 of weight exp(field · s), which do not interact.
 #include <cmath>
 
+#include "chain/model.hpp"
 #include "core/invariant.hpp"
 #include "models/common_keys.hpp"
-#include "models/model.hpp"
 #include "models/random_points.hpp"
 
 namespace mdp::internal::spins {

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+
+#include "core/stream.hpp"
+#include "gauge/hmc/dirac_operator.hpp"
+#include "series/measurements.hpp"
+
+namespace mdp::internal {
+
+/// The condensate and the susceptibility on given links, from random phases η with ⟨η† B η⟩ = tr B.
+///
+/// With M = 2m, the determinant is det A on the even sites. So the first two derivatives of its logarithm by
+/// M are 2M tr A⁻¹ and 2 tr A⁻¹ − 4M² tr A⁻². The square of the first is taken between different η.
+class QuarkTraces {
+ public:
+  /// The quanta are what one pair of modes near 0 adds, which light quarks make rare but not negligible.
+  QuarkTraces(std::size_t volume, const hmc::Action& action, Measurements& record)
+      : volume_(static_cast<double>(volume)),
+        twice_mass_(2 * action.mass),
+        flavours_(action.flavours),
+        condensate_(record.declare("condensate", Weighting::kPlain, mode() * 2 * twice_mass_)),
+        plain_condensate_(record.declare("condensate_abs", Weighting::kPlain)),
+        susceptibility_(record.declare("susceptibility", Weighting::kPlain, mode() * 2 * flavours_)) {}
+
+  void measure(hmc::DiracOperator& dirac, Stream& stream) {
+    hmc::QuarkField noise = dirac.field();
+    hmc::QuarkField solution = noise;
+    double first = 0;
+    double pairs = 0;
+    double second = 0;
+    for (int vector = 0; vector < kVectors; ++vector) {
+      for (std::size_t i = 0; i < 2 * dirac.components(); ++i) noise[i] = stream.below(2) - 0.5;
+      dirac.solve(twice_mass_, noise, solution);
+      // Each entry has the squared modulus 1/2.
+      const double inverse = 2 * dirac.kernels().overlap(noise, solution);
+      const double squared = 2 * dirac.kernels().overlap(solution, solution);
+      pairs += first * 2 * twice_mass_ * inverse;
+      first += 2 * twice_mass_ * inverse;
+      second += 2 * inverse - 4 * twice_mass_ * twice_mass_ * squared;
+    }
+    condensate_.add(first / (kVectors * volume_));
+    plain_condensate_.add(first / (kVectors * volume_));
+    susceptibility_.add(flavours_ * (flavours_ * 2 * pairs / (kVectors - 1) + second) / (kVectors * volume_));
+  }
+
+ private:
+  static constexpr int kVectors = 2;  // each costs about a tenth of a trajectory
+
+  /// What such a pair adds to tr A⁻¹ per site, beside a typical one.
+  [[nodiscard]] double mode() const {
+    return 1 / (twice_mass_ * twice_mass_ * (1 + twice_mass_ * twice_mass_) * volume_);
+  }
+
+  double volume_;
+  double twice_mass_;
+  double flavours_;
+  Observable& condensate_;
+  Observable& plain_condensate_;
+  Observable& susceptibility_;
+};
+
+}  // namespace mdp::internal

@@ -1,0 +1,118 @@
+#include "gauge/determinant/sector_changes.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "core/point.hpp"
+#include "gauge/hmc/topology.hpp"
+
+namespace mdp::internal {
+namespace {
+
+constexpr const char* kTopologyMove = "topology";
+constexpr const char* kCentreMove = "centre_sector";
+constexpr std::uint64_t kFewestSectorChanges = 20;
+
+/// Links are smooth enough to have sectors from about these β/N². Instantons need room besides.
+bool has_topology(const Parameters& point) {
+  const double coupling = point.beta / (point.group.colours * point.group.colours);
+  if (!point.group.special) return coupling >= 0.7;
+  return coupling >= 0.58 && point.lattice.size() == 4 &&
+         *std::min_element(point.lattice.begin(), point.lattice.end()) >= 6;
+}
+
+/// The weight of ±1 units of flux of U(N), spread over the largest planes. In two dimensions it gives
+/// the quarks a zero mode, in place of one that is taken a third as high as the lowest free one.
+double weight_of_flux(const Parameters& point) {
+  std::vector<int> extents = point.lattice;
+  std::sort(extents.rbegin(), extents.rend());
+  const double angle = 2 * std::numbers::pi / (1.0 * extents[0] * extents[1] * point.group.colours);
+  const auto volume = static_cast<double>(volume_of(point));
+  const double quarks = extents.size() == 2 ? 1 / (1 + 1 / (point.mass * point.mass * volume)) : 1;
+  return 2 * quarks * std::exp(-point.beta * volume * angle * angle / 2);
+}
+
+/// A lower bound on the action by which quarks disfavour the other elements of the centre: that of straight
+/// lines around time.
+double centre_action(const PointResult& result) {
+  const Parameters& point = result.parameters;
+  const double time = point.lattice.back();
+  return 2 * point.group.colours * static_cast<double>(volume_of(point)) / time *
+         std::abs(result.observables.at("polyakov_re").mean.value_or(0)) *
+         std::exp(-time * std::asinh(point.mass / point.gamma));
+}
+
+bool is_frozen(const PointResult& result, const char* move) {
+  return result.moves.contains(move) && result.moves.at(move).accepted < kFewestSectorChanges;
+}
+
+void count_change(std::vector<int> now, std::vector<int>& before, MoveCount& changes) {
+  ++changes.attempts;
+  changes.accepted += !before.empty() && now != before ? 1 : 0;
+  before = std::move(now);
+}
+
+}  // namespace
+
+SectorChanges::SectorChanges(const Torus& torus, const Parameters& point, Measurements& record)
+    : torus_(torus),
+      group_(point.group),
+      topology_changes_(has_topology(point) ? &record.declare_move(kTopologyMove) : nullptr),
+      centre_changes_(group_.special ? &record.declare_move(kCentreMove) : nullptr) {}
+
+std::optional<std::vector<int>> SectorChanges::topology(hmc::HybridMonteCarlo& sampler,
+                                                        Stream& stream) const {
+  constexpr int kTrajectoriesPerLook = 8;  // smoothing costs about as much as one
+  constexpr double kChargeOfInstanton = 0.9;
+  constexpr double kLargestDistance = 0.25;
+  if (!group_.special) return hmc::plane_fluxes(torus_, sampler.links());
+  if (stream.below(kTrajectoriesPerLook) != 0) return std::nullopt;
+  const double number = hmc::instanton_number(torus_, sampler.smoothed_links()) / kChargeOfInstanton;
+  // One that hovers between two whole numbers would seem to change all the time.
+  if (std::abs(number - std::round(number)) > kLargestDistance) return std::nullopt;
+  return std::vector{static_cast<int>(std::lround(number))};
+}
+
+void SectorChanges::watch(hmc::HybridMonteCarlo& sampler, Complex polyakov_loop, Stream& stream) {
+  if (centre_changes_ != nullptr) {
+    const double turns = std::arg(polyakov_loop) / (2 * std::numbers::pi) + 1;
+    count_change({static_cast<int>(std::lround(turns * group_.colours)) % group_.colours}, centre_,
+                 *centre_changes_);
+  }
+  if (topology_changes_ == nullptr) return;
+  if (auto now = topology(sampler, stream)) count_change(std::move(*now), topology_, *topology_changes_);
+}
+
+void SectorChanges::archive(const Archive& archive) {
+  archive.list("topology", topology_);
+  archive.list("centre", centre_);
+}
+
+std::vector<Diagnostic> SectorChanges::diagnose_topology(const PointResult& result) {
+  constexpr double kFewestDueVisits = 10;  // the errors allow for rarer sectors
+  if (!is_frozen(result, kTopologyMove)) return {};
+  const MoveCount& changes = result.moves.at(kTopologyMove);
+  if (!result.parameters.group.special &&
+      weight_of_flux(result.parameters) * static_cast<double>(changes.attempts) < kFewestDueVisits)
+    return {};
+  return {
+      {"topology_frozen",
+       {"condensate*", "susceptibility", "plaquette", "polyakov_re"},
+       fmt::format("The topology changed only {} times. The results are those of the sectors that the chains "
+                   "were in, and the errors do not include the others. Run longer, or take a smaller beta.",
+                   changes.accepted)}};
+}
+
+std::vector<Diagnostic> SectorChanges::diagnose_centre(const PointResult& result) {
+  constexpr double kLargestCentreAction = 7;
+  if (!is_frozen(result, kCentreMove) || centre_action(result) > kLargestCentreAction) return {};
+  return {{"centre_frozen",
+           {"condensate*", "susceptibility", "polyakov_re"},
+           "The Polyakov loop hardly left its element of the centre, though the quarks may be too heavy to "
+           "rule out the others. The errors do not include them. Run longer, or take a smaller beta."}};
+}
+
+}  // namespace mdp::internal

@@ -1,0 +1,115 @@
+#include "models/qcd/measures/insertion.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "models/qcd/moves/strip_move.hpp"
+
+namespace mdp::internal::qcd {
+namespace {
+
+/// The sum with a quark loop around a plaquette is typically below a tenth of that without.
+constexpr double kPlaquetteFavour = 8;
+/// Bounds the memory of the way back. An insertion takes a few tries, and its tail falls exponentially.
+constexpr int kMostTries = 100'000;
+
+bool share_a_link(const Torus& torus, const Plaquette& first, const Plaquette& second) {
+  const auto links_of = [&](const Plaquette& plaquette) {
+    const auto [origin, mu, nu] = plaquette;
+    return std::array{std::pair{origin, mu}, std::pair{origin, nu},
+                      std::pair{torus.neighbour(origin, forward(mu)), nu},
+                      std::pair{torus.neighbour(origin, forward(nu)), mu}};
+  };
+  const auto links = links_of(first);
+  const auto others = links_of(second);
+  return std::find_first_of(links.begin(), links.end(), others.begin(), others.end()) != links.end();
+}
+
+}  // namespace
+
+bool is_isolated(System& system, const Plaquette& plaquette) {
+  const Site far = system.torus.neighbour(system.torus.neighbour(plaquette.origin, forward(plaquette.mu)),
+                                          forward(plaquette.nu));
+  const Star first = system.flux.surroundings(plaquette.origin).star;
+  const Star second = system.flux.surroundings(far).star;
+  const auto is_alone_on = [&](int axis) {
+    return first.flux_on(forward(axis)).factors.size() == 1 &&
+           second.flux_on(backward(axis)).factors.size() == 1;
+  };
+  return is_alone_on(plaquette.mu) && is_alone_on(plaquette.nu);
+}
+
+Insertion::Sample Insertion::first_excitation(Stream& stream) {
+  const Group group = system_.flux.group();
+  const Plaquette place = PlaquetteChoice::any(system_.flux, stream);
+  if (!system_.flux.irrep(place).is_trivial()) return {};
+  const Irrep irrep = stream.below(2) == 0 ? Irrep::fundamental(group) : Irrep::antifundamental(group);
+  path_.go_around(system_.torus, place);
+  return sample([&](bool is_in) { system_.flux.set_irrep(place, is_in ? irrep : Irrep()); }, kPlaquetteFavour,
+                place, stream);
+}
+
+Insertion::Sample Insertion::polyakov_loop(Stream& stream) {
+  const Group group = system_.flux.group();
+  const Site start = system_.torus.random_site(stream());
+  const Irrep irrep = stream.below(2) == 0 ? Irrep::fundamental(group) : Irrep::antifundamental(group);
+  path_.go_straight(system_.torus, start, system_.torus.time_axis());
+  return sample([&](bool is_in) { system_.flux.set_polyakov_loop(start, is_in ? irrep : Irrep()); }, 1,
+                std::nullopt, stream);
+}
+
+void Insertion::update_nearby(const std::optional<Plaquette>& kept, Stream& stream) {
+  Site site = path_.sites[stream.below(static_cast<int>(path_.sites.size()))];
+  // Mostly on the path, but at any distance now and then.
+  while (stream.below(4) == 0) site = system_.torus.neighbour(site, stream.below(system_.torus.directions()));
+  if (!kept && stream.below(2) == 0) {
+    move_across_strip(system_, surface_, site, stream);
+    return;
+  }
+  const Plaquette place = PlaquetteChoice::around(system_.flux, site, stream);
+  move_.update(place, {.keeps_irrep = kept && share_a_link(system_.torus, place, *kept)}, stream);
+}
+
+Insertion::Sample Insertion::sample(const std::function<void(bool)>& set_flux, double favour,
+                                    const std::optional<Plaquette>& kept, Stream& stream) {
+  const auto is_summed = [&](RingSum& sum) {
+    return sum.sum(system_, path_, system_.weights) == RingSum::Outcome::kSummed;
+  };
+  system_.tensors.trim();
+  set_flux(true);
+  const bool is_possible = (!kept || is_isolated(system_, *kept)) && is_summed(with_);
+  set_flux(false);
+  if (!is_possible || !is_summed(without_)) return {};
+  // In place of the test for putting the flux in, its probability weighs the sample.
+  const double opening = std::min(with_.over(without_), 1 / favour);
+
+  const int sign_change = std::exchange(system_.sign_change, 1);
+  const MoveCount refusals = system_.refusals;
+  system_.flux.begin_trial();
+  with_.draw(path_, stream, states_);
+  rewrite_ring(system_, path_, states_, [&] { set_flux(true); });
+  double closing = without_.over(with_) / favour;
+  int tries = 0;
+  int signed_tries = 0;
+  do {
+    bool has_moved = false;
+    for (; stream.below(2) == 0; has_moved = true) update_nearby(kept, stream);
+    ++tries;
+    signed_tries += system_.sign_change;
+    if (!has_moved) continue;
+    const bool is_still_possible = is_summed(with_);
+    set_flux(false);
+    closing = is_summed(without_) ? without_.over(with_) / favour : 0;
+    set_flux(true);
+    if (!is_still_possible) break;  // only by underflow
+  } while (stream.uniform() >= closing && tries < kMostTries);
+  set_flux(false);
+  system_.flux.roll_back();
+  system_.sign_change = sign_change;
+  system_.refusals = refusals;
+  const double each = opening / system_.flux.group().colours;
+  return {each * signed_tries, each * tries};
+}
+
+}  // namespace mdp::internal::qcd

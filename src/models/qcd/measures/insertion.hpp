@@ -1,0 +1,54 @@
+#pragma once
+
+#include <functional>
+
+#include "models/qcd/moves/plaquette_move.hpp"
+#include "models/qcd/moves/surface_change.hpp"
+
+namespace mdp::internal::qcd {
+
+/// Whether an excited plaquette is the only one on its four links.
+bool is_isolated(System& system, const Plaquette& plaquette);
+
+/// Estimators of the trace of the links around a path, which stay finite however small β is.
+///
+/// The trace adds flux along the path, so its mean is the ratio of the sum over the configurations with that
+/// flux to Z. Summing over the path's links alone would miss those whose other links allow no state without
+/// the flux. So, as in a worm, the flux goes in by a Metropolis test on those sums, plaquettes nearby are
+/// updated, and at random times a test tries to take it out. By detailed balance the number of such tries is
+/// in proportion to the ratio. Afterwards all is put back as it was.
+class Insertion {
+ public:
+  Insertion(System& system, PlaquetteMove& move, SurfaceChange& surface)
+      : system_(system), move_(move), surface_(surface) {}
+
+  struct Sample {
+    double weighted = 0;  ///< to be multiplied by the configuration's sign
+    double plain = 0;     ///< for Z_abs
+  };
+
+  // One sample each, at a random place.
+  /// The part of Re tr U_p/N that takes a trivial plaquette to the fundamental irrep or its conjugate, where
+  /// it is then isolated. Local updates would seldom find the closed surfaces that it might complete.
+  Sample first_excitation(Stream& stream);
+  /// Re tr P/N.
+  Sample polyakov_loop(Stream& stream);
+
+ private:
+  /// `set_flux(true)` puts the flux in, and `set_flux(false)` takes it out. `favour` multiplies the weight of
+  /// the configurations with it, and sets only the variance. The trace is divided by N.
+  Sample sample(const std::function<void(bool)>& set_flux, double favour,
+                const std::optional<Plaquette>& kept, Stream& stream);
+  /// The irrep of `kept` and those beside it stay.
+  void update_nearby(const std::optional<Plaquette>& kept, Stream& stream);
+
+  System& system_;
+  PlaquetteMove& move_;
+  SurfaceChange& surface_;
+  Path path_;
+  RingSum without_;
+  RingSum with_;
+  std::vector<LinkUpdate> states_;
+};
+
+}  // namespace mdp::internal::qcd

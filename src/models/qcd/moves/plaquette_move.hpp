@@ -1,0 +1,50 @@
+#pragma once
+
+#include <vector>
+
+#include "models/qcd/moves/ring.hpp"
+
+namespace mdp::internal::qcd {
+
+/// Adds a box to a plaquette's irrep or removes one, and draws the states of its four links afresh.
+///
+/// The Metropolis test is on the weight summed over those states, and they are then drawn from their shares
+/// of the sum. Detailed balance for the sums is then detailed balance for the states. This one move makes,
+/// bends, joins and splits quark loops, lets baryons split, and takes monomers and dimers through the flux.
+class PlaquetteMove {
+ public:
+  struct Options {
+    bool was_drawn_by_flux = false;  ///< by PlaquetteChoice::draw, not blindly
+    bool keeps_monomers = false;     ///< their number; the mass then plays no part
+    bool keeps_irrep = false;
+  };
+
+  PlaquetteMove(System& system, const Parameters& point, double mu);
+
+  /// Returns whether the irrep changed.
+  bool update(const Plaquette& plaquette, const Options& options, Stream& stream);
+  /// Of the last update.
+  [[nodiscard]] const Path& path() const { return path_; }
+  [[nodiscard]] const QuarkWeights& massless_weights() const { return massless_; }
+
+ private:
+  struct Proposal {
+    Irrep irrep;
+    double ratio;  ///< of all but the sums over the links
+  };
+
+  Proposal propose(const Plaquette& plaquette, Irrep old, bool was_drawn_by_flux, Stream& stream);
+  [[nodiscard]] const QuarkWeights& weights_for(const Options& options) const;
+  [[nodiscard]] bool has_room_for_flux() const;
+  [[nodiscard]] bool changes_monomers() const;
+
+  System& system_;
+  QuarkWeights massless_;
+  QuarkWeights massive_;
+  Path path_;
+  RingSum old_sum_;
+  RingSum new_sum_;
+  std::vector<LinkUpdate> states_;
+};
+
+}  // namespace mdp::internal::qcd

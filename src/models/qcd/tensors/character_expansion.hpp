@@ -1,0 +1,50 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <unordered_map>
+#include <vector>
+
+#include "models/qcd/tensors/irrep.hpp"
+
+namespace mdp::internal::qcd {
+
+/// The coefficients in exp((β/N) Re tr U) = Σ_r a_r χ_r(U), computed as they are asked for.
+class CharacterExpansion {
+ public:
+  /// Its determinants cancel to about β^(−N(N−1)/2), which up to here leaves a long double enough digits.
+  static constexpr double kLargestBeta = 1000;
+
+  struct Neighbour {
+    Irrep irrep;
+    double weight;  ///< a_r/a_0
+    double dimension;
+  };
+
+  struct Term {
+    double weight = 0;  ///< a_r/a_0
+    double dimension = 1;
+    // a_r′/a_r is the sum of these, where the weight is not 0. The second is its term a_0/a_r.
+    double plaquette = 0;
+    double plaquette_from_trivial = 0;
+    std::array<std::vector<Neighbour>, 2> by_box;  ///< with a box more, and with one less
+    double neighbours_per_dimension = 0;           ///< Σ weight/dimension over both lists
+  };
+
+  CharacterExpansion(Group group, double beta);
+
+  /// The reference stays valid.
+  const Term& operator[](Irrep irrep);
+
+ private:
+  [[nodiscard]] long double coefficient(Irrep irrep);
+  [[nodiscard]] long double bessel(int order);
+
+  Group group_;
+  long double argument_;
+  std::vector<long double> bessels_;
+  long double trivial_;
+  std::unordered_map<std::uint32_t, Term> terms_;
+};
+
+}  // namespace mdp::internal::qcd

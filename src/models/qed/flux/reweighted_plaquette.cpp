@@ -1,0 +1,46 @@
+#include "models/qed/flux/reweighted_plaquette.hpp"
+
+#include "core/point.hpp"
+
+namespace mdp::internal::qed {
+namespace {
+
+/// β times the number of plaquettes, which gives about one with flux.
+constexpr double kSampledCoupling = 3;
+
+double plaquettes_of(const Parameters& point) {
+  return static_cast<double>(volume_of(point)) * FluxField::planes_in(static_cast<int>(point.lattice.size()));
+}
+
+}  // namespace
+
+bool ReweightedPlaquette::is_needed(const Parameters& point) {
+  return point.flavours > 1 && point.beta * plaquettes_of(point) < 1;
+}
+
+ReweightedPlaquette::ReweightedPlaquette(const Torus& torus, const StaggeredPhases& phases,
+                                         const Parameters& point, const std::vector<double>& mus)
+    : true_weights_(point.beta),
+      system_(torus, phases, kSampledCoupling / plaquettes_of(point), point.mass, mus, unused_) {}
+
+FluxLoops::Averages ReweightedPlaquette::pass(Phase phase, Stream& stream) {
+  system_.pass(phase, stream);
+  unused_.discard_sweep();
+  // Π I_p and its derivative by β, both over the weight that was sampled.
+  double weight = system_.sign();
+  double derivative = 0;
+  for (const int flux : system_.flux().fluxes()) {
+    const double sampled = system_.flux().weights().weight(flux);
+    derivative =
+        (derivative * true_weights_.weight(flux) + weight * true_weights_.derivative(flux)) / sampled;
+    weight *= true_weights_.weight(flux) / sampled;
+  }
+  return {derivative / static_cast<double>(system_.flux().fluxes().size()), weight};
+}
+
+void ReweightedPlaquette::archive(const Archive& archive) {
+  unused_.archive(archive.group("measurements"));
+  system_.archive(archive);
+}
+
+}  // namespace mdp::internal::qed

@@ -1,0 +1,157 @@
+#include "quarks/baryons/line_regrowth.hpp"
+
+#include <array>
+#include <cmath>
+
+#include "quarks/loop.hpp"
+
+namespace mdp::internal {
+
+bool LineRegrowth::is_possible(int colours, int length, double mass, double gamma) {
+  // Beyond these, the tables' products could leave the range of a double.
+  constexpr double kLargest = 30;
+  return LineTable::fits(colours, length) && mass < kLargest && gamma < kLargest && gamma > 1 / kLargest;
+}
+
+LineRegrowth::LineRegrowth(Covering& covering, double mass, double mu, double gamma)
+    : covering_(covering),
+      torus_(covering.torus()),
+      later_(forward(torus_.time_axis())),
+      table_(covering.colours(), torus_.extents().back(), mass, gamma),
+      baryon_weight_(std::exp(covering.colours() * torus_.extents().back() * (std::log(gamma) + mu) -
+                              table_.sum().log_static_weight())),
+      baryons_(torus_.lines()),
+      taken_(torus_.lines()),
+      bundles_(torus_.lines() * torus_.time_axis()),
+      spatial_(torus_.extents().back()),
+      temporal_(spatial_.size()) {
+  for (int t = 0; t < torus_.extents().back(); ++t) full_ += covering.colours() * table_.unit(t);
+  for (Site origin; origin.index() < torus_.lines(); origin = torus_.next(origin)) {
+    for (Direction direction = 0; direction < later_; ++direction) {
+      const Link link = torus_.link(origin, direction);
+      bonds_.push_back({static_cast<std::uint32_t>(torus_.neighbour(origin, direction).index()),
+                        static_cast<std::uint32_t>(link.origin * torus_.time_axis() + link.axis)});
+    }
+  }
+}
+
+void LineRegrowth::read() {
+  const int axes = torus_.time_axis();
+  std::fill(bundles_.begin(), bundles_.end(), 0);
+  for (Site origin; origin.index() < torus_.lines(); origin = torus_.next(origin)) {
+    const std::size_t line = origin.index();
+    taken_[line] = full_;
+    baryons_[line] = 1;
+    if (static_current(covering_, origin) == 1) continue;
+    baryons_[line] = 0;
+    Site site = origin;
+    for (int t = 0; t < std::ssize(spatial_); ++t, site = torus_.neighbour(site, later_)) {
+      if (covering_.on_loop(site)) {
+        baryons_[line] = -1;
+        continue;
+      }
+      const Covering::Word word = covering_.word(site);
+      taken_[line] -= table_.unit(t) * (covering_.monomers(site) + Covering::dimers_in(word, later_) +
+                                        Covering::dimers_in(word, opposite(later_)));
+      for (int axis = 0; axis < axes; ++axis)
+        bundles_[line * axes + axis] += table_.unit(t) * Covering::dimers_in(word, forward(axis));
+    }
+  }
+}
+
+void LineRegrowth::write(Stream& stream) {
+  for (Site origin; origin.index() < torus_.lines(); origin = torus_.next(origin)) {
+    if (baryons_[origin.index()] != 1) {
+      write_mesons(origin, stream);
+    } else if (!covering_.on_loop(origin)) {
+      Site site = origin;
+      for (int t = 0; t < std::ssize(spatial_); ++t, site = torus_.neighbour(site, later_))
+        covering_.set_word(site, Covering::loop_word({opposite(later_), later_}));
+    }
+  }
+}
+
+void LineRegrowth::write_mesons(Site origin, Stream& stream) {
+  const std::size_t line = origin.index();
+  for (int t = 0; t < std::ssize(spatial_); ++t)
+    spatial_[t] = Covering::dimers_in(table_.digits(taken_[line]), t);
+  table_.sum().draw(spatial_, temporal_, stream);
+  Site site = origin;
+  int before = temporal_.back();
+  for (int t = 0; t < std::ssize(spatial_); before = temporal_[t++], site = torus_.neighbour(site, later_)) {
+    if (baryons_[line] < 0 && covering_.on_loop(site)) continue;
+    Covering::Word word = before * Covering::dimer(opposite(later_)) + temporal_[t] * Covering::dimer(later_);
+    for (Direction direction = 0; direction < later_; ++direction) {
+      const std::uint64_t dimers = table_.digits(bundles_[bonds_of(line)[direction].bundle]);
+      word += Covering::dimers_in(dimers, t) * Covering::dimer(direction);
+    }
+    covering_.set_word(site, word);
+  }
+}
+
+// Where an extent is 2, two bundles end on one line. They are therefore taken off in the order opposite to
+// that in which they are drawn.
+bool LineRegrowth::clear(std::size_t line, double favour, Stream& stream) {
+  const std::span<const Bond> bonds = bonds_of(line);
+  double weight = table_.correction(taken_[line]);
+  for (std::size_t i = bonds.size(); i-- > 0;)
+    weight *= table_.gain(taken_[bonds[i].neighbour] -= bundles_[bonds[i].bundle]);
+  if (!(stream.uniform() * weight < baryon_weight_ * favour)) {
+    for (const Bond& bond : bonds) taken_[bond.neighbour] += bundles_[bond.bundle];
+    return false;
+  }
+  for (const Bond& bond : bonds) bundles_[bond.bundle] = 0;
+  taken_[line] = full_;
+  baryons_[line] = 1;
+  return true;
+}
+
+bool LineRegrowth::regrow(std::size_t line, double favour, Stream& stream) {
+  const std::span<const Bond> bonds = bonds_of(line);
+  std::array<Code, kMaxDirections> drawn{};
+  double weight = favour;
+  Code taken = 0;
+  std::uint64_t digits = 0;
+  for (std::size_t i = 0; i < bonds.size(); ++i) {
+    Code& neighbour = taken_[bonds[i].neighbour];
+    weight *= table_.gain(neighbour);
+    drawn[i] = table_.draw_bundle(neighbour, stream);
+    neighbour += drawn[i];
+    taken += drawn[i];
+    digits += table_.digits(drawn[i]);
+  }
+  if (table_.overflows(digits) || !(stream.uniform() * baryon_weight_ < weight * table_.correction(taken))) {
+    for (std::size_t i = 0; i < bonds.size(); ++i) taken_[bonds[i].neighbour] -= drawn[i];
+    return false;
+  }
+  for (std::size_t i = 0; i < bonds.size(); ++i) bundles_[bonds[i].bundle] = drawn[i];
+  taken_[line] = taken;
+  baryons_[line] = 0;
+  return true;
+}
+
+void LineRegrowth::redraw_bundles(Stream& stream) {
+  const std::size_t side = stream() & 1;
+  for (std::size_t line = 0; line < taken_.size(); ++line) {
+    if (baryons_[line] == 1) continue;
+    for (std::size_t direction = side; direction < static_cast<std::size_t>(later_); direction += 2) {
+      const Bond bond = bonds_of(line)[direction];
+      if (baryons_[bond.neighbour] == 1) continue;
+      const Code old = bundles_[bond.bundle];
+      const Code drawn = table_.draw_bundle(taken_[bond.neighbour] - old, stream);
+      const Code rest = taken_[line] - old;
+      // Masks, for neither test can be predicted.
+      const Code tried =
+          old +
+          ((drawn - old) & -static_cast<Code>(!table_.overflows(table_.digits(rest) + table_.digits(drawn))));
+      const bool is_accepted =
+          stream.uniform() * table_.correction(rest + old) < table_.correction(rest + tried);
+      const Code change = (tried - old) & -static_cast<Code>(is_accepted);
+      bundles_[bond.bundle] += change;
+      taken_[line] += change;
+      taken_[bond.neighbour] += change;
+    }
+  }
+}
+
+}  // namespace mdp::internal

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/stream.hpp"
+#include "core/torus.hpp"
+#include "quarks/baryons/line_table.hpp"
+#include "quarks/covering.hpp"
+
+namespace mdp::internal {
+
+/// Turns a static baryon into a line of mesons and back in one step, on a lattice that is short in time.
+///
+/// It sums the monomers and temporal dimers of all lines, which leaves a LineTable's bundles on the links of
+/// space. A baryon's bundles are drawn one by one, each to suit the neighbour at its end. The product of the
+/// draws' sums and of the line's own correction is the new state's weight over the probability of drawing it,
+/// so a Metropolis test on that product, and on its inverse for the way back, keeps detailed balance.
+class LineRegrowth {
+ public:
+  static bool is_possible(int colours, int length, double mass, double gamma);
+
+  /// For a covering without frozen links, and μ ≥ 0.
+  LineRegrowth(Covering& covering, double mass, double mu, double gamma);
+
+  /// Between these two, the covering is out of date and only this class may move.
+  void read();
+  void write(Stream& stream);
+
+  /// Whether the line is one of mesons (0) or a static baryon (1), or else has other loops (−1).
+  [[nodiscard]] int baryons(std::size_t line) const { return baryons_[line]; }
+  /// Tries to turn the one into the other, whose weight `favour` multiplies. Returns whether it did.
+  bool flip(std::size_t line, double favour, Stream& stream) {
+    return baryons_[line] == 0 ? clear(line, favour, stream) : regrow(line, favour, stream);
+  }
+  /// Draws every bundle to suit one of its lines, and tests it on the other.
+  void redraw_bundles(Stream& stream);
+
+ private:
+  using Code = LineTable::Code;
+  /// One end of a bundle.
+  struct Bond {
+    std::uint32_t neighbour;
+    std::uint32_t bundle;
+  };
+
+  bool clear(std::size_t line, double favour, Stream& stream);
+  bool regrow(std::size_t line, double favour, Stream& stream);
+  void write_mesons(Site origin, Stream& stream);
+  [[nodiscard]] std::span<const Bond> bonds_of(std::size_t line) const {
+    return std::span(bonds_).subspan(line * later_, later_);
+  }
+
+  Covering& covering_;
+  const Torus& torus_;
+  Direction later_;  // also the number of spatial directions
+  LineTable table_;
+  double baryon_weight_;  // over that of a line of mesons without spatial dimers
+  Code full_ = 0;         // the profile of a baryon
+  std::vector<Bond> bonds_;
+
+  std::vector<std::int8_t> baryons_;
+  std::vector<Code> taken_;
+  std::vector<Code> bundles_;
+  std::vector<int> spatial_;
+  std::vector<int> temporal_;
+};
+
+}  // namespace mdp::internal

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/stream.hpp"
+#include "quarks/baryons/line_sum.hpp"
+
+namespace mdp::internal {
+
+/// The weights of a short line around time, tabulated with its monomers and temporal dimers summed.
+///
+/// A profile is a number from 0 to N at each time: the slots of a line that spatial dimers or loops take, or
+/// the dimers of a bundle, which is the links between two neighbouring lines. Its code has those numbers as
+/// digits to the base N + 1, so codes add as profiles do.
+class LineTable {
+ public:
+  using Code = std::uint32_t;
+
+  /// Whether the tables are small enough.
+  static bool fits(int colours, int length);
+
+  LineTable(int colours, int length, double mass, double gamma);
+
+  [[nodiscard]] LineSum& sum() { return sum_; }
+  /// The code of a 1 at that time.
+  [[nodiscard]] Code unit(int time) const { return units_[time]; }
+  /// The digits, a byte each. Sums of these do not carry.
+  [[nodiscard]] std::uint64_t digits(Code code) const { return profiles_[code].digits; }
+  [[nodiscard]] bool overflows(std::uint64_t digits) const { return ((digits + probe_) & kHighBits) != 0; }
+
+  /// A bundle is drawn for a line that has `taken` without it. Its probability is its own weight, times that
+  /// of the line with it, times a factor for each dimer that stands in for the line at its other end.
+  Code draw_bundle(Code taken, Stream& stream) {
+    const Profile& profile = profile_with_choices(taken);
+    const std::uint64_t bits = stream();
+    const Choice& choice = profile.choices[Stream::scale(static_cast<std::uint32_t>(bits >> 32),
+                                                         static_cast<int>(profile.choices.size()))];
+    return static_cast<std::uint32_t>(bits) < choice.threshold ? choice.first : choice.second;
+  }
+  /// The sum of those products, over the weight of the line without the bundle. Infinite if that is 0.
+  double gain(Code taken) { return profile_with_choices(taken).gain; }
+  /// The weight of the line at the other end, over the factors that have stood in for it.
+  [[nodiscard]] double correction(Code taken) const { return profiles_[taken].correction; }
+
+ private:
+  static constexpr std::uint64_t kHighBits = 0x8080808080808080;
+
+  /// A column of Walker's alias table.
+  struct Choice {
+    std::uint32_t threshold;
+    std::uint16_t first;
+    std::uint16_t second;
+  };
+  struct Profile {
+    std::uint64_t digits = 0;
+    double weight = 0;  // of a line
+    double correction = 0;
+    double as_bundle = 0;  // with the factors
+    double gain = 0;
+    std::vector<Choice> choices;  // made when first needed
+  };
+
+  const Profile& profile_with_choices(Code taken) {
+    if (profiles_[taken].choices.empty()) list_choices(taken);
+    return profiles_[taken];
+  }
+  void list_choices(Code taken);
+
+  LineSum sum_;
+  std::uint64_t probe_;
+  std::vector<Code> units_;
+  std::vector<Profile> profiles_;
+};
+
+}  // namespace mdp::internal

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "core/archive.hpp"
+#include "quarks/multicanonical/sector_journeys.hpp"
+
+namespace mdp::internal {
+
+/// The time that a chain has spent at baryon number B, scaled so that Z_(B+1) / Z_B is `below` of B + 1 over
+/// `above` of B. That holds for any weights, and so for sums over chains that have learned different ones.
+struct Visits {
+  static constexpr std::size_t kFields = 2;
+  static constexpr std::size_t kAbove = 0;  ///< times √(W(B + 1)/W(B))
+  static constexpr std::size_t kBelow = 1;  ///< times √(W(B − 1)/W(B))
+};
+
+/// The multicanonical weights W of the baryon numbers from 0 to a full lattice. Negative ones are left out:
+/// charge conjugation gives them.
+///
+/// W is learned as Wang and Landau do: each visit lowers it. The step halves whenever the chain has covered
+/// the whole range, until it has fallen to Belardinelli and Pereyra's 1/t. ln W keeps swinging about the
+/// right values, so measuring uses its mean over that time, and over the chains that have learned together.
+class SectorWeights {
+ public:
+  /// `pace` multiplies the first step, for moves that change B that much more often than most.
+  explicit SectorWeights(std::int64_t full, double pace = 1);
+
+  /// W(to)/W(from); 0 outside the range.
+  [[nodiscard]] double ratio(std::int64_t from, std::int64_t to) const;
+
+  /// Counts the state after a move. The number of visits in a measured pass must not depend on the state.
+  void visit(std::int64_t baryons) {
+    ++visits_[baryons];
+    log_weights_[baryons] -= step_;
+    lowest_ = std::min(lowest_, baryons);
+    highest_ = std::max(highest_, baryons);
+    journeys_.pass_through(baryons);
+  }
+  SectorJourneys& journeys() { return journeys_; }
+
+  /// Whether the learning has reached its last stage, in which the weights are nearly right.
+  [[nodiscard]] bool is_settled() const { return follows_time_; }
+
+  /// Ends a pass of thermalization.
+  void learn();
+  /// Comes before each measured pass.
+  void freeze();
+  /// Ends a measured pass: calls take(B, visits) for each baryon number that it has seen.
+  template <class Take>
+  void drain(const Take& take) {
+    for (std::int64_t baryons = lowest_; baryons <= highest_; ++baryons) take(baryons, take_visits(baryons));
+    lowest_ = full_;
+    highest_ = 0;
+  }
+
+  /// Each ln W times the precision of their estimate, and then that precision. These add up over chains.
+  /// They stay the same after adopt(), so a chain that has to be run again learns what it did before.
+  [[nodiscard]] std::vector<double> lessons() const;
+  /// Ends the learning with a sum of lessons.
+  void adopt(std::span<const double> lessons);
+
+  /// Between passes.
+  void archive(const Archive& archive);
+
+ private:
+  void follow_means(bool has_covered);
+  /// Their mean, corrected by the mean visits that it has led to.
+  [[nodiscard]] std::vector<double> best_log_weights() const;
+  std::array<double, Visits::kFields> take_visits(std::int64_t baryons);
+
+  std::int64_t full_;
+  std::vector<double> log_weights_;
+  std::vector<double> visits_;  // of this pass, from lowest_ to highest_
+  std::int64_t lowest_;
+  std::int64_t highest_ = 0;
+  SectorJourneys journeys_;
+  double step_;
+  bool follows_time_ = false;
+  double learning_visits_ = 0;
+  std::vector<double> mean_log_weights_;
+  std::vector<double> mean_visits_;
+  double precision_ = 0;  // of those, in no unit; 0 until the chain has covered the range
+};
+
+}  // namespace mdp::internal

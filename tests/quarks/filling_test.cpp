@@ -1,0 +1,108 @@
+// The moves that fill a lattice with static baryons in few steps.
+#include "quarks/baryons/line_regrowth.hpp"
+
+#include <cmath>
+
+#include "estimates/ratio_estimate.hpp"
+#include "quarks/baryons/annealing.hpp"
+#include "quarks/baryons/baryon_loops.hpp"
+#include "quarks/mesons/meson_worm.hpp"
+#include "support/property.hpp"
+#include "support/sampling.hpp"
+
+namespace mdp::internal {
+namespace {
+
+/// The μ at which the full lattice weighs as much as all mesons, which are U(N).
+double level_mu(int colours, const std::vector<int>& lattice, double mass, double gamma) {
+  const test::Json mesons = {{"model", "strong-coupling"},
+                             {"group", "U(" + std::to_string(colours) + ")"},
+                             {"lattice", lattice},
+                             {"mass", mass},
+                             {"gamma", gamma}};
+  const double log_z = *test::solve(mesons).observables.at("log_partition_function").mean;
+  return log_z / (colours * static_cast<double>(Torus(lattice).volume())) - std::log(gamma);
+}
+
+struct SmallCase {
+  int colours;
+  std::vector<int> lattice;
+  double mass;
+};
+const std::vector<SmallCase> kSmallCases = {{3, {4, 4}, 0}, {3, {2, 2, 2}, 0.3}, {2, {2, 6}, 0.1}};
+
+TEST(LineRegrowth, KeepsTheInvariantsAmongAnyLoops) {
+  MoveCount lines;
+  EXPECT_TRUE(rc::check([&] {
+    const Torus torus(test::any_even_lattice());
+    const StaggeredPhases phases(torus, test::any_axes(torus.extents().size()));
+    const int colours = test::any_between(1, 4);
+    const double mass = *rc::gen::element(0.0, 0.05, 0.7);
+    const double gamma = *rc::gen::element(1.0, 0.6, 2.5);
+    if (!LineRegrowth::is_possible(colours, torus.extents().back(), mass, gamma)) return;
+    const double mu = 0.1 * test::any_between(2, 9);
+    Covering covering(torus, colours);
+    SectorWeights weights(static_cast<std::int64_t>(torus.lines()));
+    BaryonLoops loops(covering, phases, mass, mu, gamma, &weights);
+    LineRegrowth regrowth(covering, mass, mu, gamma);
+    Stream stream(test::any_seed());
+    for (int pass = 0; pass < 10; ++pass) {
+      for (int i = 0; i < 10; ++i) loops.move(torus.random_site(stream()), kAnyLength, stream);
+      loops.regrow_lines(regrowth, stream, lines);
+      covering.check();
+      loops.check();
+    }
+  }));
+  EXPECT_GT(lines.accepted, 200U);
+}
+
+// Each line of the full lattice weighs (γ e^μ)^(NT) times the favour.
+TEST(LineRegrowth, GivesTheExactWeightsOfTheEmptyAndTheFullLattice) {
+  constexpr double kGamma = 1.2;
+  constexpr double kFavour = 0.7;
+  for (const auto& [colours, lattice, mass] : kSmallCases) {
+    const Torus torus(lattice);
+    Covering covering(torus, colours);
+    LineRegrowth regrowth(covering, mass, level_mu(colours, lattice, mass, kGamma), kGamma);
+    MesonWorm worm(covering, mass, kGamma, false);
+    Stream stream(1);
+    RatioSeries full_over_empty;
+    for (int pass = 0; pass < 100'000; ++pass) {
+      worm.open(torus.random_site(stream()), stream);
+      worm.advance(stream);
+      regrowth.read();
+      for (std::size_t line = 0; line < torus.lines(); ++line) {
+        regrowth.flip(line, regrowth.baryons(line) == 0 ? kFavour : 1 / kFavour, stream);
+        regrowth.redraw_bundles(stream);
+      }
+      regrowth.write(stream);
+      const auto filled = static_cast<std::size_t>(covering.loop_sites());
+      full_over_empty.push(filled == torus.volume() ? 1 : 0, filled == 0 ? 1 : 0);
+    }
+    const RatioEstimate ratio = estimate_ratio({&full_over_empty});
+    const double expected = std::pow(kFavour, torus.lines());
+    EXPECT_TRUE(test::agrees({ratio.mean, ratio.error, {}}, {expected}, 0.04 * expected));
+  }
+}
+
+TEST(Annealing, GivesTheExactWeightsOfTheEmptyAndTheFullLattice) {
+  constexpr double kGamma = 1.2;
+  constexpr double kFavour = 0.4;
+  for (const auto& [colours, lattice, mass] : kSmallCases) {
+    const Torus torus(lattice);
+    Covering covering(torus, colours);
+    Annealing annealing(covering, mass, level_mu(colours, lattice, mass, kGamma), kGamma);
+    Stream stream(1);
+    RatioSeries full_over_empty;
+    for (int attempt = 0; attempt < 10'000; ++attempt) {
+      annealing.attempt(Phase::kMeasuring, covering.loop_sites() == 0 ? kFavour : 1 / kFavour, stream);
+      full_over_empty.push(covering.loop_sites() > 0 ? 1 : 0, covering.loop_sites() > 0 ? 0 : 1);
+    }
+    covering.check();
+    const RatioEstimate ratio = estimate_ratio({&full_over_empty});
+    EXPECT_TRUE(test::agrees({ratio.mean, ratio.error, {}}, {kFavour}, 0.06 * kFavour));
+  }
+}
+
+}  // namespace
+}  // namespace mdp::internal
