@@ -6,6 +6,24 @@
 
 namespace mdp::internal {
 
+Chain::Chain(const std::vector<int>& lattice, Stream stream)
+    : torus_(shared_geometry<Torus>(lattice)),
+      stream_(stream),
+      passes_(passes_per_sweep(torus_->volume())),
+      pass_(measurements_, [this] { return sign(); }) {}
+
+void Chain::prepare(std::size_t bins, const std::vector<Formula>& formulas) {
+  measurements_.set_bins(bins);
+  for (const Formula& formula : formulas) measurements_.declare_formula(formula);
+}
+
+void Chain::sweep(Phase phase) {
+  for (std::size_t i = 0; i < passes_; ++i) pass_.run(phase, stream_);
+  if (phase == Phase::kThermalizing) return measurements_.discard_sweep();
+  pass_.end_sweep(stream_);
+  measurements_.commit_sweep();
+}
+
 void Chain::archive(const Archive& archive) {
   // The first release saved no version.
   int version = archive.is_loading() ? 1 : state_version();
@@ -19,7 +37,8 @@ void Chain::archive(const Archive& archive) {
     stream_.archive(archive.group("stream"));
     measurements_.archive(archive.group("measurements"));
   }
-  archive_model(archive.group("model").of_version(version));
+  archive_fields(archive.group("model"));
+  pass_.archive(archive.group("model"));
 }
 
 }  // namespace mdp::internal

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "chain/chain.hpp"
+#include "chain/chain_kind.hpp"
 #include "chain/key.hpp"
 #include "chain/method_options.hpp"
 #include "core/json.hpp"
@@ -17,47 +17,9 @@
 #include "core/stream.hpp"
 #include "mdp/parameters.hpp"
 #include "mdp/result.hpp"
-#include "series/formula.hpp"
 
 // All that the rest of the program knows of a model. docs/architecture.md says how to add one.
 namespace mdp::internal {
-
-/// One way to sample a model, such as a representation.
-struct ChainKind {
-  /// `index` counts a point's chains from 0, so that they can start differently.
-  std::function<std::unique_ptr<Chain>(const Parameters& point, int index, Stream stream)> make;
-  std::function<std::size_t(const Parameters& point)> bytes_per_site;
-  /// The fewest sweeps of thermalization that the default gives.
-  std::uint64_t (*least_thermalization)(const Parameters& point);
-  /// Reasons to distrust a result that only the physics can tell.
-  std::function<std::vector<Diagnostic>(const PointResult& result)> diagnose = [](const PointResult&) {
-    return std::vector<Diagnostic>();
-  };
-  std::vector<Formula> (*formulas)(const Parameters& point) = [](const Parameters&) {
-    return std::vector<Formula>();
-  };
-  /// The passes for which a rare state may last. Every error allows for one such visit that the run has
-  /// missed. The default is from baryons on 2×8, whose kinks take that long to meet and cancel.
-  double rare_stay = 32;
-  /// Observables that describe the sampler, and may differ between chains without a warning.
-  std::vector<std::string> figures_of_algorithm = {};
-  /// Widens the errors of a direct result by what its chains are known to have missed.
-  void (*widen_errors)(PointResult& result) = [](PointResult&) {};
-  bool has_configurations = true;  ///< if its model has
-  /// Whether a chain with less than the least thermalization is of no use, however long it runs.
-  bool needs_tuning = false;
-  /// Whether a point's chains wait for each other after thermalization, and share Chain::lessons.
-  bool learns_together = false;
-  // For the rungs of an integration:
-  /// Those of `diagnose` that need only the counts of moves, and that concern plain averages.
-  std::vector<Diagnostic> (*diagnose_rung)(const PointResult& result) = nullptr;
-  /// Of a sweep and a site, beside that of other points. It also weighs a run's progress.
-  double (*relative_cost)(const Parameters& point) = [](const Parameters&) { return 1.0; };
-};
-
-inline double rare_stay_in_sweeps(const ChainKind& kind, const Parameters& point) {
-  return kind.rare_stay / static_cast<double>(Chain::passes_per_sweep(volume_of(point)));
-}
 
 struct ExactSolver {
   /// The memory that a point needs. Throws an InputError that names the limit if it cannot be solved.
@@ -89,8 +51,9 @@ struct Model {
   /// so they must never change. A new key needs a default.
   std::vector<PointKey> keys;
   std::vector<std::string_view> columns;  ///< the observables in the table that a run prints
-  const ChainKind& (*chain_kind)(const Parameters& point);
-  std::size_t snapshot_bytes_per_site = 0;  ///< 0 if it writes no configurations
+  ChainKind (*chain_kind)(const Parameters& point);
+  /// Null if the model has no configurations to write, and 0 at a point that has none.
+  std::size_t (*snapshot_bytes_per_site)(const Parameters& point) = nullptr;
   std::optional<ExactSolver> exact = {};
   std::vector<RandomCases> random_cases = {};
   std::optional<MulticanonicalOption> multicanonical = {};

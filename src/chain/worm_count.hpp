@@ -21,6 +21,7 @@ class WormCount {
     target_ /= parts;
     worms_ = (worms_ + parts - 1) / parts;
   }
+  /// For a chain that passes through several phases, all of which the number has to suit.
   void never_forget() { memory_ = 1; }
   /// Of a measured pass.
   [[nodiscard]] std::int64_t worms() const { return worms_; }

@@ -73,7 +73,7 @@ std::optional<std::string> lost_point(const Study& stored, const Study& wanted) 
 std::uint64_t shortest_tuning(const Study& study) {
   std::uint64_t fewest = std::numeric_limits<std::uint64_t>::max();
   for (const Parameters& point : study.points)
-    fewest = std::min(fewest, chain_kind_of(point).least_thermalization(point));
+    fewest = std::min(fewest, chain_kind_of(point).needs.least_thermalization);
   return study.tuning().value_or(
       std::max(fewest, study.thermalization_basis() / Task().measuring_per_thermalizing));
 }

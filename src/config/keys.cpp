@@ -97,7 +97,7 @@ const std::vector<RunKey>& general_keys() {
 std::vector<RunKey> run_keys(const Model& model) {
   std::vector<RunKey> keys = method_keys(model);
   keys.insert(keys.end(), general_keys().begin(), general_keys().end());
-  if (model.snapshot_bytes_per_site > 0)
+  if (model.snapshot_bytes_per_site != nullptr)
     keys.insert(keys.end() - 1, configurations_key());  // before the label
   return keys;
 }

@@ -64,22 +64,14 @@ class Archive {
   }
   [[nodiscard]] bool has_streams() const { return origin_ == Origin::kOwn; }
   [[nodiscard]] bool has_tuning() const { return origin_ != Origin::kOtherCouplings; }
-  /// Whether the state is from couplings at which the model does without that group.
-  [[nodiscard]] bool does_without(const std::string& name) const {
-    return !has_tuning() && children(name).empty();
-  }
-
   /// Whether a loaded state lacks that array, as it does if a later release has added it.
   [[nodiscard]] bool lacks(const std::string& name) const {
     return is_loading() && !source_->find(prefix_ + name);
   }
 
-  /// The version of the model's state that is being saved or loaded.
-  [[nodiscard]] int version() const { return version_; }
-  [[nodiscard]] Archive of_version(int version) const {
-    Archive same = *this;
-    same.version_ = version;
-    return same;
+  /// The same for a whole group, which a state from other couplings may also lack.
+  [[nodiscard]] bool lacks_group(const std::string& name) const {
+    return is_loading() && children(name).empty();
   }
 
   /// The groups that the source has within the group `name`; none when saving.
@@ -155,7 +147,6 @@ class Archive {
   StateSink* sink_;
   const StateSource* source_;
   std::string prefix_;
-  int version_ = 1;
   Origin origin_ = Origin::kOwn;
 };
 

@@ -32,4 +32,9 @@ inline bool asks_for(const Parameters& point, std::string_view measurement) {
   return std::find(point.measure.begin(), point.measure.end(), measurement) != point.measure.end();
 }
 
+/// Whether that one of a point's chains starts with a baryon on every site.
+inline bool starts_full(const Parameters& point, int index) {
+  return point.start == "full" || (point.start == "mixed" && index % 2 == 1);
+}
+
 }  // namespace mdp::internal

@@ -45,6 +45,16 @@ class Stream {
   /// In proportion to the weights, and never one of weight 0.
   int draw_index(std::span<const double> weights);
 
+  /// The same for three weights, without a branch. Their sum is above 0.
+  int draw_of_three(const std::array<double, 3>& weights) {
+    const double first_two = weights[0] + weights[1];
+    const double pick = uniform() * (first_two + weights[2]);
+    return static_cast<int>(weights[0] <= pick) + static_cast<int>(first_two <= pick);
+  }
+
+  /// One of the two nearest, so that it has that mean.
+  int whole_number_around(double mean) { return static_cast<int>(mean + uniform()); }
+
   /// Maps 32 random bits to 0 … count − 1.
   static int scale(std::uint32_t bits, int count) {
     return static_cast<int>((std::uint64_t{bits} * static_cast<std::uint32_t>(count)) >> 32);

@@ -108,17 +108,17 @@ RawEstimate estimate_series(const ChainRecords& chains, const std::string& name,
     samples += static_cast<double>(series.back()->samples());
   }
   const auto sweeps = static_cast<double>(declared.sweeps);
-  const double missed_share = std::max(rare_stay / sweeps, samples < sweeps ? 1 / samples : 0);
   // What is measured only now and then has too few samples for the tests.
-  RawEstimate estimate{name, estimate_ratio(series), declared.weighting, declared.quantum * missed_share,
-                       samples == sweeps};
+  RawEstimate estimate{name, estimate_ratio(series), declared.weighting,
+                       least_error_of(declared, rare_stay, samples), samples == sweeps};
   if (estimate.ratio.tau_int) *estimate.ratio.tau_int *= sweeps / samples;
   return estimate;
 }
 
 PointResult estimate_directly(const Parameters& point, const ChainRecords& chains,
-                              const std::vector<Formula>& formulas, double rare_stay,
-                              const std::vector<std::string>& untested) {
+                              const EstimateRules& rules) {
+  const double rare_stay = stay_in_sweeps(rules.rare_stay, point);
+  const std::vector<std::string>& untested = rules.figures_of_algorithm;
   PointResult result = totals_of(point, chains);
   std::vector<RawEstimate> estimates;
   const Declarations declarations = observables_of(chains);
@@ -132,7 +132,7 @@ PointResult estimate_directly(const Parameters& point, const ChainRecords& chain
     // Messages name the sign first.
     estimates.insert(name == "sign" ? estimates.begin() : estimates.end(), std::move(estimate));
   }
-  for (const Formula& formula : formulas)
+  for (const Formula& formula : rules.formulas)
     estimates.push_back(
         estimate_formula(chains, formula, rare_stay * quantum_of(formula, declarations, means), result));
   const bool has_sign = assess(estimates, static_cast<int>(chains.size()), result, divisor_of(chains));

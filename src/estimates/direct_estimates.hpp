@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "estimates/assessment.hpp"
+#include "estimates/estimate_rules.hpp"
 #include "estimates/totals.hpp"
 #include "mdp/result.hpp"
 #include "series/formula.hpp"
@@ -16,10 +17,8 @@ namespace mdp::internal {
 RawEstimate estimate_series(const ChainRecords& chains, const std::string& name,
                             const DeclaredObservable& declared, double rare_stay);
 
-/// Every observable, formula and kind of loop, with the statistical diagnostics. Those leave out the
-/// observables that are `untested`.
+/// Every observable, formula and kind of loop, with the statistical diagnostics.
 PointResult estimate_directly(const Parameters& point, const ChainRecords& chains,
-                              const std::vector<Formula>& formulas, double rare_stay = 1,
-                              const std::vector<std::string>& untested = {});
+                              const EstimateRules& rules);
 
 }  // namespace mdp::internal

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "estimates/rare_events.hpp"
+
 namespace mdp::internal {
 
 Declarations observables_of(const ChainRecords& chains) {
@@ -13,25 +15,8 @@ Declarations observables_of(const ChainRecords& chains) {
       declared.sweeps += chain->sweeps() - own.missed_sweeps();
     }
   }
-  // The plain average feels the same events as the sign-weighted one.
-  for (const auto& [name, declared] : all) {
-    if (const auto plain = all.find(name + "_abs"); plain != all.end())
-      plain->second.quantum = std::max(plain->second.quantum, declared.quantum);
-  }
+  share_quanta_with_plain_averages(all);
   return all;
-}
-
-double quantum_of(const Formula& formula, const Declarations& declared,
-                  const std::map<std::string, double>& means) {
-  if (!formula.quantum) return 0;
-  std::vector<double> inputs;
-  std::vector<double> quanta;
-  for (const std::string& name : formula.inputs) {
-    if (!declared.contains(name)) return 0;
-    inputs.push_back(means.at(name));
-    quanta.push_back(declared.at(name).quantum);
-  }
-  return formula.quantum(inputs, quanta);
 }
 
 PointResult totals_of(const Parameters& point, const ChainRecords& chains) {

@@ -21,10 +21,6 @@ using Declarations = std::map<std::string, DeclaredObservable>;
 
 Declarations observables_of(const ChainRecords& chains);
 
-/// What a rare event changes a formula by; 0 if the chains lack one of its inputs.
-double quantum_of(const Formula& formula, const Declarations& declared,
-                  const std::map<std::string, double>& means);
-
 /// A result with its sweeps and moves, and no observables yet.
 PointResult totals_of(const Parameters& point, const ChainRecords& chains);
 

@@ -40,12 +40,12 @@ ColourMatrix cofactors(const ColourMatrix& m) {
 }
 
 void require_on_the_group(const Torus& torus, Group group, const MatrixField& links) {
-  constexpr double kRounding = 1e-10;
+  constexpr double kTolerance = 1e-10;
   for (std::size_t x = 0; x < torus.volume(); ++x) {
     for (int axis = 0; axis < torus.dimensions(); ++axis) {
       const ColourMatrix u = matrix_at(links, {x, axis});
-      require_invariant(ColourMatrix(u.lazyProduct(u.adjoint())).isIdentity(kRounding), "links are unitary");
-      require_invariant(!group.special || std::abs(determinant(u) - 1.0) < kRounding,
+      require_invariant(ColourMatrix(u.lazyProduct(u.adjoint())).isIdentity(kTolerance), "links are unitary");
+      require_invariant(!group.special || std::abs(determinant(u) - 1.0) < kTolerance,
                         "links of SU(N) have the determinant 1");
     }
   }

@@ -7,15 +7,12 @@
 namespace mdp::internal {
 
 std::vector<PointResult> analyse_directly(const std::vector<Parameters>& points, const ChainRecords& chains) {
-  const ChainKind& kind = chain_kind_of(points.front());
-  PointResult result =
-      estimate_directly(points.front(), chains, kind.formulas(points.front()),
-                        rare_stay_in_sweeps(kind, points.front()), kind.figures_of_algorithm);
-  kind.widen_errors(result);
+  const ChainKind kind = chain_kind_of(points.front());
+  PointResult result = estimate_directly(points.front(), chains, kind.rules);
   for (Diagnostic& diagnostic : result.diagnostics) {
     if (diagnostic.code == kSignUnresolved) diagnostic.message += advice_on_sign(points.front());
   }
-  for (Diagnostic& diagnostic : kind.diagnose(result)) result.diagnostics.push_back(std::move(diagnostic));
+  for (const Check& check : kind.checks) check.apply(result);
   return {std::move(result)};
 }
 
@@ -57,7 +54,7 @@ Task direct_task(const Study& study, std::size_t point) {
           .name = "point " + stream_name(parameters),
           .analyse = analyse_directly,
           .points = {point},
-          .writes_configurations = chain_kind_of(parameters).has_configurations,
+          .writes_configurations = snapshot_bytes_per_site(parameters) > 0,
           .seconds = study.seconds.value_or(0),
           .tabulate = tabulate_powers};
 }

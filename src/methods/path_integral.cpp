@@ -21,10 +21,10 @@ constexpr double kWellKnownSign = 0.1;
 std::vector<PointResult> analyse_rung(const Parameters& point, const ChainRecords& chains,
                                       const std::string& observable) {
   PointResult result = totals_of(point, chains);
-  const ChainKind& kind = chain_kind_of(point);
+  const ChainKind kind = chain_kind_of(point);
   const Declarations declared = observables_of(chains);
   const auto series = [&](const std::string& name) {
-    return estimate_series(chains, name, declared.at(name), rare_stay_in_sweeps(kind, point));
+    return estimate_series(chains, name, declared.at(name), stay_in_sweeps(kind.rules.rare_stay, point));
   };
   const RawEstimate integrand =
       series(declared.contains(observable + "_abs") ? observable + "_abs" : observable);
@@ -37,9 +37,8 @@ std::vector<PointResult> analyse_rung(const Parameters& point, const ChainRecord
     result.observables["delta_f"] = {0.0 - std::log(*sign.mean) / volume, *sign.error / (*sign.mean * volume),
                                      sign.tau_int};
   }
-  if (kind.diagnose_rung != nullptr) {
-    for (Diagnostic& diagnostic : kind.diagnose_rung(result))
-      result.diagnostics.push_back(std::move(diagnostic));
+  for (const Check& check : kind.checks) {
+    if (check.serves_rungs) check.apply(result);
   }
   return {std::move(result)};
 }
@@ -111,7 +110,7 @@ void PathIntegral::plan(TaskList& tasks, double own_seconds, double reference_se
   double reference_cost = 0;
   const auto cost_at = [&](double position) {
     const Parameters rung = ladder_.at(reference_, position);
-    return chain_kind_of(rung).relative_cost(rung);
+    return chain_kind_of(rung).needs.relative_cost;
   };
   for (const double position : ladder_.rungs(own_)) {
     rungs_[position] = std::nullopt;

@@ -83,11 +83,11 @@ std::string kind_of_point(const Parameters& point) {
 }
 
 std::set<std::string> observables_at(const Study& study, const Parameters& point) {
-  const ChainKind& kind = chain_kind_of(point);
+  const ChainKind kind = chain_kind_of(point);
   const std::unique_ptr<Chain> chain = kind.make(point, 0, Stream(0));
   std::set<std::string> names;
   for (const auto& entry : chain->measurements().observables()) names.insert(entry.first);
-  for (const Formula& formula : kind.formulas(point)) names.insert(formula.name);
+  for (const Formula& formula : kind.rules.formulas) names.insert(formula.name);
   if (names.contains("sign")) names.insert("delta_f");
   if (is_integrated(study, point)) names.merge(observables_of_integration(point));
   if (is_reweighted(point)) names.merge(observables_of_reweighting());

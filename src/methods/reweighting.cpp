@@ -120,7 +120,7 @@ void add_canonical(const Reweighting& reweighting, PointResult& result) {
 std::map<std::string, double> least_errors(const CanonicalSums& sums, const Declarations& declared,
                                            const std::vector<Formula>& formulas, const PointResult& result) {
   const Parameters& point = result.parameters;
-  const double stay = chain_kind_of(point).rare_stay;
+  const double stay = chain_kind_of(point).rules.rare_stay;
   const double share = sums.share_of_a_sample(point.mu, false) * stay;
   // In a full lattice nothing but the gauge field can change.
   const double share_of_flux = point.beta > 0 ? sums.share_of_a_sample(point.mu, true) * stay : share;
@@ -191,7 +191,7 @@ std::vector<PointResult> reweight(const std::vector<Parameters>& points, const C
   require_invariant(!walk.empty(), "multicanonical chains record their walk");
   const std::optional<double> tau_int = estimate_series(chains, walk.key(), walk.mapped(), 0).ratio.tau_int;
 
-  const std::vector<Formula> formulas = chain_kind_of(points.front()).formulas(points.front());
+  const std::vector<Formula> formulas = chain_kind_of(points.front()).rules.formulas;
   const Reweighting reweighting(points.front(), chains, declared);
   const bool is_complete = reweighting.all().is_complete();
   PointResult common = totals_of(points.front(), chains);
@@ -217,8 +217,7 @@ std::vector<PointResult> reweight(const std::vector<Parameters>& points, const C
                            true, sources_of(entry.first, formulas)});
     }
     if (is_complete) assess(estimates, std::nullopt, result);
-    for (Diagnostic& diagnostic : chain_kind_of(point).diagnose(result))
-      result.diagnostics.push_back(std::move(diagnostic));
+    for (const Check& check : chain_kind_of(point).checks) check.apply(result);
     for (auto& entry : result.observables) entry.second.tau_int = entry.second.error ? tau_int : std::nullopt;
   }
   return results;
@@ -229,7 +228,7 @@ std::vector<PointResult> reweight(const std::vector<Parameters>& points, const C
 PointTables tabulate_deviations(const std::vector<Parameters>& points, const ChainRecords& chains) {
   Declarations declared = observables_of(chains);
   declared.erase(MulticanonicalOption::kWalk);
-  const std::vector<Formula> formulas = chain_kind_of(points.front()).formulas(points.front());
+  const std::vector<Formula> formulas = chain_kind_of(points.front()).rules.formulas;
   const Reweighting reweighting(points.front(), chains, declared);
   if (!reweighting.all().is_complete()) return {};
   std::vector<Histories> rows = reweighting.deviations([&](const CanonicalSums& sums) {

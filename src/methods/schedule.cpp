@@ -22,7 +22,7 @@ std::vector<RunKey> method_keys(const Model& model) {
 }
 
 void check_methods(const Study& study) {
-  const auto writes = [](const Parameters& point) { return chain_kind_of(point).has_configurations; };
+  const auto writes = [](const Parameters& point) { return snapshot_bytes_per_site(point) > 0; };
   if (study.configurations > 0 && std::none_of(study.points.begin(), study.points.end(), writes)) {
     ConfigValue("configurations", study.configurations)
         .refuse(fmt::format(R"(0 in "{}", which has no monomers, dimers or loops to write)",

@@ -35,8 +35,9 @@ struct Study {
   [[nodiscard]] int learners() const { return std::min(learning_chains.value_or(chains), chains); }
   /// Whether any point's chains are of that kind.
   [[nodiscard]] bool has_learners() const {
-    return std::any_of(points.begin(), points.end(),
-                       [](const Parameters& point) { return chain_kind_of(point).learns_together; });
+    return std::any_of(points.begin(), points.end(), [](const Parameters& point) {
+      return chain_kind_of(point).needs.tuning == Tuning::kShared;
+    });
   }
 
   std::vector<Parameters> points;

@@ -17,7 +17,13 @@ const PointKey& model_key();
 
 /// For a valid point.
 const Model& model_of(const Parameters& point);
-inline const ChainKind& chain_kind_of(const Parameters& point) { return model_of(point).chain_kind(point); }
+inline ChainKind chain_kind_of(const Parameters& point) { return model_of(point).chain_kind(point); }
+
+/// 0 if it has no configurations.
+inline std::size_t snapshot_bytes_per_site(const Parameters& point) {
+  const auto bytes = model_of(point).snapshot_bytes_per_site;
+  return bytes == nullptr ? 0 : bytes(point);
+}
 
 /// A point as the keys of a config.
 Json parameters_json(const Parameters& point);

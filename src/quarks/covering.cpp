@@ -24,9 +24,15 @@ Covering::Covering(const Torus& torus, int colours)
   });
 }
 
-std::int64_t Covering::fill_with_static_loops(int current) {
+void Covering::set_static_loop(Site origin, int current) {
   const Direction out = current > 0 ? forward(torus_.time_axis()) : backward(torus_.time_axis());
-  torus_.for_each_site([&](Site site) { set_word(site, loop_word({opposite(out), out})); });
+  for (int t = 0; t < torus_.extents().back(); ++t, origin = torus_.neighbour(origin, out))
+    set_word(origin, loop_word({opposite(out), out}));
+}
+
+std::int64_t Covering::fill_with_static_loops(int current) {
+  for (Site origin; origin.index() < torus_.lines(); origin = torus_.next(origin))
+    set_static_loop(origin, current);
   return current * static_cast<std::int64_t>(torus_.lines());
 }
 

@@ -72,6 +72,8 @@ class Covering {
   [[nodiscard]] int colours() const { return colours_; }
   [[nodiscard]] std::int64_t monomer_count() const { return monomer_count_; }
   [[nodiscard]] std::int64_t loop_sites() const { return loop_sites_; }
+  /// Whether loops pass through every site.
+  [[nodiscard]] bool is_full() const { return loop_sites_ == static_cast<std::int64_t>(torus_.volume()); }
 
   void prefetch(Site site) const { __builtin_prefetch(&words_[site.index()]); }
   /// By the index of the site.
@@ -89,7 +91,7 @@ class Covering {
                : dimers_in(packed & kCounts, forward(link.axis));
   }
   [[nodiscard]] int monomers(Site site) const {
-    return on_loop(site) ? 0 : colours_ - static_cast<int>(((word(site) & kCounts) * kEveryByte) >> 56);
+    return on_loop(site) ? 0 : colours_ - taken_slots(word(site));
   }
   [[nodiscard]] bool has_frozen_links(Site site) const { return (word(site) & kFrozenFlags) != 0; }
   /// The quarks that leave the site in that direction, in any form.
@@ -133,6 +135,9 @@ class Covering {
     words_[site.index()] = word;
     count(site, +1);
   }
+
+  /// Puts a loop straight around time through `origin`, forward (+1) or backward (−1).
+  void set_static_loop(Site origin, int current);
 
   /// Puts a loop forward (+1) or backward (−1) on every line around the time axis, and returns their total
   /// winding. The lines are even in number and of one sign, so the state is positive.

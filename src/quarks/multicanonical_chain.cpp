@@ -1,12 +1,13 @@
-// Quarks at all baryon numbers at once. The chain does not depend on μ: it measures each baryon
-// number's weight and averages, and methods/reweighting.hpp sums them for any μ.
+#include "quarks/multicanonical_chain.hpp"
+
 #include <algorithm>
-#include <cmath>
 
 #include "core/invariant.hpp"
 #include "core/point.hpp"
 #include "quarks/baryons/annealing.hpp"
+#include "quarks/baryons/line_bridge.hpp"
 #include "quarks/baryons/line_regrowth.hpp"
+#include "quarks/baryons/onset.hpp"
 #include "quarks/multicanonical/sector_walk.hpp"
 #include "quarks/quark_chain.hpp"
 
@@ -23,9 +24,6 @@ constexpr double kLoopEffortBesideRegrowth = 3;
 /// The sign of dense matter changes with each worm, so a pass measures it after each part of its worms.
 constexpr std::size_t kMostParts = 8;
 constexpr std::size_t kSitesPerPart = 32;
-/// The steps of annealing for each site and pass, if the weights are flat. That is about a sixth of the time.
-constexpr double kAnnealingEffort = 1.5;
-
 bool can_regrow(const Parameters& point) {
   return point.beta == 0 &&
          LineRegrowth::is_possible(point.group.colours, point.lattice.back(), point.mass, point.gamma);
@@ -40,13 +38,13 @@ bool needs_annealing(const Parameters& point) {
   return point.beta == 0 && point.group.colours >= 3 && lines >= kFewestLines && baryons_in_vacuum < 1;
 }
 
-QuarkChain::Effort effort_of(const Parameters& point) {
-  if (!can_regrow(point)) return {kLoopEffortBesideBridge};
+int parts_of_pass(const Parameters& point) {
   // With one colour, mesonic worms may file their own measurements in the middle of a pass.
-  if (point.group.colours == 1 || point.group.colours % 2 == 0) return {kLoopEffortBesideRegrowth};
-  return {kLoopEffortBesideRegrowth,
-          static_cast<int>(std::clamp<std::size_t>(volume_of(point) / kSitesPerPart, 1, kMostParts))};
+  if (!can_regrow(point) || point.group.colours == 1 || point.group.colours % 2 == 0) return 1;
+  return static_cast<int>(std::clamp<std::size_t>(volume_of(point) / kSitesPerPart, 1, kMostParts));
 }
+
+int pace_of(const Parameters& point) { return can_regrow(point) ? kPaceOfRegrowth : 1; }
 
 /// A base, so that the weights exist before the moves that use them.
 struct Weighted {
@@ -55,23 +53,29 @@ struct Weighted {
 
 class MulticanonicalChain final : private Weighted, public QuarkChain {
  public:
-  MulticanonicalChain(const Parameters& point, int index, Stream stream, GaugeSector::Make make_gauge)
-      : Weighted{SectorWalk(point, can_regrow(point) ? kPaceOfRegrowth : 1)},
-        QuarkChain(point, index, stream, reference_mu(point), &walk.weights, make_gauge, effort_of(point)),
-        parts_(effort_of(point).parts),
-        bridged_lines_(record().declare_move("line_bridge")) {
-    const double mu = reference_mu(point);
-    if (can_regrow(point)) {
-      regrowth_.emplace(covering, point.mass, mu, point.gamma);
-      regrown_lines_ = &record().declare_move("line_regrowth");
-    } else {
-      bridge_.emplace(covering, point.mass, mu, point.gamma);
-    }
-    if (needs_annealing(point)) {
-      annealing_.emplace(covering, point.mass, mu, point.gamma);
-      annealings_ = &record().declare_move(MulticanonicalOption::kJumps);
-    }
-    walk.declare(record());
+  MulticanonicalChain(const Parameters& point, int index, Stream seeded, GaugeSector::Make make_gauge)
+      : Weighted{SectorWalk(
+            point, [this] { return baryons.baryon_number(); }, pace_of(point))},
+        QuarkChain(point, index, seeded, reference_mu(point), &walk.weights, make_gauge) {
+    const bool regrows = can_regrow(point);
+    const int parts = parts_of_pass(point);
+
+    walk.add_beginning(pass());
+    pass().repeat(parts, [&] {
+      add_meson_worms(point, parts);
+      pass().add_measure(When::kMeasuredPass, averages);
+      add_asked_measures(point, When::kMeasuredPass);
+      if (gauge) gauge->add_measures(pass(), stream());
+      walk.add_filing(pass(), record(), parts);
+      if (gauge) gauge->add_moves(pass());
+      add_baryon_worms((regrows ? kLoopEffortBesideRegrowth : kLoopEffortBesideBridge) / parts, nullptr);
+    });
+    add_line_moves(point);
+    if (regrows) pass().add_move<RegrownLines>({"line_regrowth"}, baryons);
+    pass().add_move<BridgedLines>({"line_bridge", regrows ? Rate::never() : Rate::once()}, baryons);
+    if (needs_annealing(point))
+      pass().add_move<AnnealedJumps>({MulticanonicalOption::kJumps, AnnealedJumps::rate(baryons)}, baryons);
+    walk.add_end(pass(), record());
   }
 
   void check() const override {
@@ -83,87 +87,29 @@ class MulticanonicalChain final : private Weighted, public QuarkChain {
   void adopt(std::span<const double> lessons) override { walk.weights.adopt(lessons); }
 
  private:
-  struct NoAverages {
-    void add(int /*sign*/, std::int64_t /*times*/) {}
-  };
-
-  void pass(Phase phase) override {
-    walk.begin_pass(phase);
-    for (int part = 0; part < parts_; ++part) {
-      move_mesons(phase);
-      if (phase == Phase::kMeasuring) measure();
-      if (gauge) gauge->update(phase, stream());
-      NoAverages none;
-      run_loop_worms(phase, none);
-    }
-    move_lines();
-    if (regrowth_) baryons.regrow_lines(*regrowth_, stream(), *regrown_lines_);
-    if (bridge_) baryons.bridge_lines(*bridge_, stream(), bridged_lines_);
-    if (annealing_ && is_annealing_due(annealing_->steps()))
-      baryons.anneal(*annealing_, phase, stream(), *annealings_);
-    walk.end_pass(phase, record());
-  }
-
-  void measure() {
-    averages.add(baryons.sign());
-    averages.end_pass();
-    measures().take(baryons.sign());
-    if (gauge) gauge->measure(stream());
-    record().file_under_sector(baryons.baryon_number(), 1.0 / parts_);
-  }
-
-  /// It can start only at the two ends of the range.
-  bool is_annealing_due(double steps) {
-    const double share_at_ends = 2 / static_cast<double>(lines() + 1);
-    return stream().uniform() * share_at_ends * steps <
-           kAnnealingEffort * static_cast<double>(torus().volume());
-  }
-
-  void observe() override { walk.observe(baryons.baryon_number()); }
-
-  void archive_model(const Archive& archive) override {
-    QuarkChain::archive_model(archive);
+  void archive_fields(const Archive& archive) override {
+    QuarkChain::archive_fields(archive);
     walk.weights.archive(archive.group("weights"));
-    if (annealing_) annealing_->archive(archive.group("annealing"));
   }
-
-  int parts_;
-  // One of these two:
-  std::optional<LineBridge> bridge_;
-  std::optional<LineRegrowth> regrowth_;
-  std::optional<Annealing> annealing_;
-  MoveCount& bridged_lines_;
-  MoveCount* regrown_lines_ = nullptr;
-  MoveCount* annealings_ = nullptr;
 };
-
-std::size_t multicanonical_bytes(const Parameters& parameters) {
-  const std::size_t observables = 16 + (asks_for(parameters, "correlator") ? parameters.lattice.back() : 0);
-  return QuarkChain::bytes_per_site(parameters) + Annealing::kBytesPerSite +
-         SectorWalk::bytes_per_sector(observables) / parameters.lattice.back();
-}
-
-std::uint64_t learning_sweeps(const Parameters& point) {
-  return SectorWalk::learning_sweeps(point) / (can_regrow(point) ? kPaceOfRegrowth : 1);
-}
 
 }  // namespace
 
-double reference_mu(const Parameters& parameters) {
+double reference_mu(const Parameters& point) {
   // BaryonLoops bounds its weights beyond this.
-  return std::clamp(onset_of_matter(parameters), 0.0, 190.0 / parameters.group.colours);
+  return std::clamp(onset_of_matter(point), 0.0, 190.0 / point.group.colours);
 }
 
-ChainKind multicanonical_quark_chain(GaugeSector::Make make_gauge) {
-  const auto make = [=](const Parameters& point, int index, Stream stream) {
-    return std::make_unique<MulticanonicalChain>(point, index, stream, make_gauge);
+ChainKind multicanonical_quark_chain(const Parameters& point, GaugeSector::Make make_gauge) {
+  const auto make = [=](const Parameters& own, int index, Stream stream) {
+    return std::make_unique<MulticanonicalChain>(own, index, stream, make_gauge);
   };
-  return {.make = make,
-          .bytes_per_site = multicanonical_bytes,
-          .least_thermalization = learning_sweeps,
-          .formulas = QuarkChain::formulas,
-          .needs_tuning = true,
-          .learns_together = true};
+  const std::size_t observables = 16 + (asks_for(point, "correlator") ? point.lattice.back() : 0);
+  const std::size_t bytes = QuarkChain::bytes_per_site(point) + Annealing::kBytesPerSite +
+                            SectorWalk::bytes_per_sector(observables) / point.lattice.back();
+  return {make,
+          {bytes, SectorWalk::learning_sweeps(point) / pace_of(point), Tuning::kShared},
+          {QuarkChain::formulas(point)}};
 }
 
 }  // namespace mdp::internal

@@ -34,7 +34,7 @@ ChainPlan::ChainPlan(const Manifest& run, const Task& own_task, const std::strin
     thermalization.sweeps = *given;
     return;
   }
-  const std::uint64_t least = chain_kind_of(task.parameters).least_thermalization(task.parameters);
+  const std::uint64_t least = chain_kind_of(task.parameters).needs.least_thermalization;
   thermalization = {std::max(least, study.thermalization_basis() / task.measuring_per_thermalizing),
                     measurement.seconds / task.measuring_per_thermalizing};
   if (task.is_budget && task.seconds > 0) thermalization.most_seconds = task.seconds / 2;
@@ -84,7 +84,7 @@ Length ChainPlan::measurement_after(const ChainProgress& progress) const {
 bool ChainPlan::waits_for_others(const ChainProgress& progress) const {
   return !progress.is_thermalized && progress.thermalization.sweeps > 0 &&
          thermalization.share_done(progress.thermalization) == 1 && study.learners() > 1 &&
-         chain_kind_of(task.parameters).learns_together;
+         chain_kind_of(task.parameters).needs.tuning == Tuning::kShared;
 }
 
 bool ChainPlan::is_finished(const ChainProgress& progress) const {
@@ -102,8 +102,8 @@ double ChainPlan::share_done(const ChainProgress& progress) const {
 
 double ChainPlan::cost_of(std::uint64_t sweeps) const {
   const std::size_t volume = volume_of(task.parameters);
-  return static_cast<double>(volume * Chain::passes_per_sweep(volume)) * static_cast<double>(sweeps) *
-         chain_kind_of(task.parameters).relative_cost(task.parameters);
+  return static_cast<double>(volume * passes_per_sweep(volume)) * static_cast<double>(sweeps) *
+         chain_kind_of(task.parameters).needs.relative_cost;
 }
 
 double ChainPlan::cost() const {

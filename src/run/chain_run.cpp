@@ -7,10 +7,10 @@ namespace mdp::internal {
 
 std::unique_ptr<Chain> make_chain(const ChainPlan& plan, const std::string& ancestry) {
   const Parameters& parameters = plan.task.parameters;
-  const ChainKind& kind = chain_kind_of(parameters);
+  const ChainKind kind = chain_kind_of(parameters);
   std::unique_ptr<Chain> chain = kind.make(
       parameters, plan.index, Stream(plan.study.seed, stream_name(parameters) + ancestry, plan.index));
-  chain->prepare(plan.study.bins, kind.formulas(parameters));
+  chain->prepare(plan.study.bins, kind.rules.formulas);
   return chain;
 }
 

@@ -34,10 +34,9 @@ bool is_worth_restarting(const SavedRun& run) {
   run.for_each_chain([&](const ChainPlan& plan, const ChainLocation& location) {
     const ChainProgress& progress = location.saved.progress;
     if (!progress.is_thermalized) return;
-    const ChainKind& kind = chain_kind_of(plan.task.parameters);
-    lacks_tuning =
-        lacks_tuning || (kind.needs_tuning && plan.dropped(progress) > 0 &&
-                         progress.thermalization.sweeps < kind.least_thermalization(plan.task.parameters));
+    const Needs needs = chain_kind_of(plan.task.parameters).needs;
+    lacks_tuning = lacks_tuning || (needs.tuning != Tuning::kHelps && plan.dropped(progress) > 0 &&
+                                    progress.thermalization.sweeps < needs.least_thermalization);
     keeps_sweeps = keeps_sweeps || plan.dropped(progress) < progress.measurement.sweeps;
   });
   return lacks_tuning || !keeps_sweeps;

@@ -79,8 +79,8 @@ std::size_t memory_needed(const Config& config, int threads) {
   std::size_t largest = 0;
   for (const internal::Task& task : schedule.tasks()) {
     const Parameters& point = task.parameters;
-    const std::size_t per_site = internal::chain_kind_of(point).bytes_per_site(point) +
-                                 (study.configurations > 0 ? study.model().snapshot_bytes_per_site : 0);
+    const std::size_t per_site = internal::chain_kind_of(point).needs.bytes_per_site +
+                                 (study.configurations > 0 ? internal::snapshot_bytes_per_site(point) : 0);
     largest = std::max(largest, per_site * internal::volume_of(point));
   }
   const std::size_t running =

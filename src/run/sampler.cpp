@@ -57,8 +57,7 @@ void Sampler::sweep(std::uint64_t sweeps, const Poll& poll) {
 std::uint64_t Sampler::sweeps() const { return state_->chain->measurements().sweeps(); }
 
 Configuration Sampler::configuration() const {
-  if (model_of(state_->point).snapshot_bytes_per_site == 0 ||
-      !chain_kind_of(state_->point).has_configurations) {
+  if (snapshot_bytes_per_site(state_->point) == 0) {
     throw InputError(fmt::format(R"("{}" has no configurations to give in "{}")", state_->point.model,
                                  state_->point.representation));
   }

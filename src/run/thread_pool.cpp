@@ -12,7 +12,7 @@ namespace {
 struct Abandoned : std::exception {};
 
 /// The work that one thread has done, on a cache line of its own.
-struct alignas(128) Tally {
+struct alignas(128) WorkDone {
   std::atomic<double> done = 0;
 };
 
@@ -21,7 +21,7 @@ struct alignas(128) Tally {
 void run_threads(int threads, const std::function<void(const ReportWork&)>& work,
                  std::chrono::milliseconds tick, const std::function<void(double)>& watch) {
   std::atomic<bool> stop = false;
-  const auto guarded = [&](Tally& tally) {
+  const auto guarded = [&](WorkDone& tally) {
     try {
       work([&](double done) {
         if (stop.load(std::memory_order_relaxed)) throw Abandoned();
@@ -35,14 +35,14 @@ void run_threads(int threads, const std::function<void(const ReportWork&)>& work
     }
   };
 
-  std::vector<Tally> tallies(threads);
+  std::vector<WorkDone> tallies(threads);
   std::vector<std::future<void>> workers;  // their destructors wait
   try {
-    for (Tally& tally : tallies) workers.push_back(std::async(std::launch::async, guarded, std::ref(tally)));
+    for (WorkDone& tally : tallies) workers.push_back(std::async(std::launch::async, guarded, std::ref(tally)));
     for (std::future<void>& worker : workers) {
       while (worker.wait_for(tick) != std::future_status::ready) {
         double done = 0;
-        for (const Tally& tally : tallies) done += tally.done;
+        for (const WorkDone& tally : tallies) done += tally.done;
         watch(done);
       }
       worker.get();

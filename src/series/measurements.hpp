@@ -32,8 +32,8 @@ class Observable {
   }
 
   [[nodiscard]] Weighting weighting() const { return weighting_; }
-  /// What a rare event changes the value by. No run knows its mean better than to one such event, even if it
-  /// has seen none. It is 0 only for a value that either never stops fluctuating or cannot change at all.
+  /// What a rare event changes the value by, as in estimates/rare_events.hpp. It is 0 only for a value that
+  /// either never stops fluctuating or cannot change at all.
   [[nodiscard]] double quantum() const { return quantum_; }
   /// For a chain that has reached a state from which the next event would be larger.
   void raise_quantum(double quantum) { quantum_ = std::max(quantum_, quantum); }
@@ -59,6 +59,7 @@ class Measurements {
   Observable& declare(const std::string& name, Weighting weighting, double quantum = 0) {
     return observables_.try_emplace(name, weighting, quantum).first->second;
   }
+  Observable& declared(const std::string& name) { return observables_.at(name); }
   /// Keeps the joint history of its inputs' numerators, and of their denominator.
   void declare_formula(const Formula& formula);
   MoveCount& declare_move(const std::string& name) { return moves_[name]; }

@@ -25,7 +25,7 @@ class GrowingState : public testing::TestWithParam<const char*> {
   static std::unique_ptr<Chain> make(bool is_later, int index) {
     const Parameters point = Config::parse(config(is_later).dump()).points()[0];
     auto chain = chain_kind_of(point).make(point, index, Stream(1, "", index));
-    chain->prepare(RatioSeries::kCapacity, chain_kind_of(point).formulas(point));
+    chain->prepare(RatioSeries::kCapacity, chain_kind_of(point).rules.formulas);
     return chain;
   }
 

@@ -96,7 +96,7 @@ TEST_F(Checkpoints, CarryCountersPastTwoToThe32) {
   const auto chain = chain_kind_of(point).make(point, 0, Stream(1));
   for (int i = 0; i < 128; ++i) chain->sweep(Phase::kMeasuring);
   const double condensate =
-      *estimate_directly(point, {&chain->measurements()}, {}, 1).observables.at("condensate").mean;
+      *estimate_directly(point, {&chain->measurements()}, {}).observables.at("condensate").mean;
   test::SavedState state;
   chain->archive(Archive::saving(state));
   for (auto& [name, array] : state.arrays) {
@@ -119,7 +119,7 @@ TEST_F(Checkpoints, CarryCountersPastTwoToThe32) {
   CheckpointReader(folder / "a.h5").load(saved, [&](const Archive& archive) {
     loaded.archive(archive.group("measurements"));
   });
-  const PointResult result = point_from_json(point_json(estimate_directly(point, {&loaded}, {}, 1)));
+  const PointResult result = point_from_json(point_json(estimate_directly(point, {&loaded}, {})));
   EXPECT_EQ(result.sweeps, (std::uint64_t{1} << 32) + 3);
   EXPECT_GT(result.moves.at("meson_step").attempts, 10 * result.sweeps);
   EXPECT_NEAR(*result.observables.at("condensate").mean, condensate, 1e-9);

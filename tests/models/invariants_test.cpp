@@ -4,8 +4,11 @@
 #include "models/qed/zero_link/back_reaction.hpp"
 #include "models/qed/zero_link/electron_loops.hpp"
 #include "quarks/baryons/baryon_loops.hpp"
+#include "quarks/baryons/corner_flips.hpp"
+#include "quarks/baryons/static_line.hpp"
 #include "quarks/decomposition.hpp"
 #include "quarks/mesons/meson_worm.hpp"
+#include "support/moves.hpp"
 #include "support/property.hpp"
 
 namespace mdp::internal {
@@ -49,21 +52,23 @@ int check_after_every_move(Covering& covering, const StaggeredPhases& phases, Lo
 
 TEST(Moves, KeepTheInvariantsAtStrongCoupling) {
   int with_loops = 0;
-  MoveCount flips;
+  Tally flips;
   EXPECT_TRUE(rc::check([&] {
     const Torus torus(test::any_even_lattice());
     const StaggeredPhases phases(torus, test::any_axes(torus.extents().size()));
     Covering covering(torus, *rc::gen::element(1, 1, 2, 3, 3, 4, 5, 7, kMaxColours));
     const double mass = *rc::gen::element(0.0, 0.05, 0.7);
     const double gamma = *rc::gen::element(1.0, 0.6, 2.5);
-    BaryonLoops loops(covering, phases, mass, 0.2 * any_between(-5, 5), gamma);
+    BaryonLoops loops(covering, phases, {mass, 0.2 * any_between(-5, 5), gamma});
+    StaticLines static_lines(loops);
+    CornerFlips corners(loops);
     MesonWorm worm(covering, mass, gamma, mass == 0);
     Stream stream(test::any_seed());
-    MoveCount lines;
+    Tally lines;
     with_loops += check_after_every_move(covering, phases, loops, worm, stream, [&] {
-      loops.update_static_lines(stream, lines);
+      test::attempt(static_lines, stream, lines);
       loops.check();
-      loops.flip_corners(stream, flips);
+      test::attempt(corners, stream, flips);
     });
   }));
   EXPECT_GT(flips.accepted, 100);

@@ -19,7 +19,7 @@ TEST(DiquarkWorm, KeepsTheInvariantsAndUndoesWhatDoesNotClose) {
     const double gamma = *rc::gen::element(1.0, 0.6, 2.5);
     const double mu = 0.3 * test::any_between(-9, 9);
     Covering covering(torus, 2);
-    BaryonLoops loops(covering, phases, mass, mu, gamma);
+    BaryonLoops loops(covering, phases, {mass, mu, gamma});
     MesonWorm mesons(covering, mass, gamma, false);
     DiquarkWorm worm(covering, mass, mu, gamma);
     Stream stream(test::any_seed());

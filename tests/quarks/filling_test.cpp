@@ -6,23 +6,14 @@
 #include "estimates/ratio_estimate.hpp"
 #include "quarks/baryons/annealing.hpp"
 #include "quarks/baryons/baryon_loops.hpp"
+#include "quarks/level_mu.hpp"
 #include "quarks/mesons/meson_worm.hpp"
+#include "support/moves.hpp"
 #include "support/property.hpp"
 #include "support/sampling.hpp"
 
 namespace mdp::internal {
 namespace {
-
-/// The μ at which the full lattice weighs as much as all mesons, which are U(N).
-double level_mu(int colours, const std::vector<int>& lattice, double mass, double gamma) {
-  const test::Json mesons = {{"model", "strong-coupling"},
-                             {"group", "U(" + std::to_string(colours) + ")"},
-                             {"lattice", lattice},
-                             {"mass", mass},
-                             {"gamma", gamma}};
-  const double log_z = *test::solve(mesons).observables.at("log_partition_function").mean;
-  return log_z / (colours * static_cast<double>(Torus(lattice).volume())) - std::log(gamma);
-}
 
 struct SmallCase {
   int colours;
@@ -32,7 +23,7 @@ struct SmallCase {
 const std::vector<SmallCase> kSmallCases = {{3, {4, 4}, 0}, {3, {2, 2, 2}, 0.3}, {2, {2, 6}, 0.1}};
 
 TEST(LineRegrowth, KeepsTheInvariantsAmongAnyLoops) {
-  MoveCount lines;
+  Tally lines;
   EXPECT_TRUE(rc::check([&] {
     const Torus torus(test::any_even_lattice());
     const StaggeredPhases phases(torus, test::any_axes(torus.extents().size()));
@@ -43,12 +34,12 @@ TEST(LineRegrowth, KeepsTheInvariantsAmongAnyLoops) {
     const double mu = 0.1 * test::any_between(2, 9);
     Covering covering(torus, colours);
     SectorWeights weights(static_cast<std::int64_t>(torus.lines()));
-    BaryonLoops loops(covering, phases, mass, mu, gamma, &weights);
-    LineRegrowth regrowth(covering, mass, mu, gamma);
+    BaryonLoops loops(covering, phases, {mass, mu, gamma}, &weights);
+    RegrownLines regrowth(loops);
     Stream stream(test::any_seed());
     for (int pass = 0; pass < 10; ++pass) {
       for (int i = 0; i < 10; ++i) loops.move(torus.random_site(stream()), kAnyLength, stream);
-      loops.regrow_lines(regrowth, stream, lines);
+      test::attempt(regrowth, stream, lines);
       covering.check();
       loops.check();
     }

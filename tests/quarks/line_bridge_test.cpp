@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "estimates/ratio_estimate.hpp"
+#include "quarks/level_mu.hpp"
 #include "quarks/mesons/meson_worm.hpp"
 #include "support/property.hpp"
 #include "support/sampling.hpp"
@@ -51,15 +52,8 @@ TEST(LineBridge, GivesTheExactWeightsOfTheEmptyAndTheFullLattice) {
   constexpr double kGamma = 1.2;
   constexpr double kFavour = 0.7;
   for (const auto& [lattice, mass] : {std::pair<std::vector<int>, double>{{4, 4}, 0}, {{2, 2, 2}, 0.3}}) {
-    const test::Json mesons = {{"model", "strong-coupling"},
-                               {"group", "U(2)"},
-                               {"lattice", lattice},
-                               {"mass", mass},
-                               {"gamma", kGamma}};
-    const double log_z = *test::solve(mesons).observables.at("log_partition_function").mean;
     const Torus torus(lattice);
-    const double quarks = 2 * static_cast<double>(torus.volume());
-    const double mu = log_z / quarks - std::log(kGamma);  // where the two would be level
+    const double mu = level_mu(2, lattice, mass, kGamma);
     Covering covering(torus, 2);
     LineBridge bridge(covering, mass, mu, kGamma);
     MesonWorm worm(covering, mass, kGamma, false);

@@ -96,10 +96,10 @@ TEST(MesonPass, MakesANumberOfAttemptsThatDependsOnTheLoopsAlone) {
     HolesInMatter matter(64, 8, 0.2, holes);
     matter.run(Phase::kThermalizing, 50);
     matter.run(Phase::kMeasuring, 1);
-    const std::int64_t first = matter.pass.worms();
+    const std::uint64_t first = matter.pass.worms().attempts;
     for (int i = 0; i < 20; ++i) {
       matter.run(Phase::kMeasuring, 1);
-      EXPECT_EQ(matter.pass.worms(), first) << holes;
+      EXPECT_EQ(matter.pass.worms().attempts, first) << holes;
     }
     return first;
   };

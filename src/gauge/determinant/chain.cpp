@@ -8,6 +8,7 @@
 #include "gauge/couplings.hpp"
 #include "gauge/determinant/quark_traces.hpp"
 #include "gauge/determinant/sector_changes.hpp"
+#include "gauge/determinant/trajectories.hpp"
 #include "gauge/site_lists.hpp"
 #include "gauge/wilson_loops.hpp"
 
@@ -17,7 +18,8 @@ namespace {
 constexpr std::array<const char*, 4> kFiguresOfAlgorithm = {"acceptance", "exp_minus_dh", "solver_iterations",
                                                             "step_size"};
 constexpr int kTrajectoriesPerTwist = 4;  // one costs two solves, and a trajectory some twenty
-constexpr double kUnstableEnergy = 5;
+/// In trajectories, each of which renews the whole lattice.
+constexpr double kRareModeStay = 4;
 
 /// One flavour of U(N) does not depend on μ, which a phase of the links absorbs.
 bool mu_matters(const Parameters& point) {
@@ -38,91 +40,51 @@ class DeterminantChain final : public Chain {
         sampler_(torus(), action_of(point),
                  index % 2 == 1 && may_start_hot(point) ? hmc::HybridMonteCarlo::Start::kHot
                                                         : hmc::HybridMonteCarlo::Start::kCold,
-                 stream()),
-        traces_(torus().volume(), action_of(point), record()),
-        sectors_(torus(), point, record()),
-        sign_(record().declare("sign", Weighting::kPlain)),
-        plaquette_(record().declare("plaquette", Weighting::kPlain)),
-        acceptance_(record().declare("acceptance", Weighting::kPlain)),
-        boltzmann_factor_(record().declare("exp_minus_dh", Weighting::kPlain)),
-        iterations_(record().declare("solver_iterations", Weighting::kPlain)),
-        step_(record().declare("step_size", Weighting::kPlain)),
-        trajectories_(record().declare_move("trajectory")),
-        unstable_(record().declare_move("unstable_trajectory")),
-        twists_(point.beta >= 0.7 * point.group.colours ? &record().declare_move("twist") : nullptr),
-        // The phase that absorbs μ multiplies tr P and tr P† by exp(∓μ N_t).
-        polyakov_factor_(std::cosh(point.mu * point.lattice.back())) {
-    if (has_colour) polyakov_ = &record().declare("polyakov_re", Weighting::kPlain);
+                 stream()) {
+    const bool can_freeze = point.beta >= 0.7 * point.group.colours;
+    const auto twist = [this](Stream&, Tally& tally) { tally.add(sampler_.try_twist()); };
+    const auto loop = [this] { return polyakov_loop(torus(), all_->sites, sampler_.links()); };
+    // The phase that absorbs μ multiplies tr P and tr P† by exp(∓μ N_t).
+    const auto real_loop = [loop, factor = std::cosh(point.mu * point.lattice.back())] {
+      return factor * loop().real();
+    };
+    const char* const density =
+        has_colour ? "baryon_density" : "isospin_density";  // 0, by charge conjugation
+
+    pass().add_move<Trajectories>({"trajectory"}, sampler_, record());
+    if (can_freeze) pass().add_move({"twist", Rate::once_in(kTrajectoriesPerTwist)}, twist);
+    pass().add_measure<PlainMean>(
+        When::kMeasuredPass, "plaquette", [this] { return sampler_.plaquette(); }, record());
+    pass().add_measure<QuarkTraces>(When::kMeasuredPass, sampler_, torus().volume(), action_of(point),
+                                    stream(), record());
+    if (has_colour) pass().add_measure<PlainMean>(When::kMeasuredPass, "polyakov_re", real_loop, record());
+    pass().add_measure<SectorChanges>(When::kMeasuredPass, sampler_, torus(), loop, point, stream(),
+                                      record());
+    pass().add_measure<PlainMean>(
+        When::kMeasuredSweep, "step_size", [this] { return sampler_.step(); }, record());
+    pass().add_measure<PlainMean>(When::kMeasuredSweep, "sign", 1.0, record());
     if (has_colour || point.flavours > 1)
-      density_ = &record().declare(has_colour ? "baryon_density" : "isospin_density", Weighting::kPlain);
+      pass().add_measure<PlainMean>(When::kMeasuredSweep, density, 0.0, record());
   }
 
   void check() const override { sampler_.check(); }
 
  private:
-  void pass(Phase phase) override {
-    const hmc::HybridMonteCarlo::Trajectory trajectory = sampler_.run_trajectory(phase);
-    ++trajectories_.attempts;
-    trajectories_.accepted += trajectory.is_accepted ? 1 : 0;
-    ++unstable_.attempts;
-    unstable_.accepted += trajectory.energy_change < kUnstableEnergy ? 0 : 1;
-    if (twists_ != nullptr && stream().below(kTrajectoriesPerTwist) == 0) {
-      ++twists_->attempts;
-      twists_->accepted += sampler_.try_twist() ? 1 : 0;
-    }
-    if (phase == Phase::kThermalizing) return;
-    acceptance_.add(trajectory.is_accepted ? 1 : 0);
-    boltzmann_factor_.add(std::exp(-trajectory.energy_change));
-    iterations_.add(static_cast<double>(trajectory.iterations));
-    plaquette_.add(sampler_.plaquette());
-    traces_.measure(sampler_.dirac(), stream());
-    const Complex loop = polyakov_loop(torus(), all_->sites, sampler_.links());
-    if (polyakov_ != nullptr) polyakov_->add(polyakov_factor_ * loop.real());
-    sectors_.watch(sampler_, loop, stream());
-  }
-
-  void observe() override {
-    sign_.add(1);
-    step_.add(sampler_.step());
-    if (density_ != nullptr) density_->add(0);  // by charge conjugation
-    measures().take(1);
-  }
-
-  void archive_model(const Archive& archive) override {
-    sampler_.archive(archive);
-    sectors_.archive(archive);
-  }
+  void archive_fields(const Archive& archive) override { sampler_.archive(archive); }
 
   std::shared_ptr<const AllSites> all_;
   hmc::HybridMonteCarlo sampler_;
-  QuarkTraces traces_;
-  SectorChanges sectors_;
-  Observable& sign_;
-  Observable& plaquette_;
-  Observable& acceptance_;
-  Observable& boltzmann_factor_;
-  Observable& iterations_;
-  Observable& step_;
-  MoveCount& trajectories_;
-  MoveCount& unstable_;
-  MoveCount* twists_;
-  double polyakov_factor_;
-  Observable* polyakov_ = nullptr;
-  Observable* density_ = nullptr;
 };
 
-std::vector<Diagnostic> diagnose_determinant(const PointResult& result) {
+void check_acceptance(PointResult& result) {
   constexpr double kLowestAcceptance = 0.3;
-  std::vector<Diagnostic> found = SectorChanges::diagnose_topology(result);
-  for (Diagnostic& diagnostic : SectorChanges::diagnose_centre(result))
-    found.push_back(std::move(diagnostic));
-  if (const double acceptance = *result.observables.at("acceptance").mean; acceptance < kLowestAcceptance) {
-    found.push_back({"low_acceptance", kEveryObservable,
-                     fmt::format("Only {:.0f}% of the trajectories were accepted, so their step was not "
-                                 "tuned. Raise \"thermalization\", or \"mass\".",
-                                 100 * acceptance)});
-  }
-  return found;
+  const double acceptance = *result.observables.at("acceptance").mean;
+  if (acceptance >= kLowestAcceptance) return;
+  result.diagnostics.push_back(
+      {"low_acceptance", kEveryObservable,
+       fmt::format("Only {:.0f}% of the trajectories were accepted, so their step was not "
+                   "tuned. Raise \"thermalization\", or \"mass\".",
+                   100 * acceptance)});
 }
 
 /// A trajectory that gains the energy E has a reverse that is exp(−E) times as likely, and adds exp(E). So a
@@ -171,24 +133,20 @@ void check_determinant_mu(const ConfigValue& value, const Parameters& point) {
                                                    : "whose pseudofermions need an anti-Hermitian operator"));
 }
 
-ChainKind determinant_chain(bool has_colour) {
-  ChainKind kind{[has_colour](const Parameters& point, int index, Stream stream) {
-                   return std::make_unique<DeterminantChain>(point, index, stream, has_colour);
-                 },
-                 [](const Parameters& point) {
-                   return hmc::HybridMonteCarlo::bytes_per_site(static_cast<int>(point.lattice.size()),
-                                                                action_of(point));
-                 },
-                 // The step settles within some fifty trajectories.
-                 [](const Parameters&) { return std::uint64_t{100}; }, diagnose_determinant};
-  kind.rare_stay = 4;
-  kind.figures_of_algorithm = {kFiguresOfAlgorithm.begin(), kFiguresOfAlgorithm.end()};
-  kind.widen_errors = allow_for_unstable_trajectories;
-  kind.has_configurations = false;
-  kind.needs_tuning = true;
-  kind.diagnose_rung = SectorChanges::diagnose_topology;
-  kind.relative_cost = [](const Parameters& point) { return 1 + 1 / (2 * point.mass); };
-  return kind;
+ChainKind determinant_chain(const Parameters& point, bool has_colour) {
+  constexpr std::uint64_t kThermalization = 100;  // the step settles within some fifty trajectories
+  const auto make = [=](const Parameters& own, int index, Stream stream) {
+    return std::make_unique<DeterminantChain>(own, index, stream, has_colour);
+  };
+  const std::size_t bytes =
+      hmc::HybridMonteCarlo::bytes_per_site(static_cast<int>(point.lattice.size()), action_of(point));
+  return {.make = make,
+          .needs = {bytes, kThermalization, Tuning::kNeeded, 1 + 1 / (2 * point.mass)},
+          .rules = {{}, kRareModeStay, {kFiguresOfAlgorithm.begin(), kFiguresOfAlgorithm.end()}},
+          .checks = {{allow_for_unstable_trajectories},
+                     {.apply = SectorChanges::check_topology, .serves_rungs = true},
+                     {SectorChanges::check_centre},
+                     {check_acceptance}}};
 }
 
 Json as_determinant(Json config) {

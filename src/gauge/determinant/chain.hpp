@@ -22,7 +22,7 @@ void check_determinant_mass(const ConfigValue& value, const Parameters& point);
 void check_determinant_mu(const ConfigValue& value, const Parameters& point);
 
 /// With `has_colour` it also measures the Polyakov loop and the baryon density.
-ChainKind determinant_chain(bool has_colour);
+ChainKind determinant_chain(const Parameters& point, bool has_colour);
 
 /// A random config of another representation, put in this one.
 Json as_determinant(Json config);

@@ -3,9 +3,9 @@
 #include <array>
 #include <cmath>
 
+#include "chain/measure.hpp"
 #include "core/stream.hpp"
-#include "gauge/hmc/dirac_operator.hpp"
-#include "series/measurements.hpp"
+#include "gauge/hmc/hybrid_monte_carlo.hpp"
 
 namespace mdp::internal {
 
@@ -13,25 +13,29 @@ namespace mdp::internal {
 ///
 /// With M = 2m, the determinant is det A on the even sites. So the first two derivatives of its logarithm by
 /// M are 2M tr A⁻¹ and 2 tr A⁻¹ − 4M² tr A⁻². The square of the first is taken between different η.
-class QuarkTraces {
+class QuarkTraces final : public Measure {
  public:
   /// The quanta are what one pair of modes near 0 adds, which light quarks make rare but not negligible.
-  QuarkTraces(std::size_t volume, const hmc::Action& action, Measurements& record)
-      : volume_(static_cast<double>(volume)),
+  QuarkTraces(hmc::HybridMonteCarlo& sampler, std::size_t volume, const hmc::Action& action, Stream& stream,
+              Measurements& record)
+      : sampler_(sampler),
+        stream_(stream),
+        volume_(static_cast<double>(volume)),
         twice_mass_(2 * action.mass),
         flavours_(action.flavours),
         condensate_(record.declare("condensate", Weighting::kPlain, mode() * 2 * twice_mass_)),
         plain_condensate_(record.declare("condensate_abs", Weighting::kPlain)),
         susceptibility_(record.declare("susceptibility", Weighting::kPlain, mode() * 2 * flavours_)) {}
 
-  void measure(hmc::DiracOperator& dirac, Stream& stream) {
+  void take(int /*sign*/) override {
+    hmc::DiracOperator& dirac = sampler_.dirac();
     hmc::QuarkField noise = dirac.field();
     hmc::QuarkField solution = noise;
     double first = 0;
     double pairs = 0;
     double second = 0;
     for (int vector = 0; vector < kVectors; ++vector) {
-      for (std::size_t i = 0; i < 2 * dirac.components(); ++i) noise[i] = stream.below(2) - 0.5;
+      for (std::size_t i = 0; i < 2 * dirac.components(); ++i) noise[i] = stream_.below(2) - 0.5;
       dirac.solve(twice_mass_, noise, solution);
       // Each entry has the squared modulus 1/2.
       const double inverse = 2 * dirac.kernels().overlap(noise, solution);
@@ -53,6 +57,8 @@ class QuarkTraces {
     return 1 / (twice_mass_ * twice_mass_ * (1 + twice_mass_ * twice_mass_) * volume_);
   }
 
+  hmc::HybridMonteCarlo& sampler_;
+  Stream& stream_;
   double volume_;
   double twice_mass_;
   double flavours_;

@@ -57,33 +57,37 @@ void count_change(std::vector<int> now, std::vector<int>& before, MoveCount& cha
 
 }  // namespace
 
-SectorChanges::SectorChanges(const Torus& torus, const Parameters& point, Measurements& record)
-    : torus_(torus),
+SectorChanges::SectorChanges(hmc::HybridMonteCarlo& sampler, const Torus& torus,
+                             std::function<Complex()> polyakov_loop, const Parameters& point, Stream& stream,
+                             Measurements& record)
+    : sampler_(sampler),
+      torus_(torus),
+      polyakov_loop_(std::move(polyakov_loop)),
       group_(point.group),
+      stream_(stream),
       topology_changes_(has_topology(point) ? &record.declare_move(kTopologyMove) : nullptr),
       centre_changes_(group_.special ? &record.declare_move(kCentreMove) : nullptr) {}
 
-std::optional<std::vector<int>> SectorChanges::topology(hmc::HybridMonteCarlo& sampler,
-                                                        Stream& stream) const {
+std::optional<std::vector<int>> SectorChanges::topology() {
   constexpr int kTrajectoriesPerLook = 8;  // smoothing costs about as much as one
   constexpr double kChargeOfInstanton = 0.9;
   constexpr double kLargestDistance = 0.25;
-  if (!group_.special) return hmc::plane_fluxes(torus_, sampler.links());
-  if (stream.below(kTrajectoriesPerLook) != 0) return std::nullopt;
-  const double number = hmc::instanton_number(torus_, sampler.smoothed_links()) / kChargeOfInstanton;
+  if (!group_.special) return hmc::plane_fluxes(torus_, sampler_.links());
+  if (stream_.below(kTrajectoriesPerLook) != 0) return std::nullopt;
+  const double number = hmc::instanton_number(torus_, sampler_.smoothed_links()) / kChargeOfInstanton;
   // One that hovers between two whole numbers would seem to change all the time.
   if (std::abs(number - std::round(number)) > kLargestDistance) return std::nullopt;
   return std::vector{static_cast<int>(std::lround(number))};
 }
 
-void SectorChanges::watch(hmc::HybridMonteCarlo& sampler, Complex polyakov_loop, Stream& stream) {
+void SectorChanges::take(int /*sign*/) {
   if (centre_changes_ != nullptr) {
-    const double turns = std::arg(polyakov_loop) / (2 * std::numbers::pi) + 1;
+    const double turns = std::arg(polyakov_loop_()) / (2 * std::numbers::pi) + 1;
     count_change({static_cast<int>(std::lround(turns * group_.colours)) % group_.colours}, centre_,
                  *centre_changes_);
   }
   if (topology_changes_ == nullptr) return;
-  if (auto now = topology(sampler, stream)) count_change(std::move(*now), topology_, *topology_changes_);
+  if (auto now = topology()) count_change(std::move(*now), topology_, *topology_changes_);
 }
 
 void SectorChanges::archive(const Archive& archive) {
@@ -91,28 +95,29 @@ void SectorChanges::archive(const Archive& archive) {
   archive.list("centre", centre_);
 }
 
-std::vector<Diagnostic> SectorChanges::diagnose_topology(const PointResult& result) {
+void SectorChanges::check_topology(PointResult& result) {
   constexpr double kFewestDueVisits = 10;  // the errors allow for rarer sectors
-  if (!is_frozen(result, kTopologyMove)) return {};
+  if (!is_frozen(result, kTopologyMove)) return;
   const MoveCount& changes = result.moves.at(kTopologyMove);
   if (!result.parameters.group.special &&
       weight_of_flux(result.parameters) * static_cast<double>(changes.attempts) < kFewestDueVisits)
-    return {};
-  return {
+    return;
+  result.diagnostics.push_back(
       {"topology_frozen",
        {"condensate*", "susceptibility", "plaquette", "polyakov_re"},
        fmt::format("The topology changed only {} times. The results are those of the sectors that the chains "
                    "were in, and the errors do not include the others. Run longer, or take a smaller beta.",
-                   changes.accepted)}};
+                   changes.accepted)});
 }
 
-std::vector<Diagnostic> SectorChanges::diagnose_centre(const PointResult& result) {
+void SectorChanges::check_centre(PointResult& result) {
   constexpr double kLargestCentreAction = 7;
-  if (!is_frozen(result, kCentreMove) || centre_action(result) > kLargestCentreAction) return {};
-  return {{"centre_frozen",
-           {"condensate*", "susceptibility", "polyakov_re"},
-           "The Polyakov loop hardly left its element of the centre, though the quarks may be too heavy to "
-           "rule out the others. The errors do not include them. Run longer, or take a smaller beta."}};
+  if (!is_frozen(result, kCentreMove) || centre_action(result) > kLargestCentreAction) return;
+  result.diagnostics.push_back(
+      {"centre_frozen",
+       {"condensate*", "susceptibility", "polyakov_re"},
+       "The Polyakov loop hardly left its element of the centre, though the quarks may be too heavy to "
+       "rule out the others. The errors do not include them. Run longer, or take a smaller beta."});
 }
 
 }  // namespace mdp::internal

@@ -1,32 +1,36 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
+#include "chain/measure.hpp"
 #include "gauge/hmc/hybrid_monte_carlo.hpp"
 #include "mdp/result.hpp"
-#include "series/measurements.hpp"
 
 namespace mdp::internal {
 
 /// Counts how often Hybrid Monte Carlo changes the topology, and the Polyakov loop's element of the centre.
-class SectorChanges {
+class SectorChanges final : public Measure {
  public:
-  SectorChanges(const Torus& torus, const Parameters& point, Measurements& record);
+  SectorChanges(hmc::HybridMonteCarlo& sampler, const Torus& torus, std::function<Complex()> polyakov_loop,
+                const Parameters& point, Stream& stream, Measurements& record);
 
-  /// After each measured trajectory.
-  void watch(hmc::HybridMonteCarlo& sampler, Complex polyakov_loop, Stream& stream);
-  void archive(const Archive& archive);
+  void take(int sign) override;
+  void archive(const Archive& archive) override;
 
-  // These warn of sectors that have weight, and that the run has hardly passed between.
-  static std::vector<Diagnostic> diagnose_topology(const PointResult& result);
-  static std::vector<Diagnostic> diagnose_centre(const PointResult& result);
+  // Checks for sectors that have weight, and that the run has hardly passed between.
+  static void check_topology(PointResult& result);
+  static void check_centre(PointResult& result);
 
  private:
-  std::optional<std::vector<int>> topology(hmc::HybridMonteCarlo& sampler, Stream& stream) const;
+  std::optional<std::vector<int>> topology();
 
+  hmc::HybridMonteCarlo& sampler_;
   const Torus& torus_;
+  std::function<Complex()> polyakov_loop_;
   Group group_;
+  Stream& stream_;
   MoveCount* topology_changes_;  // null where there are no sectors to freeze in
   MoveCount* centre_changes_;
   // Empty before the first look:

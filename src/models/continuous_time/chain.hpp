@@ -4,7 +4,7 @@
 
 namespace mdp::internal::continuous_time {
 
-const ChainKind& chain_kind(const Parameters& point);
+ChainKind chain_kind(const Parameters& point);
 double reference_mu(const Parameters& point);
 
 }  // namespace mdp::internal::continuous_time

@@ -107,7 +107,7 @@ Model describe() {
           .columns = {"condensate", "susceptibility", "baryon_density", "energy", "helicity_modulus",
                       "transition_mu"},
           .chain_kind = chain_kind,
-          .snapshot_bytes_per_site = kBytesOfEvents,
+          .snapshot_bytes_per_site = [](const Parameters&) { return kBytesOfEvents; },
           .exact = solver(),
           .random_cases = random_cases(),
           .multicanonical = MulticanonicalOption{reference_mu}};

@@ -55,7 +55,7 @@ PointResult diagonalise(const Parameters& point) {
   for (const SpinCluster& cluster : clusters) {
     for (const auto& [name, mean] : cluster.means) means[name] += std::exp(cluster.log_weight - log_z) * mean;
   }
-  for (const Formula& formula : chain_kind(point).formulas(point)) {
+  for (const Formula& formula : chain_kind(point).rules.formulas) {
     // As in discrete time, it gives the correlators and not their effective masses.
     if (formula.name.find("pion_mass") != std::string::npos) continue;
     std::vector<double> inputs;

@@ -17,29 +17,22 @@ StaticBaryons::StaticBaryons(WorldLines& lines, const Parameters& point, double 
   for (std::size_t i = 0; i < logs.size(); ++i) weights_[i] = std::exp(logs[i] - log_sum(logs));
 }
 
-void StaticBaryons::fill(int baryon) {
-  lines_.space().for_each_site([&](Site site) { lines_.set_line(site, baryon, 0, {}); });
-}
-
 int StaticBaryons::draw_baryon(int before, Stream& stream) const {
   std::array<double, 3> weights = weights_;
   for (int after = -1; after <= 1 && sectors_ != nullptr; ++after) {
     if (after != before)
       weights[after + 1] *= sectors_->ratio(lines_.baryon_number(), lines_.baryon_number() + after - before);
   }
-  const double total = weights[0] + weights[1] + weights[2];
-  const double pick = stream.uniform() * total;
-  return total > 0 ? static_cast<int>(pick >= weights[0] + weights[1]) - static_cast<int>(pick < weights[0])
-                   : before;
+  const int drawn = stream.draw_of_three(weights) - 1;
+  return weights[0] + weights[1] + weights[2] > 0 ? drawn : before;
 }
 
-void StaticBaryons::update(Stream& stream, MoveCount& count) {
+void StaticBaryons::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
   lines_.space().for_each_site([&](Site site) {
     const int before = lines_.baryon(site);
     if (before != 0 || !lines_.has_hops(site)) {
-      ++count.attempts;
       const int after = draw_baryon(before, stream);
-      count.accepted += after != before ? 1 : 0;
+      tally.add(after != before);
       if (after == 0) {
         draw_lone_spin(site, stream);
       } else if (after != before) {

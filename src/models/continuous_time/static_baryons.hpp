@@ -3,8 +3,8 @@
 #include <array>
 #include <vector>
 
+#include "chain/move.hpp"
 #include "core/stream.hpp"
-#include "mdp/result.hpp"
 #include "models/continuous_time/world_lines.hpp"
 #include "quarks/multicanonical/sector_weights.hpp"
 
@@ -13,14 +13,13 @@ namespace mdp::internal::continuous_time {
 /// A heatbath for a site that no hop touches. It holds a baryon, an antibaryon, or a lone spin with any
 /// monomers, whose sum is known. That set of states does not depend on which one the site is in, so drawing
 /// from it keeps detailed balance.
-class StaticBaryons {
+class StaticBaryons final : public Move {
  public:
   /// With `sectors`, it samples their weights too, and counts a visit after each site.
   StaticBaryons(WorldLines& lines, const Parameters& point, double mu, SectorWeights* sectors);
 
-  void fill(int baryon);
   /// Visits every site once.
-  void update(Stream& stream, MoveCount& count);
+  void attempt(Phase phase, Stream& stream, Tally& tally) override;
 
  private:
   int draw_baryon(int before, Stream& stream) const;

@@ -4,7 +4,7 @@
 
 #include "chain/method_options.hpp"
 #include "core/point.hpp"
-#include "models/continuous_time/lone_spin.hpp"
+#include "models/continuous_time/rare_events.hpp"
 #include "quarks/measures/reweighted_observables.hpp"
 
 namespace mdp::internal::continuous_time {
@@ -15,14 +15,6 @@ constexpr double kStepsPerCellInWalk =
     3;  // round trips per second are flat from 1.5 to 6, and learning is shorter
 /// With more monomers the closed configurations are the better estimator at any mass.
 constexpr std::int64_t kMostMeasuredOpen = 16;
-
-/// What one spin more or less, in place of a baryon, changes the condensate and the susceptibility by.
-std::pair<double, double> quanta_of(const Parameters& point) {
-  if (!point.group.special || MulticanonicalOption::is_chosen(point)) return {0, 0};
-  const LoneSpin spin(point.group.colours, 2 * point.mass / point.temperature);
-  const auto sites = static_cast<double>(volume_of(point));
-  return {point.mass > 0 ? spin.mean / sites : 0, spin.square / (sites * point.temperature)};
-}
 
 }  // namespace
 
@@ -39,13 +31,13 @@ WormPass::WormPass(WorldLines& lines, const Parameters& point, Measurements& rec
           (visits_both_phases_ ? kStepsPerCellInWalk : kStepsPerCell) *
               static_cast<double>(volume_of(point) * lines.slabs()),
           2 + kStepsPerCell / (mass_ + 1 / std::sqrt(static_cast<double>(volume_of(point) * lines.slabs())))),
-      condensate_(record.declare("condensate", Weighting::kSigned, quanta_of(point).first)),
-      susceptibility_(record.declare("susceptibility", Weighting::kSigned, quanta_of(point).second)),
-      worms_(record.declare_move("meson_worm")),
+      condensate_(record.declare("condensate", Weighting::kSigned, quanta_of_spin(point).first)),
+      susceptibility_(record.declare("susceptibility", Weighting::kSigned, quanta_of_spin(point).second)),
+      first_hops_(record.declare_move("first_hop")),
       steps_(record.declare_move("meson_step")) {
   if (visits_both_phases_) count_.never_forget();
   if (asks_for(point, "correlator")) correlator_.emplace(lines, record, susceptibility_.quantum());
-  if (asks_for(point, kReweighting)) tally_.emplace();
+  if (asks_for(point, kReweighting)) by_power_.emplace();
 }
 
 bool WormPass::is_measured_open(std::int64_t monomers) const {
@@ -58,17 +50,17 @@ void WormPass::add_term(std::int64_t monomers, double weight) {
   susceptibility_sum_ += weight * static_cast<double>(monomers - 1);
 }
 
-std::int64_t WormPass::run_worm(bool is_measuring, Stream& stream) {
+std::int64_t WormPass::run_worm(bool is_measuring, Stream& stream, Tally& tally) {
   const std::int64_t before = lines_.monomers();
   if (worm_.open(stream)) {
-    ++worms_.accepted;
+    ++tally.accepted;
     const std::int64_t others = lines_.monomers();
     double weight = 0;
-    if (is_measuring && (correlator_ || tally_)) {
+    if (is_measuring && (correlator_ || by_power_)) {
       if (correlator_) correlator_->note_monomer(worm_.head(), static_cast<int>(others - before), true);
       weight = worm_.close(stream, [&](const Worm::Head& head, std::int64_t ticks, double own) {
         if (correlator_) correlator_->visit(head, ticks, own);
-        if (tally_) tally_->add(lines_.hops(), own);
+        if (by_power_) by_power_->add(lines_.hops(), own);
       });
       if (correlator_)
         correlator_->note_monomer(worm_.head(), static_cast<int>(lines_.monomers() - others), false);
@@ -84,12 +76,17 @@ std::int64_t WormPass::run_worm(bool is_measuring, Stream& stream) {
   return 1 + worm_.steps();
 }
 
-void WormPass::run(Phase phase, Stream& stream) {
+void WormPass::attempt(Phase phase, Stream& stream, Tally& tally) {
+  const bool had_hops = lines_.hops() > 0;
   const bool is_measuring = phase == Phase::kMeasuring;
   condensate_sum_ = susceptibility_sum_ = 0;
   if (correlator_ && is_measuring) correlator_->begin_pass();
-  const std::int64_t worms = count_.run(phase, [&] { return run_worm(is_measuring, stream); });
-  worms_.attempts += worms;
+  const std::int64_t worms = count_.run(phase, [&] { return run_worm(is_measuring, stream, tally); });
+  tally.attempts += worms;
+  if (!had_hops) {
+    ++first_hops_.attempts;
+    first_hops_.accepted += lines_.hops() > 0 ? 1 : 0;
+  }
   // A separation weight that was tuned in dense matter would not suit the vacuum.
   if (!is_measuring && !visits_both_phases_) worm_.tune();
   if (!is_measuring) return;
@@ -97,7 +94,7 @@ void WormPass::run(Phase phase, Stream& stream) {
   condensate_.add(2 * mass_ * condensate_sum_ / count);
   susceptibility_.add(susceptibility_sum_ / count);
   if (correlator_) correlator_->end_pass(worms);
-  if (tally_) file_open_worms(*tally_, 1 / count, record_);
+  if (by_power_) file_open_worms(*by_power_, 1 / count, record_);
 }
 
 void WormPass::archive(const Archive& archive) {

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "chain/move.hpp"
 #include "chain/worm_count.hpp"
 #include "models/continuous_time/time_correlator.hpp"
 #include "models/continuous_time/worm.hpp"
@@ -14,18 +15,18 @@ namespace mdp::internal::continuous_time {
 ///
 /// With n monomers the condensate is nT/(2mV), and the susceptibility (n − 1)/2m times that. As in discrete
 /// time, the open worm measures the terms of small n, which would be rare and large at small mass.
-class WormPass {
+class WormPass final : public Move {
  public:
   WormPass(WorldLines& lines, const Parameters& point, Measurements& record);
 
-  void run(Phase phase, Stream& stream);
-  void archive(const Archive& archive);
+  void attempt(Phase phase, Stream& stream, Tally& tally) override;
+  void archive(const Archive& archive) override;
 
  private:
   [[nodiscard]] bool is_measured_open(std::int64_t monomers) const;
   void add_term(std::int64_t monomers, double weight);
   /// Returns its work.
-  std::int64_t run_worm(bool is_measuring, Stream& stream);
+  std::int64_t run_worm(bool is_measuring, Stream& stream, Tally& tally);
 
   WorldLines& lines_;
   Measurements& record_;
@@ -37,10 +38,10 @@ class WormPass {
   WormCount count_;
   Observable& condensate_;
   Observable& susceptibility_;
-  MoveCount& worms_;
+  MoveCount& first_hops_;  // of the passes that began without any hop
   MoveCount& steps_;
   std::optional<TimeCorrelator> correlator_;
-  std::optional<PowerTally> tally_;
+  std::optional<PowerTally> by_power_;
   double condensate_sum_ = 0;  // over 2m
   double susceptibility_sum_ = 0;
 };

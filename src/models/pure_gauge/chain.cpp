@@ -23,42 +23,28 @@ GaugeSettings settings_of(const Parameters& parameters, int index) {
 
 class GaugeChain final : public Chain {
  public:
-  GaugeChain(const Parameters& parameters, int index, Stream seeded)
-      : Chain(parameters.lattice, seeded),
-        sampler_(GaugeSampler::make(torus(), settings_of(parameters, index), stream())),
-        loops_(torus(), parameters, form_of(parameters) == Form::kZeroLink, record()),
-        flux_changes_(parameters.group.special ? nullptr : &record().declare_move("twist")),
-        can_freeze_(flux_changes_ != nullptr && parameters.beta >= parameters.group.colours) {}
+  GaugeChain(const Parameters& point, int index, Stream seeded)
+      : Chain(point.lattice, seeded),
+        sampler_(GaugeSampler::make(torus(), settings_of(point, index), stream())) {
+    const bool can_freeze = point.beta >= point.group.colours;
+    const auto twist = [this](Stream&, Tally& tally) {
+      if (const std::optional<bool> accepted = sampler_->change_flux()) tally.add(*accepted);
+    };
+
+    pass().add_move({""}, [this](Stream&, Tally&) { sampler_->sweep(); });
+    if (!point.group.special)
+      pass().add_move({"twist", can_freeze ? rate_of_twists() : Rate::never()}, twist);
+    pass().add_measure<GaugeLoops>(When::kMeasuredSweep, *sampler_, torus(), point,
+                                   form_of(point) == Form::kZeroLink, stream(), record());
+  }
 
   void check() const override { sampler_->check(); }
 
  private:
-  void pass(Phase phase) override {
-    sampler_->sweep();
-    if (can_freeze_ && (phase == Phase::kThermalizing || stream().below(kPassesPerTwist) == 0)) {
-      if (const std::optional<bool> accepted = sampler_->change_flux()) {
-        ++flux_changes_->attempts;
-        if (*accepted) ++flux_changes_->accepted;
-      }
-    }
-  }
-
-  void observe() override {
-    loops_.measure(sampler_->measured_links(), stream());
-    measures().take(1);
-  }
-
-  void archive_model(const Archive& archive) override { sampler_->archive(archive); }
+  void archive_fields(const Archive& archive) override { sampler_->archive(archive); }
 
   std::unique_ptr<GaugeSampler> sampler_;
-  GaugeLoops loops_;
-  MoveCount* flux_changes_;
-  bool can_freeze_;
 };
-
-std::unique_ptr<Chain> make_chain(const Parameters& parameters, int index, Stream stream) {
-  return std::make_unique<GaugeChain>(parameters, index, stream);
-}
 
 std::size_t bytes_per_site(const Parameters& parameters) {
   return GaugeSampler::bytes_per_site(static_cast<int>(parameters.lattice.size()),
@@ -72,21 +58,22 @@ std::uint64_t least_thermalization(const Parameters& parameters) {
   return kSweeps[static_cast<std::size_t>(form_of(parameters))];
 }
 
-std::vector<Diagnostic> diagnose(const PointResult& result) {
+void check_loop_sizes(PointResult& result) {
   const int size = GaugeLoops::size_for(result.parameters);
-  if (result.parameters.wilson_size <= std::max(size, Parameters().wilson_size)) return {};
-  return {
+  if (result.parameters.wilson_size <= std::max(size, Parameters().wilson_size)) return;
+  result.diagnostics.push_back(
       {"wilson_loops_left_out",
        {},
-       fmt::format("Wilson loops beyond {0}x{0} are left out: they would close around this lattice.", size)}};
+       fmt::format("Wilson loops beyond {0}x{0} are left out: they would close around this lattice.", size)});
 }
 
 }  // namespace
 
-const ChainKind& chain_kind(const Parameters& /*point*/) {
-  static const ChainKind kind{make_chain, bytes_per_site, least_thermalization, diagnose,
-                              GaugeLoops::creutz_ratios};
-  return kind;
+ChainKind chain_kind(const Parameters& point) {
+  return {.make = make_a<GaugeChain>,
+          .needs = {bytes_per_site(point), least_thermalization(point)},
+          .rules = {GaugeLoops::creutz_ratios(point)},
+          .checks = {{check_loop_sizes}}};
 }
 
 }  // namespace mdp::internal::pure_gauge

@@ -5,6 +5,6 @@
 namespace mdp::internal::pure_gauge {
 
 /// One kind of chain serves all four forms.
-const ChainKind& chain_kind(const Parameters& point);
+ChainKind chain_kind(const Parameters& point);
 
 }  // namespace mdp::internal::pure_gauge

@@ -18,9 +18,11 @@ std::string loop_name(int r, int t) {
 
 }  // namespace
 
-GaugeLoops::GaugeLoops(const Torus& torus, const Parameters& parameters, bool has_effective_links,
-                       Measurements& record)
-    : torus_(torus),
+GaugeLoops::GaugeLoops(GaugeSampler& sampler, const Torus& torus, const Parameters& parameters,
+                       bool has_effective_links, Stream& stream, Measurements& record)
+    : sampler_(sampler),
+      stream_(stream),
+      torus_(torus),
       all_(shared_geometry<AllSites>(torus.extents())),
       group_(parameters.group),
       size_(size_for(parameters)),
@@ -52,14 +54,15 @@ std::vector<Formula> GaugeLoops::creutz_ratios(const Parameters& parameters) {
   return formulas;
 }
 
-void GaugeLoops::measure(const MatrixField& links, Stream& stream) {
+void GaugeLoops::take(int /*sign*/) {
+  const MatrixField& links = sampler_.measured_links();
   const std::vector<std::vector<double>> w = wilson_loops(torus_, all_->sites, links, size_);
   for (const auto& [r, t, loop] : rectangles_) loop->add(w[r][t]);
 
   // Multiplying one time slice's links by an element of the centre keeps the weight, and changes only this
   // loop. Local moves stop doing that in the deconfined phase, so it is done here, at random.
-  const double turn =
-      group_.special ? stream.below(group_.colours) / static_cast<double>(group_.colours) : stream.uniform();
+  const double turn = group_.special ? stream_.below(group_.colours) / static_cast<double>(group_.colours)
+                                     : stream_.uniform();
   const Complex polyakov =
       std::polar(1.0, 2 * std::numbers::pi * turn) * polyakov_loop(torus_, all_->sites, links);
   polyakov_.add(polyakov.real());

@@ -2,14 +2,16 @@
 #include <fmt/format.h>
 
 #include "core/point.hpp"
-#include "estimates/diagnostics.hpp"
 #include "gauge/determinant/chain.hpp"
 #include "models/common_keys.hpp"
 #include "models/qcd/flux_sector.hpp"
+#include "models/qcd/rare_events.hpp"
 #include "models/qcd/strip_solver/solver.hpp"
 #include "models/qcd/system.hpp"
 #include "models/random_points.hpp"
-#include "quarks/quark_chain.hpp"
+#include "quarks/baryons/onset.hpp"
+#include "quarks/direct_chain.hpp"
+#include "quarks/multicanonical_chain.hpp"
 
 namespace mdp::internal::qcd {
 namespace {
@@ -66,70 +68,20 @@ std::vector<PointKey> keys() {
           mu};
 }
 
-/// Refused flux would have added about its share of the accepted changes to the number of excited plaquettes.
-std::vector<Diagnostic> diagnose_truncation(const PointResult& result) {
-  const MoveCount& refused = result.moves.at("refused_tensor");
-  if (refused.accepted == 0) return {};
-  double changes = 0;
-  for (const char* move : {"plaquette", "cube", "plane", "quark_worm"})
-    changes += static_cast<double>(result.moves.at(move).accepted);
-  const double share =
-      static_cast<double>(refused.accepted) / (changes + static_cast<double>(refused.accepted));
-  // The last two serve where the sign is lost, and on the rungs of an integration.
-  for (const char* name : {"plaquette", "plaquette_abs", "condensate_abs"}) {
-    const auto found = result.observables.find(name);
-    if (found == result.observables.end() || !found->second.error) continue;
-    if (share * std::abs(*found->second.mean) < *found->second.error) return {};
-    break;
-  }
-  return {
-      {"tensors_refused", kEveryObservable,
-       fmt::format(
-           "The flux is cut off: {} proposals were refused for the size of their tensors. They may be up to "
-           "{:.2g}% of the changes of flux, and bias the results by as much. Lower \"beta\".",
-           refused.attempts, 100 * share)}};
-}
-
-/// Beyond two dimensions, surfaces that span the torus have weight from about the coupling at which the pure
-/// gauge theory deconfines. Only the plane move changes their number, and rough ones seldom let it.
-bool is_wrapping_flux_frozen(const PointResult& result) {
-  constexpr std::uint64_t kFewestChanges = 100;
-  const Parameters& point = result.parameters;
-  const double weak = std::max(point.group.colours * point.group.colours / 2.0, 1.0);
-  const double coupling = std::max(plaquette_coupling(point, true), plaquette_coupling(point, false));
-  return point.lattice.size() > 2 && coupling >= weak && result.moves.at("plane").accepted < kFewestChanges;
-}
-
-std::vector<Diagnostic> diagnose_flux(const PointResult& result) {
-  std::vector<Diagnostic> found = diagnose_truncation(result);
-  if (is_wrapping_flux_frozen(result))
-    found.push_back(
-        {"wrapping_flux_frozen",
-         {"plaquette", "polyakov_re"},
-         "The flux that wraps around the torus hardly changed, though its other sectors may "
-         "have weight at this beta. The errors do not include them. Run longer, or lower \"beta\"."});
-  return found;
-}
-
-ChainKind with_flux(ChainKind kind) {
-  kind.bytes_per_site = [quarks = kind.bytes_per_site](const Parameters& point) {
-    return quarks(point) + flux_bytes_per_site(point);
-  };
-  kind.diagnose = [quarks = kind.diagnose](const PointResult& result) {
-    std::vector<Diagnostic> found = quarks(result);
-    for (Diagnostic& diagnostic : diagnose_flux(result)) found.push_back(std::move(diagnostic));
-    return found;
-  };
-  kind.diagnose_rung = diagnose_flux;
+ChainKind chain_kind(const Parameters& point) {
+  if (is_determinant(point)) return determinant_chain(point, true);
+  ChainKind kind = MulticanonicalOption::is_chosen(point)
+                       ? multicanonical_quark_chain(point, make_flux_sector)
+                       : DirectChain::kind(point, make_flux_sector);
+  kind.needs.bytes_per_site += flux_bytes_per_site(point);
+  kind.checks.push_back({.apply = check_refused_tensors, .serves_rungs = true});
+  kind.checks.push_back({.apply = check_wrapping_flux, .serves_rungs = true});
   return kind;
 }
 
-const ChainKind& chain_kind(const Parameters& point) {
-  static const ChainKind direct = with_flux(direct_quark_chain(make_flux_sector));
-  static const ChainKind multicanonical = with_flux(multicanonical_quark_chain(make_flux_sector));
-  static const ChainKind determinant = determinant_chain(true);
-  if (is_determinant(point)) return determinant;
-  return MulticanonicalOption::is_chosen(point) ? multicanonical : direct;
+std::size_t snapshot_bytes(const Parameters& point) {
+  constexpr std::size_t kOfFlux = 500;  // if it is everywhere
+  return is_determinant(point) ? 0 : Snapshot::kBytesPerSite + kOfFlux;
 }
 
 Json draw_point(Stream& stream, bool solvable, bool special) {
@@ -208,14 +160,13 @@ std::vector<RandomCases> random_cases() {
 }  // namespace
 
 Model describe() {
-  constexpr std::size_t kFluxSnapshotPerSite = 500;  // if flux is everywhere
   return {.name = "qcd",
           .summary = "U(N) or SU(N) with staggered fermions at any beta",
           .keys = keys(),
           .columns = {"sign", "delta_f", "condensate", "susceptibility", "baryon_density", "transition_mu",
                       "plaquette", "polyakov_re", "partition_function"},
           .chain_kind = chain_kind,
-          .snapshot_bytes_per_site = Snapshot::kBytesPerSite + kFluxSnapshotPerSite,
+          .snapshot_bytes_per_site = snapshot_bytes,
           .exact = solver(),
           .random_cases = random_cases(),
           .multicanonical = MulticanonicalOption{reference_mu},

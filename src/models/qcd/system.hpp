@@ -11,20 +11,20 @@
 #include "models/qcd/tensors/character_expansion.hpp"
 #include "models/qcd/tensors/tensors.hpp"
 #include "models/qcd/weights.hpp"
+#include "quarks/baryons/baryon_loops.hpp"
 #include "series/measurements.hpp"
 
 namespace mdp::internal::qcd {
 
 /// The flux and its weights: what all moves of frozen links work on.
 struct System {
-  /// The moves sample the chemical potential `mu`.
-  System(const Parameters& point, double mu, Covering& covering, const StaggeredPhases& staggered,
-         Measurements& record)
-      : torus(covering.torus()),
-        phases(staggered),
-        flux(covering, point.group),
+  System(const Parameters& point, BaryonLoops& loops, Measurements& record)
+      : baryons(loops),
+        torus(loops.covering().torus()),
+        phases(loops.phases()),
+        flux(loops.covering(), point.group),
         tensors(point.group),
-        weights(point.group.colours, point.mass, point.gamma, mu),
+        weights(point.group.colours, point.mass, point.gamma, loops.couplings().mu),
         patch(torus),
         refusals(record.declare_move("refused_tensor")),
         expansions_{CharacterExpansion(point.group, plaquette_coupling(point, false)),
@@ -37,6 +37,14 @@ struct System {
   /// The patch's share of the sign.
   int patch_sign() { return patch.sign(flux, phases, tensors); }
 
+  /// Calls change(), which rewrites links of the patch alone, and notes what that does to the sign.
+  template <class Change>
+  void change_patch(const Change& change) {
+    const int before = patch_sign();
+    change();
+    baryons.account_for(before * patch_sign(), 0);
+  }
+
   /// Counts a proposal whose tensors are too large. It counts as accepted if it would pass its test with the
   /// sites' amplitudes as large as before, which adding flux makes smaller.
   void refuse(double ratio_without_sites, Stream& stream) {
@@ -44,6 +52,7 @@ struct System {
     refusals.accepted += stream.uniform() < ratio_without_sites ? 1 : 0;
   }
 
+  BaryonLoops& baryons;  ///< which keep the sign and the baryon number of the flux too
   const Torus& torus;
   const StaggeredPhases& phases;
   ColourFlux flux;
@@ -51,7 +60,6 @@ struct System {
   QuarkWeights weights;
   Patch patch;
   MoveCount& refusals;
-  int sign_change = 1;  ///< by the moves, since the caller last set it
 
  private:
   std::array<CharacterExpansion, 2> expansions_;

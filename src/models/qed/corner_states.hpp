@@ -78,4 +78,20 @@ class CornerStates {
   std::array<std::array<Rewriting, 16>, 4> rewritings_{};  // by corner, and its Arrows in and out
 };
 
+/// The plaquettes of one orientation μ < ν.
+struct CornerPlane {
+  int mu;
+  int nu;
+  CornerStates states;
+};
+
+/// In the order 01, 02, …, 12, ….
+inline std::vector<CornerPlane> corner_planes(const Torus& torus) {
+  std::vector<CornerPlane> planes;
+  for (int mu = 0; mu < torus.dimensions(); ++mu) {
+    for (int nu = mu + 1; nu < torus.dimensions(); ++nu) planes.push_back({mu, nu, {mu, nu}});
+  }
+  return planes;
+}
+
 }  // namespace mdp::internal::qed

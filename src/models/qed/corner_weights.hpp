@@ -44,11 +44,4 @@ class CornerWeights {
   std::vector<ByCirculation> families_;
 };
 
-/// 0, 1 or 2 in proportion to the weights, and never one of weight 0.
-inline int draw_of_three(const std::array<double, 3>& weights, Stream& stream) {
-  const double first_two = weights[0] + weights[1];
-  const double pick = stream.uniform() * (first_two + weights[2]);
-  return static_cast<int>(weights[0] <= pick) + static_cast<int>(first_two <= pick);
-}
-
 }  // namespace mdp::internal::qed

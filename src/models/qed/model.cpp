@@ -52,10 +52,13 @@ std::vector<PointKey> keys() {
           .only_with("two flavours", [](const Parameters& point) { return point.flavours > 1; })};
 }
 
-const ChainKind& chain_kind(const Parameters& point) {
-  static const ChainKind determinant = determinant_chain(false);
-  if (is_determinant(point)) return determinant;
-  return is_zero_link(point) ? zero_link_chain() : flux_chain();
+ChainKind chain_kind(const Parameters& point) {
+  if (is_determinant(point)) return determinant_chain(point, false);
+  return is_zero_link(point) ? zero_link_chain(point) : flux_chain(point);
+}
+
+std::size_t snapshot_bytes(const Parameters& point) {
+  return is_determinant(point) ? 0 : Snapshot::kBytesPerSite + kGaugeSnapshotPerSite;
 }
 
 IntegrationOption integration() {
@@ -127,7 +130,7 @@ Model describe() {
           .columns = {"sign", "delta_f", "condensate", "susceptibility", "isospin_density", "plaquette",
                       "loop_fraction", "delta_f_excess", "partition_function"},
           .chain_kind = chain_kind,
-          .snapshot_bytes_per_site = Snapshot::kBytesPerSite + kGaugeSnapshotPerSite,
+          .snapshot_bytes_per_site = snapshot_bytes,
           .exact = solver(),
           .random_cases = random_cases(),
           .integration = integration()};

@@ -4,7 +4,9 @@
 #include "models/common_keys.hpp"
 #include "models/random_points.hpp"
 #include "models/strong_coupling/solver.hpp"
-#include "quarks/quark_chain.hpp"
+#include "quarks/baryons/onset.hpp"
+#include "quarks/direct_chain.hpp"
+#include "quarks/multicanonical_chain.hpp"
 
 namespace mdp::internal::strong_coupling {
 namespace {
@@ -21,10 +23,9 @@ std::vector<PointKey> keys() {
           mu_key("The quark's chemical potential.")};
 }
 
-const ChainKind& chain_kind(const Parameters& point) {
-  static const ChainKind direct = direct_quark_chain();
-  static const ChainKind multicanonical = multicanonical_quark_chain();
-  return MulticanonicalOption::is_chosen(point) ? multicanonical : direct;
+ChainKind chain_kind(const Parameters& point) {
+  return MulticanonicalOption::is_chosen(point) ? multicanonical_quark_chain(point)
+                                                : DirectChain::kind(point);
 }
 
 Json draw_point(Stream& stream, bool solvable, bool special) {
@@ -95,7 +96,7 @@ Model describe() {
           .columns = {"sign", "delta_f", "condensate", "susceptibility", "baryon_density", "transition_mu",
                       "loop_fraction", "partition_function"},
           .chain_kind = chain_kind,
-          .snapshot_bytes_per_site = Snapshot::kBytesPerSite,
+          .snapshot_bytes_per_site = [](const Parameters&) { return Snapshot::kBytesPerSite; },
           .exact = solver(),
           .random_cases = random_cases(),
           .multicanonical = MulticanonicalOption{reference_mu}};

@@ -81,9 +81,8 @@ double Annealing::relax(std::int64_t stage, Phase phase, Stream& stream) {
 double Annealing::spatial_dimers() const {
   const Covering::Word spatial = Covering::dimer(forward(covering_.torus().time_axis())) - 1;
   std::int64_t ends = 0;
-  covering_.torus().for_each_site([&](Site site) {
-    ends += static_cast<std::int64_t>(((covering_.word(site) & spatial) * Covering::kEveryByte) >> 56);
-  });
+  covering_.torus().for_each_site(
+      [&](Site site) { ends += Covering::taken_slots(covering_.word(site) & spatial); });
   return static_cast<double>(ends) / 2;
 }
 
@@ -95,10 +94,31 @@ double Annealing::factor(std::int64_t stage) const {
 }
 
 void Annealing::archive(const Archive& archive) {
-  for (std::size_t i = 0; i < kRanges; ++i) {
-    const Archive range = archive.group("pace_" + std::to_string(i));
-    if (!range.lacks("worms")) worm_counts_[i].archive(range);
-  }
+  for (std::size_t i = 0; i < kRanges; ++i)
+    worm_counts_[i].archive(archive.group("pace_" + std::to_string(i)));
+}
+
+Rate AnnealedJumps::rate(const BaryonLoops& baryons) {
+  // The steps for each site and pass, if the weights are flat. That is about a sixth of the time.
+  constexpr double kEffort = 1.5;
+  const Torus& torus = baryons.covering().torus();
+  const double share_at_ends = 2 / static_cast<double>(torus.lines() + 1);
+  const double steps = baryons.make<Annealing>().steps();
+  const double allowed = kEffort * static_cast<double>(torus.volume());
+  return Rate::drawn(
+      [=](Phase, Stream& stream) { return stream.uniform() * share_at_ends * steps < allowed ? 1 : 0; });
+}
+
+void AnnealedJumps::attempt(Phase phase, Stream& stream, Tally& tally) {
+  const std::int64_t before = baryons_.baryon_number();
+  const auto full = static_cast<std::int64_t>(baryons_.covering().torus().lines());
+  if (baryons_.covering().loop_sites() > 0 && before < full) return;
+  const std::int64_t change = full - 2 * before;
+  const bool has_arrived = annealing_.attempt(phase, baryons_.favour(change), stream);
+  tally.add(has_arrived);
+  if (!has_arrived) return;
+  baryons_.sectors()->journeys().jump_from(before);
+  baryons_.account_for(1, change);  // both ends are positive
 }
 
 }  // namespace mdp::internal

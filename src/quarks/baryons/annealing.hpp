@@ -3,10 +3,13 @@
 #include <cstdint>
 #include <vector>
 
+#include "chain/move.hpp"
+#include "chain/rate.hpp"
 #include "chain/worm_count.hpp"
 #include "core/archive.hpp"
 #include "core/phase.hpp"
 #include "core/stream.hpp"
+#include "quarks/baryons/baryon_loops.hpp"
 #include "quarks/baryons/static_line.hpp"
 #include "quarks/covering.hpp"
 
@@ -53,6 +56,20 @@ class Annealing {
   std::int64_t stages_;
   double steps_per_stage_;
   std::vector<WormCount> worm_counts_;  // each for a range of stages
+};
+
+/// With sectors: one such jump, if the lattice has no loops or is full.
+class AnnealedJumps final : public Move {
+ public:
+  static Rate rate(const BaryonLoops& baryons);
+
+  explicit AnnealedJumps(BaryonLoops& baryons) : baryons_(baryons), annealing_(baryons.make<Annealing>()) {}
+  void attempt(Phase phase, Stream& stream, Tally& tally) override;
+  void archive(const Archive& archive) override { annealing_.archive(archive); }
+
+ private:
+  BaryonLoops& baryons_;
+  Annealing annealing_;
 };
 
 }  // namespace mdp::internal

@@ -5,12 +5,6 @@
 #include "core/archive.hpp"
 #include "core/staggered_phases.hpp"
 #include "core/stream.hpp"
-#include "mdp/result.hpp"
-#include "quarks/baryons/annealing.hpp"
-#include "quarks/baryons/kinked_line.hpp"
-#include "quarks/baryons/line_bridge.hpp"
-#include "quarks/baryons/line_regrowth.hpp"
-#include "quarks/baryons/static_line.hpp"
 #include "quarks/covering.hpp"
 #include "quarks/loop.hpp"
 #include "quarks/loops/loop_move.hpp"
@@ -19,14 +13,33 @@
 
 namespace mdp::internal {
 
-/// The baryon loops of a strong-coupling covering: their moves, their sign and their baryon number.
+/// The baryon loops of a covering: their worm, and the sign and baryon number that all their moves keep.
 class BaryonLoops {
  public:
   static constexpr bool kOriented = true;
 
+  /// Those that the moves sample.
+  struct Couplings {
+    double mass;
+    double mu;
+    double gamma;
+  };
+
   /// For a covering that has no loops yet. With `sectors`, the moves sample its weights too.
-  BaryonLoops(Covering& covering, const StaggeredPhases& phases, double mass, double mu, double gamma,
+  BaryonLoops(Covering& covering, const StaggeredPhases& phases, Couplings couplings,
               SectorWeights* sectors = nullptr);
+
+  [[nodiscard]] Covering& covering() const { return covering_; }
+  [[nodiscard]] const StaggeredPhases& phases() const { return phases_; }
+  [[nodiscard]] const Couplings& couplings() const { return couplings_; }
+  /// Null unless the chain is multicanonical.
+  [[nodiscard]] SectorWeights* sectors() const { return sectors_; }
+
+  /// One of the classes that are made from a covering and the couplings.
+  template <class Part>
+  [[nodiscard]] Part make() const {
+    return {covering_, couplings_.mass, couplings_.mu, couplings_.gamma};
+  }
 
   /// Puts a static baryon (+1) or antibaryon (−1) on every line.
   void fill(int baryons);
@@ -48,27 +61,26 @@ class BaryonLoops {
     is_worm_open_ = false;
     return work;
   }
+
+  /// What the multicanonical weights multiply a state of that many more baryons by.
+  [[nodiscard]] double favour(std::int64_t change) const {
+    return sectors_ == nullptr ? 1 : sectors_->ratio(baryon_number_, baryon_number_ + change);
+  }
   /// With sectors, the baryon number under which measurements are filed.
   [[nodiscard]] std::int64_t sector() const { return sectors_ != nullptr ? baryon_number_ : 0; }
 
-  /// The heatbath on every static line.
-  void update_static_lines(Stream& stream, MoveCount& count);
-  /// As many attempts as there are lines.
-  void update_kinked_lines(KinkedLine& line, Stream& stream, MoveCount& count);
-  /// Walks the bridge on every line. With sectors, it counts a visit after each.
-  void bridge_lines(LineBridge& bridge, Stream& stream, MoveCount& count);
-  /// With sectors: tries to regrow every line several times, and counts as many visits as there are lines.
-  void regrow_lines(LineRegrowth& regrowth, Stream& stream, MoveCount& count);
-  /// With sectors: one attempt, if the lattice has no loops or is full.
-  void anneal(Annealing& annealing, Phase phase, Stream& stream, MoveCount& count);
-  /// Lets each corner of a loop trade places with N monomers across its plaquette, with probability ½.
-  /// No worm takes monomers across a loop, so without this those that a loop has cut off stay for long.
-  void flip_corners(Stream& stream, MoveCount& count);
-
-  /// Takes note of what a move from elsewhere has done.
+  /// Takes note of what a move has done.
   void account_for(int sign_change, std::int64_t baryons) {
     sign_ *= sign_change;
     baryon_number_ += baryons;
+  }
+  /// The same from the loops' fermion signs, which count for an odd number of colours.
+  void account_for_loops(int fermion_sign_change, std::int64_t baryons) {
+    account_for(odd_ ? fermion_sign_change : 1, baryons);
+  }
+  /// The same for a static line, which has gone from one baryon number to another.
+  void account_for_line(int before, int after) {
+    account_for_loops(after == 0 || before == 0 ? phases_.static_loop_sign() : 1, after - before);
   }
 
   [[nodiscard]] int sign() const { return sign_; }
@@ -78,23 +90,20 @@ class BaryonLoops {
 
   /// Throws unless the sign and the baryon number equal a recount.
   void check() const;
+
   void archive(const Archive& archive);
 
  private:
-  void flip_corner(Site before, Direction first, Direction second);
   bool passes_sector_test(std::int64_t change, Stream& stream);
-  int redraw_line(Site origin, int before, Stream& stream);
-  int walk_bridge(LineBridge& bridge, int before, Stream& stream);
-  void count_line(int before, int after);
 
   Covering& covering_;
   const StaggeredPhases& phases_;
+  Couplings couplings_;
   SectorWeights* sectors_;
   bool is_worm_open_ = false;
   bool odd_;
   UniformArrowWeights step_weights_;
   LoopWorm worm_;
-  StaticLine static_line_;
   int sign_ = 1;
   std::int64_t baryon_number_ = 0;
 };

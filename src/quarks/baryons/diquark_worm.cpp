@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "quarks/dimer_weights.hpp"
+#include "quarks/loops/loop_worm.hpp"
 
 namespace mdp::internal {
 namespace {
@@ -91,9 +92,7 @@ bool DiquarkWorm::walk(Stream& stream) {
       write_chain(marks_);
       return true;
     }
-    const auto place = static_cast<Direction>(std::min(pick, static_cast<double>(later_)));
-    const Direction drawn =
-        place + (static_cast<int>(place == later_) & static_cast<int>(pick < up_to_earlier_));
+    const Direction drawn = pick_arrow(pick, later_, up_to_earlier_);
     const Site pivot = torus_.neighbour(head_, drawn);
     if (!covering_.has_arrows(pivot)) continue;
 

@@ -2,45 +2,36 @@
 
 #include <cstdint>
 
-#include "chain/worm_count.hpp"
-#include "core/phase.hpp"
+#include "chain/move.hpp"
+#include "chain/rate.hpp"
 #include "mdp/parameters.hpp"
+#include "quarks/baryons/baryon_loops.hpp"
 #include "quarks/baryons/diquark_worm.hpp"
 #include "series/measurements.hpp"
 
 namespace mdp::internal {
 
-/// The diquark worms of one pass.
-class DiquarkPass {
+/// One DiquarkWorm from a random site.
+class DiquarkWorms final : public Move {
  public:
   static bool is_useful(const Parameters& point) {
     return point.group.special && point.group.colours == 2 && point.beta == 0 && point.mass > 0;
   }
-
-  DiquarkPass(Covering& covering, const Parameters& point, Measurements& record)
-      : torus_(covering.torus()),
-        worm_(covering, point.mass, point.mu, point.gamma),
-        worm_count_(kEffort * static_cast<double>(torus_.volume()), kGuessedWork),
-        worms_(record.declare_move("diquark_worm")),
-        steps_(record.declare_move("diquark_step")) {}
-
-  /// Returns the baryons gained.
-  std::int64_t run(Phase phase, Stream& stream) {
-    std::int64_t baryons = 0;
-    worm_count_.run(phase, [&] {
-      const DiquarkWorm::Outcome outcome = worm_.run(torus_.random_site(stream()), stream);
-      baryons += outcome.baryons;
-      worms_.attempts += outcome.steps > 0 ? 1 : 0;
-      worms_.accepted += outcome.is_closed ? 1 : 0;
-      steps_.attempts += outcome.steps;
-      steps_.accepted += outcome.is_closed ? outcome.steps : 0;
-      return 1 + kLooksPerStep * outcome.steps + outcome.traced;
-    });
-    return baryons;
+  static Rate rate(const Torus& torus) {
+    return Rate::learned({kEffort * static_cast<double>(torus.volume()), kGuessedWork});
   }
 
-  void archive(const Archive& archive) {
-    if (!archive.lacks("worms")) worm_count_.archive(archive);
+  DiquarkWorms(BaryonLoops& baryons, Measurements& record)
+      : baryons_(baryons), worm_(baryons.make<DiquarkWorm>()), steps_(record.declare_move("diquark_step")) {}
+
+  void attempt(Phase /*phase*/, Stream& stream, Tally& tally) override {
+    const DiquarkWorm::Outcome outcome = worm_.run(baryons_.covering().torus().random_site(stream()), stream);
+    baryons_.account_for(1, outcome.baryons);
+    tally.attempts += outcome.steps > 0 ? 1 : 0;
+    tally.accepted += outcome.is_closed ? 1 : 0;
+    tally.work = 1 + kLooksPerStep * outcome.steps + outcome.traced;
+    steps_.attempts += outcome.steps;
+    steps_.accepted += outcome.is_closed ? outcome.steps : 0;
   }
 
  private:
@@ -48,10 +39,8 @@ class DiquarkPass {
   static constexpr std::int64_t kLooksPerStep = 2;  // about the ratio of their times
   static constexpr double kGuessedWork = 6;         // of an attempt, until thermalization has measured it
 
-  const Torus& torus_;
+  BaryonLoops& baryons_;
   DiquarkWorm worm_;
-  WormCount worm_count_;
-  MoveCount& worms_;
   MoveCount& steps_;
 };
 

@@ -154,4 +154,15 @@ void KinkedLine::write_baryon() {
   }
 }
 
+void KinkedLines::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
+  const int change =
+      line_.update({baryons_.favour(-line_.charge()), baryons_.favour(line_.charge())}, stream);
+  tally.add(change != 0);
+  if (change == 0) return;
+  int sign = -1;
+  for (const KinkedLine::Step& step : line_.path())
+    sign *= baryons_.phases().step_sign(step.from, step.direction);
+  baryons_.account_for_loops(sign, change * line_.charge());
+}
+
 }  // namespace mdp::internal

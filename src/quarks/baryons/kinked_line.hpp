@@ -4,8 +4,10 @@
 #include <cstddef>
 #include <vector>
 
+#include "chain/move.hpp"
 #include "core/stream.hpp"
 #include "core/torus.hpp"
+#include "quarks/baryons/baryon_loops.hpp"
 #include "quarks/covering.hpp"
 
 namespace mdp::internal {
@@ -70,6 +72,17 @@ class KinkedLine {
   std::vector<double> tails_;  // [i][k]: the weight of the steps from i on, with k dimers before them
   std::vector<double> closings_;
   std::vector<double> terms_;
+};
+
+/// One such path.
+class KinkedLines final : public Move {
+ public:
+  explicit KinkedLines(BaryonLoops& baryons) : baryons_(baryons), line_(baryons.make<KinkedLine>()) {}
+  void attempt(Phase phase, Stream& stream, Tally& tally) override;
+
+ private:
+  BaryonLoops& baryons_;
+  KinkedLine line_;
 };
 
 }  // namespace mdp::internal

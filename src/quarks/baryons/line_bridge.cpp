@@ -26,9 +26,7 @@ LineBridge::LineBridge(Covering& covering, double mass, double mu, double gamma)
       monomer_weight_(2 * mass),
       monomer_share_(std::min(kMonomerSharePerMass * mass, kLargestMonomerShare)),
       temporal_share_(gamma * gamma / (gamma * gamma + torus_.dimensions() - 1)),
-      baryon_weight_(
-          std::exp(covering.colours() * torus_.extents().back() * (std::log(gamma) + std::abs(mu)) -
-                   sum_.log_static_weight())),
+      baryon_weight_(std::exp(sum_.log_baryon_weight(std::abs(mu)))),
       // The coordinates of space lie between the index and the coordinate of time.
       place_mask_((torus_.parity_bit(torus_.time_axis()) - 1) & ~(torus_.parity_bit(0) - 1)),
       line_(torus_.extents().back()),
@@ -98,11 +96,8 @@ void LineBridge::walk(Stream& stream) {
 }
 
 void LineBridge::write_line(Stream& stream) {
+  if (is_baryon_) return covering_.set_static_loop(line_.front(), charge());
   const Direction later = forward(torus_.time_axis());
-  if (is_baryon_) {
-    for (const Site site : line_) covering_.set_word(site, Covering::loop_word({opposite(onward_), onward_}));
-    return;
-  }
   sum_.draw(spatial_, temporal_, stream);
   auto rung = rungs_.begin();
   int before = temporal_.back();
@@ -231,6 +226,25 @@ void LineBridge::add_to_word(Site site, Covering::Word change) {
 void LineBridge::undo_to(std::size_t kept) {
   for (; old_words_.size() > kept; old_words_.pop_back())
     covering_.words_[old_words_.back().first] = old_words_.back().second;
+}
+
+void BridgedLines::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
+  const Torus& torus = baryons_.covering().torus();
+  for (Site origin; origin.index() < torus.lines(); origin = torus.next(origin)) {
+    if (const std::optional<int> before = bridge_.select(origin)) {
+      const int after = walk(*before, stream);
+      tally.add(after != *before);
+      if (after != *before) baryons_.account_for_line(bridge_.charge() * *before, bridge_.charge() * after);
+    }
+    if (baryons_.sectors() != nullptr) baryons_.sectors()->visit(baryons_.baryon_number());
+  }
+}
+
+int BridgedLines::walk(int before, Stream& stream) {
+  if (baryons_.sectors() == nullptr) return bridge_.update(1, stream);
+  const std::int64_t others = baryons_.baryon_number() - before;
+  // Among antibaryons, removing this one could leave the range.
+  return others < 0 ? before : bridge_.update(baryons_.sectors()->ratio(others, others + 1), stream);
 }
 
 }  // namespace mdp::internal

@@ -6,8 +6,10 @@
 #include <utility>
 #include <vector>
 
+#include "chain/move.hpp"
 #include "core/stream.hpp"
 #include "core/torus.hpp"
+#include "quarks/baryons/baryon_loops.hpp"
 #include "quarks/baryons/line_sum.hpp"
 #include "quarks/covering.hpp"
 
@@ -100,6 +102,19 @@ class LineBridge {
   std::vector<std::pair<std::size_t, Covering::Word>> old_words_;
   std::vector<int> old_spatial_;
   int monomers_gained_ = 0;
+};
+
+/// That walk on every line. With sectors, it counts a visit after each.
+class BridgedLines final : public Move {
+ public:
+  explicit BridgedLines(BaryonLoops& baryons) : baryons_(baryons), bridge_(baryons.make<LineBridge>()) {}
+  void attempt(Phase phase, Stream& stream, Tally& tally) override;
+
+ private:
+  int walk(int before, Stream& stream);
+
+  BaryonLoops& baryons_;
+  LineBridge bridge_;
 };
 
 }  // namespace mdp::internal

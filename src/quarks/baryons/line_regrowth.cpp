@@ -18,8 +18,7 @@ LineRegrowth::LineRegrowth(Covering& covering, double mass, double mu, double ga
       torus_(covering.torus()),
       later_(forward(torus_.time_axis())),
       table_(covering.colours(), torus_.extents().back(), mass, gamma),
-      baryon_weight_(std::exp(covering.colours() * torus_.extents().back() * (std::log(gamma) + mu) -
-                              table_.sum().log_static_weight())),
+      baryon_weight_(std::exp(table_.sum().log_baryon_weight(mu))),
       baryons_(torus_.lines()),
       taken_(torus_.lines()),
       bundles_(torus_.lines() * torus_.time_axis()),
@@ -64,9 +63,7 @@ void LineRegrowth::write(Stream& stream) {
     if (baryons_[origin.index()] != 1) {
       write_mesons(origin, stream);
     } else if (!covering_.on_loop(origin)) {
-      Site site = origin;
-      for (int t = 0; t < std::ssize(spatial_); ++t, site = torus_.neighbour(site, later_))
-        covering_.set_word(site, Covering::loop_word({opposite(later_), later_}));
+      covering_.set_static_loop(origin, 1);
     }
   }
 }
@@ -152,6 +149,31 @@ void LineRegrowth::redraw_bundles(Stream& stream) {
       taken_[bond.neighbour] += change;
     }
   }
+}
+
+void RegrownLines::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
+  constexpr std::size_t kRounds = 8;  // more would outrun the loops with kinks, which only the worm moves
+  const std::size_t lines = baryons_.covering().torus().lines();
+  const auto favours_now = [&] { return std::array{baryons_.favour(1), baryons_.favour(-1)}; };
+  regrowth_.read();
+  std::size_t until_visit = kRounds;
+  for (std::size_t round = 0; round < kRounds; ++round) {
+    std::array<double, 2> favours = favours_now();
+    for (std::size_t line = 0; line < lines; ++line) {
+      const int before = regrowth_.baryons(line);
+      tally.attempts += before >= 0 ? 1 : 0;
+      if (before >= 0 && regrowth_.flip(line, favours[before], stream)) {
+        ++tally.accepted;
+        baryons_.account_for_line(before, 1 - before);
+        favours = favours_now();
+      }
+      if (--until_visit > 0) continue;
+      until_visit = kRounds;
+      baryons_.sectors()->visit(baryons_.baryon_number());
+    }
+    regrowth_.redraw_bundles(stream);
+  }
+  regrowth_.write(stream);
 }
 
 }  // namespace mdp::internal

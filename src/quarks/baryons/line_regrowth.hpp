@@ -3,8 +3,10 @@
 #include <cstdint>
 #include <vector>
 
+#include "chain/move.hpp"
 #include "core/stream.hpp"
 #include "core/torus.hpp"
+#include "quarks/baryons/baryon_loops.hpp"
 #include "quarks/baryons/line_table.hpp"
 #include "quarks/covering.hpp"
 
@@ -64,6 +66,17 @@ class LineRegrowth {
   std::vector<Code> bundles_;
   std::vector<int> spatial_;
   std::vector<int> temporal_;
+};
+
+/// With sectors: tries to regrow every line several times, and counts as many visits as there are lines.
+class RegrownLines final : public Move {
+ public:
+  explicit RegrownLines(BaryonLoops& baryons) : baryons_(baryons), regrowth_(baryons.make<LineRegrowth>()) {}
+  void attempt(Phase phase, Stream& stream, Tally& tally) override;
+
+ private:
+  BaryonLoops& baryons_;
+  LineRegrowth regrowth_;
 };
 
 }  // namespace mdp::internal

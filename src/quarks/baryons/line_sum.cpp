@@ -16,7 +16,11 @@ constexpr double kUnknown = -1;
 }  // namespace
 
 LineSum::LineSum(int colours, int length, double mass, double gamma)
-    : states_(colours + 1), tails_(static_cast<std::size_t>(length + 1) * states_), terms_(states_) {
+    : states_(colours + 1),
+      quark_steps_(colours * length),
+      log_gamma_(std::log(gamma)),
+      tails_(static_cast<std::size_t>(length + 1) * states_),
+      terms_(states_) {
   for (int spatial = 0; spatial <= colours; ++spatial) {
     for (int before = 0; before <= colours; ++before) {
       for (int after = 0; after <= colours; ++after) {

@@ -18,6 +18,13 @@ class LineSum {
   /// ln of the weight of that line.
   [[nodiscard]] double log_static_weight() const { return log_static_weight_; }
 
+  /// ln of the weight of a static baryon over that. Its quarks have that chemical potential.
+  [[nodiscard]] double log_baryon_weight(double mu) const {
+    return log_static_baryon(mu) - log_static_weight_;
+  }
+  /// ln of the baryon's own weight.
+  [[nodiscard]] double log_static_baryon(double mu) const { return quark_steps_ * (log_gamma_ + mu); }
+
   /// Draws the dimers from each site to the next, where the weight is not 0.
   void draw(std::span<const int> spatial, std::span<int> temporal, Stream& stream);
 
@@ -31,6 +38,8 @@ class LineSum {
   double trace(std::span<const int> spatial);
 
   int states_;  // of a link: N + 1
+  double quark_steps_;
+  double log_gamma_;
   std::vector<double> sites_;
   std::vector<double> tails_;  // [t][k]: the weight of the sites from t on, with k dimers before site t
   std::vector<double> terms_;

@@ -13,20 +13,15 @@ StaticLine::StaticLine(Covering& covering, double mass, double mu, double gamma)
       mesons_(covering.colours(), length_, mass, gamma),
       no_dimers_(length_),
       temporal_(length_) {
-  const double quark_steps = covering.colours() * length_;
-  const std::array<double, 3> logs = {quark_steps * (std::log(gamma) - mu), mesons_.log_static_weight(),
-                                      quark_steps * (std::log(gamma) + mu)};
-  log_baryon_weight_ = logs[2] - logs[1];
+  const std::array<double, 3> logs = {mesons_.log_static_baryon(-mu), mesons_.log_static_weight(),
+                                      mesons_.log_static_baryon(mu)};
+  log_baryon_weight_ = mesons_.log_baryon_weight(mu);
   for (std::size_t i = 0; i < logs.size(); ++i) weights_[i] = std::exp(logs[i] - log_sum(logs));
 }
 
 void StaticLine::write(Site origin, int baryons, Stream& stream) {
   if (baryons == 0) return draw_mesons(origin, stream);
-  const Direction out = baryons > 0 ? later_ : opposite(later_);
-  Site site = origin;
-  for (int t = 0; t < length_; ++t, site = covering_.torus().neighbour(site, later_)) {
-    covering_.set_word(site, Covering::loop_word({opposite(out), out}));
-  }
+  covering_.set_static_loop(origin, baryons);
 }
 
 void StaticLine::draw_mesons(Site origin, Stream& stream) {
@@ -37,6 +32,20 @@ void StaticLine::draw_mesons(Site origin, Stream& stream) {
     covering_.set_word(site, before * Covering::dimer(opposite(later_)) + after * Covering::dimer(later_));
     before = after;
     site = covering_.torus().neighbour(site, later_);
+  }
+}
+
+void StaticLines::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
+  const Torus& torus = baryons_.covering().torus();
+  for (Site origin; origin.index() < torus.lines(); origin = torus.next(origin)) {
+    const std::optional<int> before = line_.baryon_number(origin);
+    if (!before) continue;
+    StaticLine::Weights weights = line_.weights();
+    for (int after = -1; after <= 1 && baryons_.sectors() != nullptr; ++after)
+      weights[after + 1] *= baryons_.favour(after - *before);
+    const int after = line_.update(origin, *before, weights, stream);
+    tally.add(after != *before);
+    if (after != *before) baryons_.account_for_line(*before, after);
   }
 }
 

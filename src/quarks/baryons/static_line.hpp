@@ -4,8 +4,10 @@
 #include <optional>
 #include <vector>
 
+#include "chain/move.hpp"
 #include "core/stream.hpp"
 #include "core/torus.hpp"
+#include "quarks/baryons/baryon_loops.hpp"
 #include "quarks/baryons/line_sum.hpp"
 #include "quarks/covering.hpp"
 #include "quarks/loop.hpp"
@@ -42,10 +44,8 @@ class StaticLine {
 
   /// Redraws a static line that holds `baryons`, and returns its new baryon number.
   int update(Site origin, int baryons, const Weights& weights, Stream& stream) {
-    const double total = weights[0] + weights[1] + weights[2];
-    const double pick = stream.uniform() * total;
-    const int drawn = static_cast<int>(pick >= weights[0] + weights[1]) - static_cast<int>(pick < weights[0]);
-    if (drawn == baryons || !(total > 0)) return baryons;
+    const int drawn = stream.draw_of_three(weights) - 1;
+    if (drawn == baryons || !(weights[0] + weights[1] + weights[2] > 0)) return baryons;
     write(origin, drawn, stream);
     return drawn;
   }
@@ -63,6 +63,17 @@ class StaticLine {
   std::vector<int> temporal_;
   Weights weights_{};
   double log_baryon_weight_ = 0;
+};
+
+/// That heatbath on every static line.
+class StaticLines final : public Move {
+ public:
+  explicit StaticLines(BaryonLoops& baryons) : baryons_(baryons), line_(baryons.make<StaticLine>()) {}
+  void attempt(Phase phase, Stream& stream, Tally& tally) override;
+
+ private:
+  BaryonLoops& baryons_;
+  StaticLine line_;
 };
 
 }  // namespace mdp::internal

@@ -21,6 +21,13 @@ struct UniformArrowWeights {
   double earlier = 1;
 };
 
+/// The direction that `pick` falls on, where each of space has the weight 1, and then come the two of time.
+/// `up_to_earlier` is the sum of all weights but that of `later`.
+inline Direction pick_arrow(double pick, Direction later, double up_to_earlier) {
+  const auto place = static_cast<Direction>(std::min(pick, static_cast<double>(later)));
+  return place + (static_cast<int>(place == later) & static_cast<int>(pick < up_to_earlier));
+}
+
 /// The worm that trades stretches of loop for chains of 0 and N dimers: the baryonic worm.
 ///
 /// A site on a loop or on a full link has one arrow in and one arrow out, so these sites are permuted among
@@ -151,9 +158,7 @@ class LoopWorm {
     const double up_to_earlier = later + weights.earlier;
     for (int left = kBlindDraws; left > 0; --left) {
       const double pick = stream.uniform() * (up_to_earlier + weights.later);
-      const auto place = static_cast<Direction>(std::min(pick, static_cast<double>(later)));
-      const Direction drawn =
-          place + (static_cast<int>(place == later) & static_cast<int>(pick < up_to_earlier));
+      const Direction drawn = pick_arrow(pick, later, up_to_earlier);
       if (covering_.has_arrows(torus.neighbour(head, drawn))) return drawn;
     }
     ArrowWeights all;

@@ -1,23 +1,27 @@
 #pragma once
 
 #include <cmath>
+#include <functional>
 #include <string>
+#include <utility>
 
-#include "series/measurements.hpp"
+#include "chain/measure.hpp"
 
 namespace mdp::internal {
 
 /// <charge>_density with its square and its plain average, for a charge that comes in whole units.
-class ChargeDensity {
+class ChargeDensity final : public Measure {
  public:
   /// `unit` is the density of one charge, or 0 in a theory that has none.
-  ChargeDensity(const std::string& charge, double unit, Measurements& record)
+  ChargeDensity(const std::string& charge, double unit, std::function<double()> density, Measurements& record)
       : unit_(unit),
+        present_(std::move(density)),
         density_(record.declare(charge + "_density", Weighting::kSigned, unit)),
         square_(record.declare(charge + "_density_squared", Weighting::kSigned, unit * unit)),
         density_abs_(record.declare(charge + "_density_abs", Weighting::kPlain)) {}
 
-  void add(double density, int sign) {
+  void take(int sign) override {
+    const double density = present_();
     density_.add(sign * density, sign);
     square_.add(sign * density * density, sign);
     square_.raise_quantum(unit_ * (2 * std::abs(density) - unit_));
@@ -26,6 +30,7 @@ class ChargeDensity {
 
  private:
   double unit_;
+  std::function<double()> present_;
   Observable& density_;
   Observable& square_;
   Observable& density_abs_;

@@ -8,6 +8,7 @@
 #include "chain/measure.hpp"
 #include "mdp/parameters.hpp"
 #include "quarks/covering.hpp"
+#include "quarks/rare_events.hpp"
 #include "series/measurements.hpp"
 
 namespace mdp::internal {
@@ -16,7 +17,7 @@ namespace mdp::internal {
 class HopCounts final : public Measure {
  public:
   HopCounts(const Covering& covering, const Parameters& point, Measurements& record)
-      : covering_(covering), gamma_(point.gamma), expects_holes_(point.sampling != "multicanonical") {
+      : covering_(covering), gamma_(point.gamma), may_miss_holes_(may_miss_lines(point)) {
     const double hop = 1 / static_cast<double>(covering.torus().volume());
     const double baryon_hop = point.group.special ? hop : 0;
     const double time = point.lattice.back();
@@ -39,11 +40,9 @@ class HopCounts final : public Measure {
         counts[2 + temporal] += std::abs(along - against);
       }
     });
-    // The next event on a full lattice is a whole line of mesons.
-    if (expects_holes_ && covering_.loop_sites() == static_cast<std::int64_t>(torus.volume())) {
-      const double line = covering_.colours() / (2 * static_cast<double>(torus.lines()));
-      hops_[1]->raise_quantum(line);
-      hops_.back()->raise_quantum(line / gamma_);
+    if (may_miss_holes_ && covering_.is_full()) {
+      hops_[1]->raise_quantum(dimers_of_hole(covering_));
+      hops_.back()->raise_quantum(dimers_of_hole(covering_) / gamma_);
     }
     const double share = sign / static_cast<double>(torus.volume());
     for (std::size_t i = 0; i < counts.size(); ++i)
@@ -54,7 +53,7 @@ class HopCounts final : public Measure {
  private:
   const Covering& covering_;
   double gamma_;
-  bool expects_holes_;  // a multicanonical chain cannot miss them
+  bool may_miss_holes_;
   std::array<Observable*, 5> hops_{};
 };
 

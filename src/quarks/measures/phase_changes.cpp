@@ -20,9 +20,10 @@ double density_of(const PointResult& result) {
 
 }  // namespace
 
-void PhaseChanges::note(double density, bool has_changed) {
+void PhaseChanges::take(int /*sign*/) {
+  const double density = density_();
   ++charge_changes_.attempts;
-  charge_changes_.accepted += has_changed ? 1 : 0;
+  charge_changes_.accepted += std::exchange(last_density_, density) != density ? 1 : 0;
   const bool is_dense = std::abs(density) > (was_dense_ ? kDilute : kDense);
   ++crossings_.attempts;
   crossings_.accepted += std::exchange(was_dense_, is_dense) != is_dense ? 1 : 0;

@@ -1,17 +1,19 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
-#include "core/archive.hpp"
+#include "chain/measure.hpp"
 #include "mdp/result.hpp"
 #include "series/measurements.hpp"
 
 namespace mdp::internal {
 
 /// How often a direct chain changes its baryon number, and goes between the vacuum and dense matter.
-class PhaseChanges {
+class PhaseChanges final : public Measure {
  public:
   /// With no more sites of space than these, a few baryons fill the lattice, and there is no room for two
   /// phases.
@@ -27,15 +29,23 @@ class PhaseChanges {
   /// The same for the holes in a full lattice.
   static Diagnostic lasting_holes();
 
-  explicit PhaseChanges(Measurements& record)
-      : crossings_(record.declare_move("phase_change")),
+  /// `density` gives the present one of the baryons. It is taken after every pass.
+  PhaseChanges(std::function<double()> density, Measurements& record)
+      : density_(std::move(density)),
+        last_density_(density_()),
+        crossings_(record.declare_move("phase_change")),
         charge_changes_(record.declare_move("charge_change")) {}
 
-  /// After each pass.
-  void note(double density, bool has_changed);
-  void archive(const Archive& archive) { archive.value("was_dense", was_dense_); }
+  void take(int sign) override;
+
+  void archive(const Archive& archive) override {
+    archive.value("was_dense", was_dense_);
+    last_density_ = density_();
+  }
 
  private:
+  std::function<double()> density_;
+  double last_density_;
   MoveCount& crossings_;
   MoveCount& charge_changes_;
   bool was_dense_ = false;

@@ -20,12 +20,6 @@ constexpr std::int64_t kHangingStepsPerSite = 1000;
 // With fewer monomers than this on average, the failed attempts that make their number change sooner are
 // wasted.
 constexpr double kFewestMonomersTraded = 0.01;
-// From here on monomers can fill the lattice, and the rare event is one dimer in place of two of them.
-constexpr double kHeavyMass = 1;
-// Where loops move around the open worm, they can trap it in a hole for this many times as long, as on 2×2×4.
-// Those states have both signs, and cancel in all but the plain averages.
-constexpr double kOpenHoleStay = 8;
-
 /// Enough steps to move each dimer once.
 double steps_per_pass(const Covering& covering) {
   return static_cast<double>(covering.torus().volume()) * std::max(covering.colours(), 2) / 2;
@@ -47,7 +41,7 @@ std::int64_t most_monomers_updated(const Covering& covering, double mass, OpenUp
 }  // namespace
 
 MesonPass::MesonPass(Covering& covering, double mass, double gamma, OpenUpdates updates, Measurements& record,
-                     int flavours)
+                     int flavours, RareMesons::Missed missed)
     : covering_(covering),
       record_(record),
       mass_(mass),
@@ -63,17 +57,8 @@ MesonPass::MesonPass(Covering& covering, double mass, double gamma, OpenUpdates 
       condensate_abs_(record.declare("condensate_abs", Weighting::kPlain)),
       susceptibility_(record.declare("susceptibility", Weighting::kSigned)),
       susceptibility_abs_(record.declare("susceptibility_abs", Weighting::kPlain)),
-      worms_(record.declare_move("meson_worm")),
-      steps_(record.declare_move("meson_step")) {
-  const Torus& torus = covering.torus();
-  const double per_site = covering.colours() / (2 + 2 * mass);  // a rough condensate, right at large mass
-  const auto lines = static_cast<double>(torus.lines());
-  hole_susceptibility_ = per_site * per_site * torus.extents().back() / lines;
-  hole_condensate_ = std::min(per_site / lines, 2 * mass * hole_susceptibility_);
-  if (mass < kHeavyMass) return;
-  condensate_.raise_quantum(1 / (mass * static_cast<double>(torus.volume())));
-  susceptibility_.raise_quantum(covering.colours() / (mass * mass));
-}
+      rare_(covering, mass, most_monomers_updated_ > 0, missed, record),
+      steps_(record.declare_move("meson_step")) {}
 
 bool MesonPass::are_monomers_rare(double mass, std::size_t volume) {
   return 4 * mass * mass * static_cast<double>(volume) < kRarePairs;
@@ -158,7 +143,7 @@ MesonPass::Condensate MesonPass::run_past_fixed_loops(Phase phase, int sign, Str
   if (is_controlled) {
     const MonomerControl::Corrections corrections = control_.corrections(flows, flavours_);
     sums.add_terms(sign, corrections.monomers * weight_per_monomer_, corrections.pairs * weight_per_monomer_);
-    if (phase == Phase::kMeasuring && may_miss_loops_) allow_for_unseen_loop();
+    if (phase == Phase::kMeasuring) rare_.allow_for_loop(control_.density(), free_sites);
   }
   if (phase == Phase::kThermalizing) {
     const double made = static_cast<double>(attempts) * worms_per_attempt;
@@ -167,18 +152,6 @@ MesonPass::Condensate MesonPass::run_past_fixed_loops(Phase phase, int sign, Str
   }
   if (correlator != nullptr) correlator->end_pass(attempts, sums.sign);
   return finish(phase, attempts, sums);
-}
-
-// The control leaves so little noise that one rare loop around time could outweigh it.
-void MesonPass::allow_for_unseen_loop() {
-  const Torus& torus = covering_.torus();
-  const double per_site = covering_.colours() * control_.density() / (2 * mass_);
-  const double of_line = per_site / static_cast<double>(torus.lines());
-  const double of_its_pairs = 2 * of_line * per_site * static_cast<double>(starts_.free_sites());
-  condensate_.raise_quantum(of_line);
-  condensate_abs_.raise_quantum(of_line);
-  susceptibility_.raise_quantum(of_its_pairs);
-  susceptibility_abs_.raise_quantum(of_its_pairs);
 }
 
 void MesonPass::refuse_to_hang() const {
@@ -212,17 +185,8 @@ void MesonPass::file_under(std::int64_t sector, const Sums& sums, MesonCorrelato
 MesonPass::Condensate MesonPass::finish(Phase phase, std::int64_t worms, const Sums& sums) {
   add_sums(worms, sums);
   const auto count = static_cast<double>(worms);
-  worms_.attempts += worms;
-  last_attempts_ = worms;
-  if (phase == Phase::kMeasuring &&
-      covering_.loop_sites() == static_cast<std::int64_t>(covering_.torus().volume())) {
-    condensate_.raise_quantum(hole_condensate_);
-    susceptibility_.raise_quantum(hole_susceptibility_);
-    if (most_monomers_updated_ > 0) {
-      condensate_abs_.raise_quantum(kOpenHoleStay * hole_condensate_);
-      susceptibility_abs_.raise_quantum(kOpenHoleStay * hole_susceptibility_);
-    }
-  }
+  worms_.attempts = worms;
+  if (phase == Phase::kMeasuring) rare_.allow_for_hole();
   if (phase == Phase::kThermalizing) worm_.tune();
   return {2 * mass_ * sums.condensate / count, sums.sign / count};
 }

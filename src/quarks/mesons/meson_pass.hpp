@@ -11,6 +11,7 @@
 #include "quarks/mesons/meson_worm.hpp"
 #include "quarks/mesons/monomer_flows.hpp"
 #include "quarks/mesons/worm_starts.hpp"
+#include "quarks/rare_events.hpp"
 #include "series/measurements.hpp"
 
 namespace mdp::internal {
@@ -31,7 +32,7 @@ class MesonPass {
   /// Each of several `flavours` has a pass of its own. They share their observables: the condensate is the
   /// mean over the flavours, and the susceptibility is the sum.
   MesonPass(Covering& covering, double mass, double gamma, OpenUpdates updates, Measurements& record,
-            int flavours = 1);
+            int flavours = 1, RareMesons::Missed missed = {});
 
   /// Whether pairs of monomers are so rare that the loops have to be updated while the worm is open.
   static bool are_monomers_rare(double mass, std::size_t volume);
@@ -45,6 +46,7 @@ class MesonPass {
   /// `loops` gives the sign, and updates the loops while the worm is open.
   template <class Loops>
   Condensate run(Phase phase, Loops& loops, Stream& stream, MesonCorrelator* correlator = nullptr) {
+    worms_ = {};
     if (correlator != nullptr) correlator->begin_pass();
     if (most_monomers_updated_ == 0)
       return run_past_fixed_loops(phase, loops.measured_sign(), stream, correlator);
@@ -56,18 +58,11 @@ class MesonPass {
   void set_other_monomers(std::int64_t monomers) { other_monomers_ = monomers; }
   /// From now on the worm adds its weights to `tally`. `power` is the covering's power of γ.
   void tally_by_power(std::int64_t power, PowerTally& tally) { worm_.tally_by_power(power, tally); }
-  /// The attempts of the last pass, by which its sums were divided.
-  [[nodiscard]] std::int64_t worms() const { return last_attempts_; }
+  /// Of the last pass, whose sums were divided by the attempts.
+  [[nodiscard]] const MoveCount& worms() const { return worms_; }
   void never_forget() { worm_count_.never_forget(); }
   /// Before the first pass: run() is to do one part in that many.
   void split(int parts) { worm_count_.split(parts); }
-  /// For a chain that is made to visit every baryon number, and so cannot miss the holes in a full lattice.
-  void expect_no_holes() {
-    hole_condensate_ = hole_susceptibility_ = 0;
-    expect_no_unseen_loops();
-  }
-  /// For a chain that cannot miss a rare loop around time, because there is none or it is made to visit them.
-  void expect_no_unseen_loops() { may_miss_loops_ = false; }
   void archive(const Archive& archive);
 
  private:
@@ -169,7 +164,6 @@ class MesonPass {
     steps_.accepted += worm_.moves();
   }
 
-  void allow_for_unseen_loop();
   void refuse_to_hang() const;
   void add_sums(std::int64_t worms, const Sums& sums);
   void file_under(std::int64_t sector, const Sums& sums, MesonCorrelator* correlator);
@@ -183,20 +177,16 @@ class MesonPass {
   double most_measured_closed_;         // (2m)² times the sites that worms start from
   std::int64_t most_monomers_updated_;  // among more, loops rest while the worm is open
   std::int64_t other_monomers_ = 0;
-  // What one line of mesons would add to a lattice that is full of loops.
-  double hole_condensate_ = 0;
-  double hole_susceptibility_ = 0;
-  bool may_miss_loops_ = true;
   MesonWorm worm_;
   WormStarts starts_;
   WormCount worm_count_;  // at q = 1, and as if no site were on a loop unless loops move around the worm
   MonomerControl control_;
-  std::int64_t last_attempts_ = 1;
   Observable& condensate_;
   Observable& condensate_abs_;
   Observable& susceptibility_;
   Observable& susceptibility_abs_;
-  MoveCount& worms_;
+  RareMesons rare_;
+  MoveCount worms_;  // of the last pass
   MoveCount& steps_;
 };
 

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <functional>
+#include <utility>
+
 #include "chain/method_options.hpp"
-#include "core/phase.hpp"
+#include "chain/pass.hpp"
 #include "core/point.hpp"
 #include "quarks/multicanonical/sector_weights.hpp"
 #include "series/measurements.hpp"
@@ -20,20 +23,39 @@ class SectorWalk {
     return 5 * SectorSeries::kBins * (2 * observables + Visits::kFields) * sizeof(double);
   }
 
-  explicit SectorWalk(const Parameters& point, double pace = 1)
-      : weights(static_cast<std::int64_t>(space_volume(point)), pace), sectors_(space_volume(point) + 1) {}
+  /// `baryons` gives their present number.
+  SectorWalk(const Parameters& point, std::function<std::int64_t()> baryons, double pace = 1)
+      : weights(static_cast<std::int64_t>(space_volume(point)), pace),
+        baryons_(std::move(baryons)),
+        sectors_(space_volume(point) + 1) {}
 
-  /// After all other observables.
-  void declare(Measurements& record) {
-    walk_ = &record.declare(MulticanonicalOption::kWalk, Weighting::kPlain);
+  // Its three places in the chain's list.
+
+  void add_beginning(Pass& pass) {
+    pass.add_step(When::kMeasuredPass, [this](Phase) { weights.freeze(); });
+  }
+
+  /// After the estimators, with no move between. A pass comes to that place that many `times`.
+  void add_filing(Pass& pass, Measurements& record, int times = 1) {
+    pass.add_step(When::kMeasuredPass, [this, &record, share = 1.0 / times](Phase) {
+      record.file_under_sector(baryons_(), share);
+    });
+  }
+
+  /// After all moves and estimators.
+  void add_end(Pass& pass, Measurements& record) {
     crossings_ = &record.declare_move(MulticanonicalOption::kCrossings);
     meetings_ = &record.declare_move(MulticanonicalOption::kMeetings);
+    pass.add_step(When::kEveryPass, [this, &record](Phase phase) { end_pass(phase, record); });
+    pass.add_measure<PlainMean>(
+        When::kMeasuredSweep, MulticanonicalOption::kWalk, [this] { return static_cast<double>(baryons_()); },
+        record);
     record.declare_sectors(sectors_, Visits::kFields);
   }
 
-  void begin_pass(Phase phase) {
-    if (phase == Phase::kMeasuring) weights.freeze();
-  }
+  SectorWeights weights;
+
+ private:
   void end_pass(Phase phase, Measurements& record) {
     if (phase == Phase::kThermalizing) return weights.learn();
     weights.drain([&](std::int64_t sector, const auto& visits) { record.add_to_sector(sector, visits); });
@@ -43,14 +65,8 @@ class SectorWalk {
     ++meetings_->attempts;
     meetings_->accepted += counts.meetings;
   }
-  /// Once in each measured sweep.
-  void observe(std::int64_t baryons) { walk_->add(static_cast<double>(baryons)); }
-
-  SectorWeights weights;
-
- private:
+  std::function<std::int64_t()> baryons_;
   std::size_t sectors_;
-  Observable* walk_ = nullptr;
   MoveCount* crossings_ = nullptr;
   MoveCount* meetings_ = nullptr;
 };

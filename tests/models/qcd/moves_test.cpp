@@ -8,7 +8,12 @@
 #include "models/qcd/moves/quark_worm.hpp"
 #include "models/qcd/moves/strip_move.hpp"
 #include "quarks/baryons/baryon_loops.hpp"
+#include "quarks/baryons/corner_flips.hpp"
+#include "quarks/baryons/kinked_line.hpp"
+#include "quarks/baryons/line_bridge.hpp"
+#include "quarks/baryons/static_line.hpp"
 #include "quarks/mesons/meson_worm.hpp"
+#include "support/moves.hpp"
 #include "support/property.hpp"
 
 namespace mdp::internal::qcd {
@@ -22,52 +27,26 @@ struct AllMoves {
       : torus(point.lattice),
         phases(torus, point.antiperiodic),
         covering(torus, point.group.colours),
-        system(point, point.mu, covering, phases, record),
-        baryons(covering, phases, point.mass, point.mu, point.gamma),
-        mesons(covering, point.mass, point.gamma, false),
-        bridge(covering, point.mass, point.mu, point.gamma),
-        kinks(covering, point.mass, point.mu, point.gamma),
-        plaquette(system, point, point.mu),
-        line(system, nullptr),
-        surface(system),
-        worm(system, surface),
-        insertion(system, plaquette, surface) {}
+        baryons(covering, phases, {point.mass, point.mu, point.gamma}),
+        system(point, baryons, record),
+        mesons(covering, point.mass, point.gamma, false) {}
 
   void update(int kind, Stream& stream) {
-    MoveCount& count = counts[kind];
-    if (kind == kPlaquette)
-      count.accepted += plaquette.update(PlaquetteChoice::any(system.flux, stream), {}, stream) ? 1 : 0;
-    if (kind == kCube && torus.dimensions() > 2) update_cube(system, surface, stream, count);
-    if (kind == kPlane) update_plane(system, surface, stream, count);
-    if (kind == kLine) baryons.account_for(1, line.update(baryons.baryon_number(), stream, count));
-    if (kind == kQuarkWorm) worm.update(stream, count);
-    if (kind == kStrip)
-      count.accepted += move_across_strip(system, surface, torus.random_site(stream()), stream) ? 1 : 0;
-    baryons.account_for(std::exchange(system.sign_change, 1), 0);
-    if (kind != kStrongCoupling) return;
+    Tally& tally = counts[kind];
+    if (kind == kCube && torus.dimensions() == 2) return;
+    if (kind != kStrongCoupling) return test::attempt(*of_flux.at(kind), stream, tally);
     mesons.open(torus.random_site(stream()), stream);
     mesons.advance(stream);
     if (!system.flux.group().special) return;
-    count.accepted += baryons.move(torus.random_site(stream()), kAnyLength, stream).accepted ? 1 : 0;
-    baryons.update_static_lines(stream, count);
-    baryons.flip_corners(stream, count);
-    baryons.bridge_lines(bridge, stream, count);
-    baryons.update_kinked_lines(kinks, stream, count);
+    tally.add(baryons.move(torus.random_site(stream()), kAnyLength, stream).accepted);
+    for (Move* move : std::array<Move*, 3>{&static_lines, &corners, &bridge})
+      test::attempt(*move, stream, tally);
+    for (std::size_t i = 0; i < torus.lines(); ++i) test::attempt(kinks, stream, tally);
   }
 
   void check() {
     covering.check();
-    system.flux.check();
-    torus.for_each_site(
-        [&](Site site) { RC_ASSERT(system.tensors.amplitude(system.flux.surroundings(site).star) != 0); });
-    int sign = 1;
-    std::int64_t number = 0;
-    for_each_network(system, [&](const Network& network) {
-      sign *= network.sign;
-      number += network.winding[torus.time_axis()];
-    });
-    RC_ASSERT(sign == baryons.sign());
-    RC_ASSERT(number == baryons.baryon_number());
+    check_system(system);
   }
 
   /// The words of the covering, the irreps and the links' states.
@@ -84,17 +63,22 @@ struct AllMoves {
   StaggeredPhases phases;
   Covering covering;
   Measurements record;
-  System system;
   BaryonLoops baryons;
+  System system;
   MesonWorm mesons;
-  LineBridge bridge;
-  KinkedLine kinks;
-  PlaquetteMove plaquette;
-  LineMove line;
-  SurfaceChange surface;
-  QuarkWorm worm;
-  Insertion insertion;
-  std::array<MoveCount, kKinds> counts{};
+  StaticLines static_lines{baryons};
+  CornerFlips corners{baryons};
+  BridgedLines bridge{baryons};
+  KinkedLines kinks{baryons};
+  PlaquetteMove plaquette{system};
+  CubeMove cube{system};
+  PlaneMove plane{system};
+  LineMove line{system};
+  QuarkWorm worm{system};
+  StripMove strip{system};
+  std::array<Move*, kStrongCoupling> of_flux = {&plaquette, &cube, &plane, &line, &worm, &strip};
+  Insertion insertion{system};
+  std::array<Tally, kKinds> counts{};
 };
 
 Parameters any_flux_point() {
@@ -147,12 +131,13 @@ TEST(ColourFlux, AnInsertionLeavesNoTrace) {
     for (int i = 0; i < 40; ++i) {
       moves.update(i % 2 == 0 ? AllMoves::kPlaquette : AllMoves::kStrongCoupling, stream);
       const std::vector<std::uint64_t> before = moves.state();
+      const int sign = moves.baryons.sign();
       const double value =
           (i % 4 < 2 ? moves.insertion.polyakov_loop(stream) : moves.insertion.first_excitation(stream))
               .weighted;
       nonzero += value != 0 ? 1 : 0;
       RC_ASSERT(moves.state() == before);
-      RC_ASSERT(moves.system.sign_change == 1);
+      RC_ASSERT(moves.baryons.sign() == sign);
     }
     moves.check();
   }));
@@ -174,7 +159,7 @@ TEST(ColourFlux, AStripHasItsWeight) {
   system.flux.set_links({{{}, 1, {0, 1}}, {moves.torus.neighbour({}, forward(1)), 1, {0, 1}}});
   std::map<std::size_t, double> visits;  // by the number of excited plaquettes
   for (int i = 0; i < 400'000; ++i) {
-    move_across_strip(system, moves.surface, moves.torus.random_site(stream()), stream);
+    moves.update(AllMoves::kStrip, stream);
     ++visits[system.flux.excited().size()];
   }
   system.flux.check();

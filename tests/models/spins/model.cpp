@@ -1,5 +1,6 @@
 // The smallest model that has everything: spins s = ±1 of weight exp(field · s), which do not interact.
 #include <cmath>
+#include <numeric>
 
 #include "chain/model.hpp"
 #include "core/invariant.hpp"
@@ -11,12 +12,13 @@ namespace {
 
 class SpinChain final : public Chain {
  public:
-  SpinChain(const Parameters& point, Stream stream)
-      : Chain(point.lattice, stream),
-        field_(point.numbers.at("field")),
-        spins_(torus().volume(), 1),
-        magnetization_(record().declare("magnetization", Weighting::kPlain)),
-        flips_(record().declare_move("flip")) {}
+  SpinChain(const Parameters& point, int /*index*/, Stream stream)
+      : Chain(point.lattice, stream), spins_(torus().volume(), 1) {
+    const double field = point.numbers.at("field");
+    pass().add_move({"flip"}, [this, field](Stream& own, Tally& tally) { flip(field, own, tally); });
+    pass().add_measure<PlainMean>(
+        When::kMeasuredSweep, "magnetization", [this] { return magnetization(); }, record());
+  }
 
   void check() const override {
     for (const int spin : spins_) require_invariant(std::abs(spin) == 1, "a spin is up or down");
@@ -24,40 +26,32 @@ class SpinChain final : public Chain {
 
  private:
   /// Metropolis, from a proposal that ignores the state.
-  void pass(Phase /*phase*/) override {
+  void flip(double field, Stream& stream, Tally& tally) {
     for (int& spin : spins_) {
-      ++flips_.attempts;
-      if (2 * stream().uniform() >= std::min(std::exp(-2 * field_ * spin), 1.0)) continue;
-      ++flips_.accepted;
-      spin = -spin;
+      const bool flips = 2 * stream.uniform() < std::min(std::exp(-2 * field * spin), 1.0);
+      tally.add(flips);
+      if (flips) spin = -spin;
     }
   }
 
-  void observe() override {
-    for (const int spin : spins_) magnetization_.add(spin);
-    measures().take(1);
+  [[nodiscard]] double magnetization() const {
+    return std::accumulate(spins_.begin(), spins_.end(), 0.0) / static_cast<double>(spins_.size());
   }
 
-  void archive_model(const Archive& archive) override { archive.array("spins", std::span(spins_)); }
+  void archive_fields(const Archive& archive) override { archive.array("spins", std::span(spins_)); }
 
-  double field_;
   std::vector<int> spins_;
-  Observable& magnetization_;
-  MoveCount& flips_;
 };
 
-const ChainKind& chain_kind(const Parameters& /*point*/) {
-  static const ChainKind kind{
-      .make = [](const Parameters& point, int, Stream stream) -> std::unique_ptr<Chain> {
-        return std::make_unique<SpinChain>(point, stream);
-      },
-      .bytes_per_site = [](const Parameters&) { return sizeof(int); },
-      .least_thermalization = [](const Parameters&) { return std::uint64_t{20}; },
-      .diagnose = [](const PointResult& result) -> std::vector<Diagnostic> {
-        if (result.moves.at("flip").accepted > 0) return {};
-        return {{"spins_frozen", {"magnetization"}, "No spin ever flipped."}};
-      }};
-  return kind;
+void check_flips(PointResult& result) {
+  if (result.moves.at("flip").accepted == 0)
+    result.diagnostics.push_back({"spins_frozen", {"magnetization"}, "No spin ever flipped."});
+}
+
+ChainKind chain_kind(const Parameters& /*point*/) {
+  return {.make = make_a<SpinChain>,
+          .needs = {.bytes_per_site = sizeof(int), .least_thermalization = 20},
+          .checks = {{check_flips}}};
 }
 
 PointResult solve(const Parameters& point) {

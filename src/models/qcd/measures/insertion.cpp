@@ -4,8 +4,6 @@
 #include <array>
 #include <utility>
 
-#include "models/qcd/moves/strip_move.hpp"
-
 namespace mdp::internal::qcd {
 namespace {
 
@@ -40,6 +38,22 @@ bool is_isolated(System& system, const Plaquette& plaquette) {
   return is_alone_on(plaquette.mu) && is_alone_on(plaquette.nu);
 }
 
+double Insertion::usual_number(const Torus& torus) {
+  // One costs about as much as the worms on a hundred sites.
+  constexpr double kSitesPerInsertion = 2048;
+  constexpr double kFewestInsertions = 0.125;
+  return std::max(static_cast<double>(torus.volume()) / kSitesPerInsertion, kFewestInsertions);
+}
+
+Insertion::Sample Insertion::mean_of(Sample (Insertion::*estimator)(Stream&), double number, Stream& stream) {
+  Sample sum;
+  for (int left = stream.whole_number_around(number); left > 0; --left) {
+    const auto [weighted, plain] = (this->*estimator)(stream);
+    sum = {sum.weighted + weighted / number, sum.plain + plain / number};
+  }
+  return sum;
+}
+
 Insertion::Sample Insertion::first_excitation(Stream& stream) {
   const Group group = system_.flux.group();
   const Plaquette place = PlaquetteChoice::any(system_.flux, stream);
@@ -64,7 +78,7 @@ void Insertion::update_nearby(const std::optional<Plaquette>& kept, Stream& stre
   // Mostly on the path, but at any distance now and then.
   while (stream.below(4) == 0) site = system_.torus.neighbour(site, stream.below(system_.torus.directions()));
   if (!kept && stream.below(2) == 0) {
-    move_across_strip(system_, surface_, site, stream);
+    strip_.update(site, stream);
     return;
   }
   const Plaquette place = PlaquetteChoice::around(system_.flux, site, stream);
@@ -84,7 +98,7 @@ Insertion::Sample Insertion::sample(const std::function<void(bool)>& set_flux, d
   // In place of the test for putting the flux in, its probability weighs the sample.
   const double opening = std::min(with_.over(without_), 1 / favour);
 
-  const int sign_change = std::exchange(system_.sign_change, 1);
+  const int sign = system_.baryons.sign();
   const MoveCount refusals = system_.refusals;
   system_.flux.begin_trial();
   with_.draw(path_, stream, states_);
@@ -96,7 +110,7 @@ Insertion::Sample Insertion::sample(const std::function<void(bool)>& set_flux, d
     bool has_moved = false;
     for (; stream.below(2) == 0; has_moved = true) update_nearby(kept, stream);
     ++tries;
-    signed_tries += system_.sign_change;
+    signed_tries += sign * system_.baryons.sign();
     if (!has_moved) continue;
     const bool is_still_possible = is_summed(with_);
     set_flux(false);
@@ -106,7 +120,7 @@ Insertion::Sample Insertion::sample(const std::function<void(bool)>& set_flux, d
   } while (stream.uniform() >= closing && tries < kMostTries);
   set_flux(false);
   system_.flux.roll_back();
-  system_.sign_change = sign_change;
+  system_.baryons.account_for(sign * system_.baryons.sign(), 0);
   system_.refusals = refusals;
   const double each = opening / system_.flux.group().colours;
   return {each * signed_tries, each * tries};

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "models/qcd/moves/plaquette_move.hpp"
-#include "models/qcd/moves/surface_change.hpp"
+#include "models/qcd/moves/strip_move.hpp"
 
 namespace mdp::internal::qcd {
 
@@ -19,8 +19,10 @@ bool is_isolated(System& system, const Plaquette& plaquette);
 /// in proportion to the ratio. Afterwards all is put back as it was.
 class Insertion {
  public:
-  Insertion(System& system, PlaquetteMove& move, SurfaceChange& surface)
-      : system_(system), move_(move), surface_(surface) {}
+  explicit Insertion(System& system) : system_(system), move_(system), strip_(system) {}
+
+  /// Of the insertions that a pass can afford, on average.
+  static double usual_number(const Torus& torus);
 
   struct Sample {
     double weighted = 0;  ///< to be multiplied by the configuration's sign
@@ -34,6 +36,9 @@ class Insertion {
   /// Re tr P/N.
   Sample polyakov_loop(Stream& stream);
 
+  /// Of either, from a number of samples that has that mean.
+  Sample mean_of(Sample (Insertion::*estimator)(Stream&), double number, Stream& stream);
+
  private:
   /// `set_flux(true)` puts the flux in, and `set_flux(false)` takes it out. `favour` multiplies the weight of
   /// the configurations with it, and sets only the variance. The trace is divided by N.
@@ -43,8 +48,8 @@ class Insertion {
   void update_nearby(const std::optional<Plaquette>& kept, Stream& stream);
 
   System& system_;
-  PlaquetteMove& move_;
-  SurfaceChange& surface_;
+  PlaquetteMove move_;
+  StripMove strip_;
   Path path_;
   RingSum without_;
   RingSum with_;

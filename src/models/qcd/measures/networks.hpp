@@ -3,6 +3,7 @@
 #include <bit>
 #include <vector>
 
+#include "core/invariant.hpp"
 #include "models/qcd/system.hpp"
 
 namespace mdp::internal::qcd {
@@ -48,6 +49,25 @@ void for_each_network(System& system, const Visit& visit) {
     network.sign = system.patch_sign();
     visit(network);
   });
+}
+
+/// Throws unless the flux is a state of the ensemble, and the kept sign and baryon number are its own.
+inline void check_system(System& system) {
+  system.flux.check();
+  system.torus.for_each_site([&](Site site) {
+    system.tensors.trim();
+    const Star star = system.flux.surroundings(site).star;
+    require_invariant(system.tensors.fits(star) && system.tensors.amplitude(star) != 0,
+                      "every site has an amplitude");
+  });
+  int sign = 1;
+  std::int64_t baryons = 0;
+  for_each_network(system, [&](const Network& network) {
+    sign *= network.sign;
+    baryons += network.winding[system.torus.time_axis()];
+  });
+  require_invariant(sign == system.baryons.sign(), "the kept sign equals a recount");
+  require_invariant(baryons == system.baryons.baryon_number(), "the kept baryon number equals a recount");
 }
 
 }  // namespace mdp::internal::qcd

@@ -80,9 +80,6 @@ class Effort {
     return 6 * std::min(cubes_ * configurations, 1.0) + per_plane * std::min(planes_ * configurations, 1.0);
   }
 
-  /// A whole number with that mean.
-  static int draw(double mean, Stream& stream) { return static_cast<int>(mean + stream.uniform()); }
-
  private:
   static constexpr double kFirstGuess = 0.1;  // excited plaquettes over u, with light quarks
   static constexpr double kLearningRate = 0.05;

@@ -8,12 +8,20 @@ namespace {
 /// Where the monomers' number is kept, any mass serves to propose states. This one often keeps it.
 constexpr double kProposingMass = 0.25;
 
+QuarkWeights weights_at(const System& system, double mass) {
+  const BaryonLoops::Couplings& couplings = system.baryons.couplings();
+  return {system.flux.group().colours, mass, couplings.gamma, couplings.mu};
+}
+
 }  // namespace
 
-PlaquetteMove::PlaquetteMove(System& system, const Parameters& point, double mu)
-    : system_(system),
-      massless_(point.group.colours, 0, point.gamma, mu),
-      massive_(point.group.colours, kProposingMass, point.gamma, mu) {}
+PlaquetteMove::PlaquetteMove(System& system)
+    : system_(system), massless_(weights_at(system, 0)), massive_(weights_at(system, kProposingMass)) {}
+
+void PlaquetteMove::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
+  if (const std::optional<Plaquette> plaquette = PlaquetteChoice::draw(system_.flux, stream))
+    tally.add(update(*plaquette, {.was_drawn_by_flux = true}, stream));
+}
 
 /// Each neighbour in proportion to a_r/d_r, which is about its weight.
 PlaquetteMove::Proposal PlaquetteMove::propose(const Plaquette& plaquette, Irrep old, bool was_drawn_by_flux,

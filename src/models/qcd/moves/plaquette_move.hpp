@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "chain/move.hpp"
 #include "models/qcd/moves/ring.hpp"
 
 namespace mdp::internal::qcd {
@@ -11,7 +12,7 @@ namespace mdp::internal::qcd {
 /// The Metropolis test is on the weight summed over those states, and they are then drawn from their shares
 /// of the sum. Detailed balance for the sums is then detailed balance for the states. This one move makes,
 /// bends, joins and splits quark loops, lets baryons split, and takes monomers and dimers through the flux.
-class PlaquetteMove {
+class PlaquetteMove final : public Move {
  public:
   struct Options {
     bool was_drawn_by_flux = false;  ///< by PlaquetteChoice::draw, not blindly
@@ -19,7 +20,10 @@ class PlaquetteMove {
     bool keeps_irrep = false;
   };
 
-  PlaquetteMove(System& system, const Parameters& point, double mu);
+  explicit PlaquetteMove(System& system);
+
+  /// On a plaquette from PlaquetteChoice::draw.
+  void attempt(Phase phase, Stream& stream, Tally& tally) override;
 
   /// Returns whether the irrep changed.
   bool update(const Plaquette& plaquette, const Options& options, Stream& stream);

@@ -43,11 +43,11 @@ bool QuarkWorm::run(Site tail, Stream& stream) {
   return false;
 }
 
-void QuarkWorm::update(Stream& stream, MoveCount& count) {
+void QuarkWorm::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
   change_.clear();
   offset_ = {};
   ratio_ = 1;
-  ++count.attempts;
+  ++tally.attempts;
   const Site tail = system_.torus.random_site(stream());
   if (stream.below(2) == 0) {
     if (!run(tail, stream)) return;
@@ -63,7 +63,7 @@ void QuarkWorm::update(Stream& stream, MoveCount& count) {
     if (!run(other, stream)) return;
     if (starts_with_first) sweep(other, opposite(across));
   }
-  if (offset_ == Offset{} && change_.try_bounded(ratio_, stream)) ++count.accepted;
+  if (offset_ == Offset{} && change_.try_bounded(ratio_, stream)) ++tally.accepted;
 }
 
 }  // namespace mdp::internal::qcd

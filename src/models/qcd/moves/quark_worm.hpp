@@ -1,5 +1,6 @@
 #pragma once
 
+#include "chain/move.hpp"
 #include "models/qcd/moves/surface_change.hpp"
 #include "quarks/loops/spanning_surface.hpp"
 
@@ -13,11 +14,11 @@ namespace mdp::internal::qcd {
 /// arrives at the tail. The reversed worm starts from the same tail and sweeps the opposite surface, and the
 /// two differ in probability only by the numbers of quarks that they could have picked. A path that winds has
 /// no surface, but two that wind oppositely do, so half of the moves are two worms from neighbouring tails.
-class QuarkWorm {
+class QuarkWorm final : public Move {
  public:
-  QuarkWorm(System& system, SurfaceChange& change) : system_(system), change_(change) {}
+  explicit QuarkWorm(System& system) : system_(system), change_(system) {}
 
-  void update(Stream& stream, MoveCount& count);
+  void attempt(Phase phase, Stream& stream, Tally& tally) override;
 
  private:
   /// Returns whether it closed.
@@ -27,7 +28,7 @@ class QuarkWorm {
   void sweep(Site from, Direction direction);
 
   System& system_;
-  SurfaceChange& change_;
+  SurfaceChange change_;
   Offset offset_{};
   double ratio_ = 1;
 };

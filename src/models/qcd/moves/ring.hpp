@@ -59,10 +59,10 @@ void rewrite_ring(System& system, const Path& path, const std::vector<LinkUpdate
                   const ChangeFlux& change_flux) {
   system.patch.clear();
   for (std::size_t i = 0; i < path.sites.size(); ++i) system.patch.add(path.sites[i], path.steps[i]);
-  system.sign_change *= system.patch_sign();
-  change_flux();
-  system.flux.set_links(states);
-  system.sign_change *= system.patch_sign();
+  system.change_patch([&] {
+    change_flux();
+    system.flux.set_links(states);
+  });
 }
 
 /// Whether the links already have these states.

@@ -140,10 +140,10 @@ bool SurfaceChange::test_links(double ratio, Stream& stream) {
   }
   if (*after == kLogZero || stream.uniform() >= ratio * std::exp(*after - weigh(old_links_, nullptr).value()))
     return false;
-  system_.sign_change *= system_.patch_sign();
-  set_irreps(&Face::after);
-  system_.flux.set_links(new_links_);
-  system_.sign_change *= system_.patch_sign();
+  system_.change_patch([&] {
+    set_irreps(&Face::after);
+    system_.flux.set_links(new_links_);
+  });
   return true;
 }
 

@@ -14,12 +14,9 @@ FluxLoops::FluxLoops(Covering& covering, const StaggeredPhases& phases, FluxFiel
       flux_(flux),
       sign_(sign),
       worm_(covering, flux),
+      planes_(corner_planes(covering.torus())),
       scan_(covering),
-      weights_(mass) {
-  for (int mu = 0; mu < covering.torus().dimensions(); ++mu) {
-    for (int nu = mu + 1; nu < covering.torus().dimensions(); ++nu) planes_.push_back({mu, nu, {mu, nu}});
-  }
-}
+      weights_(mass) {}
 
 inline bool FluxLoops::adopt(const CornerState& drawn, const CornerState& current, const Corners& corners,
                              int plane) {
@@ -50,7 +47,7 @@ inline bool FluxLoops::update(const Corners& corners, int plane, Stream& stream,
   sums.plaquette += signed_share * own.plaquette;
   sums.sign += signed_share * own.sign;
   sums.plain_plaquette += share * own.plain_plaquette;
-  return adopt(fillings[draw_of_three(weights, stream)].draw(stream), *choice.current, corners, plane);
+  return adopt(fillings[stream.draw_of_three(weights)].draw(stream), *choice.current, corners, plane);
 }
 
 bool FluxLoops::update_keeping_monomers(const Corners& corners, int plane, Stream& stream) {
@@ -156,7 +153,7 @@ void FluxLoops::update_around(Site site, Stream& stream) {
 std::pair<Corners, int> FluxLoops::draw_plaquette_at(Site site, Stream& stream) const {
   const Torus& torus = covering_.torus();
   const int drawn = stream.below(4 * static_cast<int>(planes_.size()));
-  const Plane& plane = planes_[drawn / 4];
+  const CornerPlane& plane = planes_[drawn / 4];
   const std::array<Site, 2> along_mu = {site, torus.neighbour(site, backward(plane.mu))};
   const std::array<Site, 2> along_nu = {along_mu[drawn % 2],
                                         torus.neighbour(along_mu[drawn % 2], backward(plane.nu))};

@@ -70,12 +70,6 @@ class FluxLoops {
   [[nodiscard]] static int sign_of(const Loop& loop) { return loop.fermion_sign; }
 
  private:
-  struct Plane {
-    int mu;
-    int nu;
-    CornerStates states;
-  };
-
   /// Any of the plaquettes that have `site` as a corner, and its plane.
   std::pair<Corners, int> draw_plaquette_at(Site site, Stream& stream) const;
   /// Adds the means over the alternatives to `sums`.
@@ -89,7 +83,7 @@ class FluxLoops {
   FluxField& flux_;
   int& sign_;
   SurfaceWorm worm_;
-  std::vector<Plane> planes_;
+  std::vector<CornerPlane> planes_;
   PlaquetteScan scan_;
   CornerWeights weights_;
 };

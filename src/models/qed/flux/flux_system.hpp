@@ -1,36 +1,21 @@
 #pragma once
 
-#include <cstdint>
 #include <deque>
 #include <vector>
 
-#include "chain/worm_count.hpp"
-#include "mdp/parameters.hpp"
+#include "chain/pass.hpp"
+#include "models/qed/flux/flavour.hpp"
 #include "models/qed/flux/flux_field.hpp"
-#include "models/qed/flux/flux_loops.hpp"
-#include "models/qed/flux/hexagon_loops.hpp"
-#include "models/qed/flux/pair_worm.hpp"
-#include "quarks/mesons/meson_pass.hpp"
 
 namespace mdp::internal::qed {
 
-/// A flux field, any number of flavours whose currents together cancel its boundary, and all their moves.
+/// A flux field, any number of flavours whose currents together cancel its boundary, and the list of their
+/// moves.
 class FluxSystem {
  public:
-  struct Flavour {
-    Flavour(FluxSystem& system, double mass, int flavours, Measurements& record);
-
-    Covering covering;
-    FluxLoops loops;
-    HexagonLoops hexagons;
-    MesonPass mesons;
-    std::int64_t winding = 0;            ///< around time
-    MesonPass::Condensate condensate{};  ///< of the last pass
-  };
-
   /// One flavour for each of the chemical potentials `mus`.
   FluxSystem(const Torus& torus, const StaggeredPhases& phases, double beta, double mass,
-             const std::vector<double>& mus, Measurements& record);
+             std::vector<double> mus);
   FluxSystem(const FluxSystem&) = delete;
   FluxSystem& operator=(const FluxSystem&) = delete;
   ~FluxSystem() = default;
@@ -38,8 +23,10 @@ class FluxSystem {
   /// Before the first pass: fills the lattice with closed surfaces, as in the Coulomb phase.
   void start_cold(Stream& stream);
 
-  /// Returns the sums of the flavours' estimates of the plaquette.
-  FluxLoops::Averages pass(Phase phase, Stream& stream);
+  void add_moves(Pass& pass, Measurements& record);
+
+  /// The sums of the flavours' estimates of the plaquette, from the heatbaths of the last pass.
+  [[nodiscard]] FluxLoops::Averages plaquette() const { return sums_ / rounds_; }
 
   [[nodiscard]] const FluxField& flux() const { return flux_; }
   [[nodiscard]] const std::deque<Flavour>& flavours() const { return flavours_; }
@@ -47,30 +34,30 @@ class FluxSystem {
 
   /// Throws unless the currents cancel the flux, and the sign and the windings equal a recount.
   void check() const;
+
   void archive(const Archive& archive);
 
  private:
-  struct Pair {
-    Flavour& first;
-    Flavour& second;
-    PairWorm worm;
-    WormCount count;
-  };
+  /// Calls visit(first, second, mu) for each pair of flavours, with the difference of their chemical
+  /// potentials.
+  template <class Visit>
+  void for_each_pair(const Visit& visit) {
+    for (std::size_t f = 0; f < mus_.size(); ++f) {
+      for (std::size_t g = f + 1; g < mus_.size(); ++g) visit(flavours_[f], flavours_[g], mus_[f] - mus_[g]);
+    }
+  }
 
-  void run_pair_worms(Pair& pair, Phase phase, Stream& stream);
+  void sweep_plaquettes(Flavour& flavour, Stream& stream, Tally& tally);
 
   const Torus& torus_;
   const StaggeredPhases& phases_;
+  double mass_;
+  std::vector<double> mus_;
   FluxField flux_;
   int sign_ = 1;
   std::deque<Flavour> flavours_;  // which never moves them
-  std::vector<Pair> pairs_;
-  MoveCount& plaquettes_;
-  MoveCount& surface_worms_;
-  MoveCount& hexagons_;
-  MoveCount& cubes_;
-  MoveCount& planes_;
-  MoveCount* pair_worms_ = nullptr;
+  int rounds_ = 1;
+  FluxLoops::Averages sums_;
 };
 
 }  // namespace mdp::internal::qed

@@ -1,6 +1,7 @@
 #include "models/qed/flux/reweighted_plaquette.hpp"
 
 #include "core/point.hpp"
+#include "models/qed/rare_events.hpp"
 
 namespace mdp::internal::qed {
 namespace {
@@ -19,12 +20,17 @@ bool ReweightedPlaquette::is_needed(const Parameters& point) {
 }
 
 ReweightedPlaquette::ReweightedPlaquette(const Torus& torus, const StaggeredPhases& phases,
-                                         const Parameters& point, const std::vector<double>& mus)
+                                         const Parameters& point, const std::vector<double>& mus,
+                                         Measurements& record)
     : true_weights_(point.beta),
-      system_(torus, phases, kSampledCoupling / plaquettes_of(point), point.mass, mus, unused_) {}
+      system_(torus, phases, kSampledCoupling / plaquettes_of(point), point.mass, mus),
+      pass_(unused_, [this] { return system_.sign(); }),
+      plaquette_(record.declare("plaquette", Weighting::kSigned, plaquette_quantum(point))) {
+  system_.add_moves(pass_, unused_);
+}
 
-FluxLoops::Averages ReweightedPlaquette::pass(Phase phase, Stream& stream) {
-  system_.pass(phase, stream);
+void ReweightedPlaquette::attempt(Phase phase, Stream& stream, Tally& /*tally*/) {
+  pass_.run(phase, stream);
   unused_.discard_sweep();
   // Π I_p and its derivative by β, both over the weight that was sampled.
   double weight = system_.sign();
@@ -35,12 +41,13 @@ FluxLoops::Averages ReweightedPlaquette::pass(Phase phase, Stream& stream) {
         (derivative * true_weights_.weight(flux) + weight * true_weights_.derivative(flux)) / sampled;
     weight *= true_weights_.weight(flux) / sampled;
   }
-  return {derivative / static_cast<double>(system_.flux().fluxes().size()), weight};
+  plaquette_.add(derivative / static_cast<double>(system_.flux().fluxes().size()), weight);
 }
 
 void ReweightedPlaquette::archive(const Archive& archive) {
   unused_.archive(archive.group("measurements"));
   system_.archive(archive);
+  pass_.archive(archive);
 }
 
 }  // namespace mdp::internal::qed

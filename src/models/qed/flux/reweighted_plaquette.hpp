@@ -14,21 +14,24 @@ namespace mdp::internal::qed {
 /// It then comes from states with flux on one plaquette, and some of those differ from every state without
 /// flux by more than one flavour's heatbath. So a second system runs at a β that gives about one such
 /// plaquette, and is reweighted down to the true one, which may be 0.
-class ReweightedPlaquette {
+class ReweightedPlaquette final : public Move {
  public:
   static bool is_needed(const Parameters& point);
 
   ReweightedPlaquette(const Torus& torus, const StaggeredPhases& phases, const Parameters& point,
-                      const std::vector<double>& mus);
+                      const std::vector<double>& mus, Measurements& record);
 
-  FluxLoops::Averages pass(Phase phase, Stream& stream);
+  /// A whole pass of the second system.
+  void attempt(Phase phase, Stream& stream, Tally& tally) override;
   void check() const { system_.check(); }
-  void archive(const Archive& archive);
+  void archive(const Archive& archive) override;
 
  private:
   FluxWeights true_weights_;
   Measurements unused_;
   FluxSystem system_;
+  Pass pass_;
+  Observable& plaquette_;
 };
 
 }  // namespace mdp::internal::qed

@@ -7,11 +7,12 @@ namespace mdp::internal::qed {
 
 ElectronHeatbath::ElectronHeatbath(Covering& covering, ElectronLoops& loops,
                                    const ComplexField& effective_links, double mass)
-    : covering_(covering), loops_(loops), links_(effective_links), scan_(covering), weights_(mass) {
-  for (int mu = 0; mu < covering.torus().dimensions(); ++mu) {
-    for (int nu = mu + 1; nu < covering.torus().dimensions(); ++nu) planes_.push_back({mu, nu, {mu, nu}});
-  }
-}
+    : covering_(covering),
+      loops_(loops),
+      links_(effective_links),
+      scan_(covering),
+      weights_(mass),
+      planes_(corner_planes(covering.torus())) {}
 
 std::int64_t ElectronHeatbath::half_sweep(int sublattice, Stream& stream, MoveCount& count) {
   constexpr std::size_t kLooksPerUpdate = 4;  // about the ratio of their times
@@ -27,7 +28,7 @@ std::int64_t ElectronHeatbath::half_sweep(int sublattice, Stream& stream, MoveCo
   return work;
 }
 
-inline bool ElectronHeatbath::update(const Corners& corners, const Plane& plane, Stream& stream) {
+inline bool ElectronHeatbath::update(const Corners& corners, const CornerPlane& plane, Stream& stream) {
   const CornerStates::Choice& choice = plane.states.read(covering_, corners);
   if (choice.strands > 1) return false;
   const CornerState& current = *choice.current;
@@ -40,7 +41,7 @@ inline bool ElectronHeatbath::update(const Corners& corners, const Plane& plane,
 
   if (choice.strands == 0) {
     const double loop = std::abs(around.real());
-    const int circulation = draw_of_three({loop, fillings[1].weight, loop}, stream) - 1;
+    const int circulation = stream.draw_of_three({loop, fillings[1].weight, loop}) - 1;
     const CornerState& drawn = fillings[circulation + 1].draw(stream);
     if (&drawn == &current) return false;
     plane.states.write(drawn, corners, covering_);

@@ -33,20 +33,14 @@ class ElectronHeatbath {
   std::int64_t half_sweep(int sublattice, Stream& stream, MoveCount& count);
 
  private:
-  struct Plane {
-    int mu;
-    int nu;
-    CornerStates states;
-  };
-
-  bool update(const Corners& corners, const Plane& plane, Stream& stream);
+  bool update(const Corners& corners, const CornerPlane& plane, Stream& stream);
 
   Covering& covering_;
   ElectronLoops& loops_;
   const ComplexField& links_;
   PlaquetteScan scan_;
   CornerWeights weights_;
-  std::vector<Plane> planes_;
+  std::vector<CornerPlane> planes_;
 };
 
 }  // namespace mdp::internal::qed

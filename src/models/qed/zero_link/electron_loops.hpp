@@ -33,6 +33,8 @@ class ElectronLoops {
 
   ElectronLoops(Covering& covering, const StaggeredPhases& phases, const ComplexField& effective_links);
 
+  [[nodiscard]] Covering& covering() const { return covering_; }
+
   static std::size_t bytes_per_site(int dimensions);
 
   /// Finds the loops and their phases afresh. Needed before move() whenever the links have changed.

@@ -1,0 +1,95 @@
+#pragma once
+
+#include <cmath>
+
+#include "chain/measure.hpp"
+#include "models/continuous_time/rare_events.hpp"
+#include "models/continuous_time/world_lines.hpp"
+#include "quarks/measures/chiral_currents.hpp"
+#include "quarks/measures/reweighted_observables.hpp"
+
+// The estimators of closed world lines, all of which read counters that the lines keep.
+namespace mdp::internal::continuous_time {
+
+/// The energy and its square. Each hop and each monomer is one factor of −H.
+class Energy final : public Measure {
+ public:
+  Energy(const WorldLines& lines, const Parameters& point, Measurements& record)
+      : lines_(lines),
+        of_event_(-point.temperature / static_cast<double>(volume_of(point))),
+        energy_(record.declare("energy", Weighting::kSigned, energy_quantum(point))),
+        square_(
+            record.declare("energy_squared", Weighting::kSigned, 2 * std::pow(energy_quantum(point), 2))) {}
+
+  void take(int /*sign*/) override {
+    const auto events = static_cast<double>(lines_.hops() + lines_.monomers());
+    energy_.add(of_event_ * events);
+    square_.add(of_event_ * of_event_ * events * (events - 1));
+  }
+
+ private:
+  const WorldLines& lines_;
+  double of_event_;
+  Observable& energy_;
+  Observable& square_;
+};
+
+/// The share of the sites that hold a baryon or an antibaryon.
+class BaryonSites final : public Measure {
+ public:
+  BaryonSites(const WorldLines& lines, const Parameters& point, Measurements& record)
+      : lines_(lines),
+        sites_(static_cast<double>(volume_of(point))),
+        fraction_(record.declare("loop_fraction", Weighting::kSigned, point.group.special ? 1 / sites_ : 0)) {
+  }
+
+  void take(int /*sign*/) override { fraction_.add(static_cast<double>(lines_.baryon_sites()) / sites_); }
+
+ private:
+  const WorldLines& lines_;
+  double sites_;
+  Observable& fraction_;
+};
+
+/// The chiral currents, at m = 0.
+class Currents final : public Measure {
+ public:
+  Currents(const WorldLines& lines, const Parameters& point, Measurements& record)
+      : lines_(lines), currents_(point, record) {}
+
+  void take(int sign) override { currents_.add(values(), sign); }
+
+  [[nodiscard]] ChiralCurrents::Values values() const {
+    ChiralCurrents::Currents sums{};
+    for (int axis = 0; axis < lines_.space().dimensions(); ++axis)
+      sums[axis] = static_cast<double>(lines_.current(axis));
+    return currents_.values_of(sums, static_cast<double>(lines_.twice_charge()) / 2);
+  }
+
+ private:
+  const WorldLines& lines_;
+  ChiralCurrents currents_;
+};
+
+/// Files a massless state's observables under its power of 1/T, which is its number of hops.
+class TemperaturePowers final : public Measure {
+ public:
+  /// `currents` is null if they are not measured.
+  TemperaturePowers(const WorldLines& lines, const Currents* currents, Measurements& record)
+      : lines_(lines), currents_(currents), record_(record) {}
+
+  void take(int sign) override {
+    const ChiralCurrents::Values values =
+        currents_ != nullptr ? currents_->values() : ChiralCurrents::Values{};
+    const double density =
+        static_cast<double>(lines_.baryon_number()) / static_cast<double>(lines_.space().volume());
+    file_closed_state(lines_.hops(), sign, density, currents_ != nullptr ? &values : nullptr, record_);
+  }
+
+ private:
+  const WorldLines& lines_;
+  const Currents* currents_;
+  Measurements& record_;
+};
+
+}  // namespace mdp::internal::continuous_time

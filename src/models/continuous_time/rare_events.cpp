@@ -1,0 +1,74 @@
+#include "models/continuous_time/rare_events.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/point.hpp"
+#include "models/continuous_time/lone_spin.hpp"
+#include "quarks/measures/phase_changes.hpp"
+#include "quarks/rare_events.hpp"
+
+namespace mdp::internal::continuous_time {
+namespace {
+
+/// A baryon waits for a site without hops, and then lasts as long as it outweighs a lone spin. The errors
+/// bound nothing if that is long, and baryons were due but hardly came.
+bool may_miss_lasting_baryons(const PointResult& result) {
+  constexpr std::uint64_t kEnoughChanges = 40;
+  const Parameters& point = result.parameters;
+  const double exponent = point.group.colours / point.temperature;
+  const double log_stay = exponent * std::abs(point.mu) -
+                          LoneSpin(point.group.colours, 2 * point.mass / point.temperature).log_weight;
+  const MoveCount& changes = result.moves.at("charge_change");
+  // A baryon costs the vacuum at least its pressure.
+  const double log_due = exponent * (std::abs(point.mu) - onset_of_matter(point)) +
+                         std::log(static_cast<double>(volume_of(point) * changes.attempts));
+  return log_stay > std::log(kRareSpinStay / 4) && changes.accepted < kEnoughChanges &&
+         log_due > std::log(kRareSpinStay) && !PhaseChanges::is_dense(result);
+}
+
+/// In a full lattice a lone spin is replaced at once, but neighbours that hop between them last. They come
+/// only when two lone spins meet.
+bool may_miss_bound_holes(const PointResult& result) {
+  constexpr std::uint64_t kEnoughPairs = 100;
+  const Parameters& point = result.parameters;
+  const MoveCount& pairs = result.moves.at("first_hop");
+  const std::uint64_t passes = result.moves.at("charge_change").attempts;
+  // No site gains more than the vacuum's pressure.
+  const double log_due =
+      -2 * point.group.colours / point.temperature * (std::abs(point.mu) - onset_of_matter(point)) +
+      std::log(static_cast<double>(volume_of(point) * passes));
+  return PhaseChanges::is_dense(result) && 2 * pairs.attempts > passes && pairs.accepted < kEnoughPairs &&
+         log_due > 0;
+}
+
+}  // namespace
+
+double energy_quantum(const Parameters& point) {
+  const double of_spin = point.group.colours * (static_cast<double>(point.lattice.size()) / 4 + point.mass);
+  return std::max(point.temperature, point.group.special ? of_spin : 0) /
+         static_cast<double>(volume_of(point));
+}
+
+std::pair<double, double> quanta_of_spin(const Parameters& point) {
+  if (!point.group.special || !may_miss_lines(point)) return {0, 0};
+  const LoneSpin spin(point.group.colours, 2 * point.mass / point.temperature);
+  const auto sites = static_cast<double>(volume_of(point));
+  return {point.mass > 0 ? spin.mean / sites : 0, spin.square / (sites * point.temperature)};
+}
+
+void check_missed_sites(PointResult& result) {
+  const Parameters& point = result.parameters;
+  // Even mean-field theory has no first-order transition above this temperature.
+  if (!point.group.special || point.temperature > mean_field_temperature(point) / 2) return;
+  const double doubt = 0.15 / static_cast<double>(point.lattice.size());  // of onset_of_matter
+  if (auto stuck = PhaseChanges::diagnose(result, onset_of_matter(point), doubt)) {
+    result.diagnostics.push_back(std::move(*stuck));
+  } else if (may_miss_bound_holes(result)) {
+    result.diagnostics.push_back(PhaseChanges::lasting_holes());
+  } else if (may_miss_lasting_baryons(result)) {
+    result.diagnostics.push_back(PhaseChanges::charge_constant({"*"}));
+  }
+}
+
+}  // namespace mdp::internal::continuous_time

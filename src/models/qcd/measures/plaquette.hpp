@@ -1,0 +1,30 @@
+#pragma once
+
+#include "chain/measure.hpp"
+#include "models/qcd/measures/insertion.hpp"
+#include "models/qcd/rare_events.hpp"
+
+namespace mdp::internal::qcd {
+
+/// The plaquette, as the mean of a_r′/a_r. Its term a_0/a_r grows as 1/β while such plaquettes become rare.
+/// Where they are too few to count, an Insertion gives that term for those that are isolated.
+class PlaquetteMeasure final : public Measure {
+ public:
+  PlaquetteMeasure(const Parameters& point, System& system, const RareFlux& rare, Stream& stream,
+                   Measurements& record);
+
+  void take(int sign) override;
+
+ private:
+  double counted();
+
+  System& system_;
+  const RareFlux& rare_;
+  Stream& stream_;
+  Insertion insertion_;
+  bool counts_all_;
+  Observable& plaquette_;
+  Observable* plain_plaquette_;  // null in a multicanonical chain
+};
+
+}  // namespace mdp::internal::qcd

@@ -1,0 +1,108 @@
+#include "models/qcd/rare_events.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "estimates/diagnostics.hpp"
+#include "estimates/rare_events.hpp"
+#include "quarks/baryons/line_sum.hpp"
+#include "quarks/dimer_weights.hpp"
+
+namespace mdp::internal::qcd {
+namespace {
+
+/// What a line of mesons in a full lattice adds to the plaquette, times the number of lines.
+constexpr double kPlaquetteBesideHole = 0.25;
+
+/// About the factor by which a quark around time raises the weight of a hole in a lattice full of baryons.
+/// The hole itself weighs its Nth power less than a baryon.
+double gain_of_quark_in_hole(const Parameters& point) {
+  const int time = point.lattice.back();
+  const double log_hole = LineSum(point.group.colours, time, point.mass, point.gamma).log_static_weight();
+  return bounded_exp(time * (std::log(point.gamma) + std::abs(point.mu)) - log_hole / point.group.colours);
+}
+
+}  // namespace
+
+RareFlux::RareFlux(const Parameters& point, System& system, const Effort& effort)
+    : system_(system),
+      effort_(effort),
+      has_action_(point.beta > 0),
+      gain_in_hole_(gain_of_quark_in_hole(point)) {}
+
+// Insertions have a long tail, so the errors allow for one more of the largest. That lasts for one pass.
+double RareFlux::of_plaquette(double inserted, bool counts_all) const {
+  return std::max(of_surface_or_loop(counts_all), inserted / kUsualRareStay);
+}
+
+double RareFlux::of_polyakov_loop(double inserted, double insertions) const {
+  return std::max(std::abs(inserted), unseen_loop_in_hole(insertions)) / kUsualRareStay;
+}
+
+/// What a missed quark loop or closed surface would change. A face adds about 1/β, so a surface is allowed
+/// for only as far as it is due in a run of this length: the error would otherwise diverge as β → 0.
+double RareFlux::of_surface_or_loop(bool counts_all) const {
+  const ColourFlux& flux = system_.flux;
+  const double beside_a_hole = kPlaquetteBesideHole / static_cast<double>(system_.torus.lines());
+  if (!has_action_) return beside_a_hole;
+  const Plaquette temporal{{}, 0, system_.torus.time_axis()};
+  const CharacterExpansion::Term& term = system_.term(temporal, Irrep::fundamental(flux.group()));
+  const double face =
+      std::abs(term.plaquette + term.plaquette_from_trivial - system_.term(temporal, {}).plaquette) /
+      static_cast<double>(flux.plaquettes());
+  const double faces = effort_.faces_in_rare_surfaces(static_cast<double>(measured_passes_) / kUsualRareStay);
+  return std::max(counts_all ? face : beside_a_hole, faces > 0 ? faces * face : 0);
+}
+
+/// In a full lattice, much of the Polyakov loop comes from the rare insertions that hit a hole. This is
+/// what one would add to a pass of that many `insertions`, as far as it is due in a run of this length.
+double RareFlux::unseen_loop_in_hole(double insertions) const {
+  const Covering& covering = system_.flux.covering();
+  if (!covering.is_full()) return 0;
+  const double due = static_cast<double>(measured_passes_) / std::pow(gain_in_hole_, covering.colours());
+  return gain_in_hole_ * std::min(1 / (covering.colours() * insertions), due);
+}
+
+/// Refused flux would have added about its share of the accepted changes to the number of excited plaquettes.
+void check_refused_tensors(PointResult& result) {
+  const MoveCount& refused = result.moves.at("refused_tensor");
+  if (refused.accepted == 0) return;
+  double changes = 0;
+  for (const char* move : {"plaquette", "cube", "plane", "quark_worm"})
+    changes += static_cast<double>(result.moves.at(move).accepted);
+  const double share =
+      static_cast<double>(refused.accepted) / (changes + static_cast<double>(refused.accepted));
+  // The last two serve where the sign is lost, and on the rungs of an integration.
+  for (const char* name : {"plaquette", "plaquette_abs", "condensate_abs"}) {
+    const auto found = result.observables.find(name);
+    if (found == result.observables.end() || !found->second.error) continue;
+    if (share * std::abs(*found->second.mean) < *found->second.error) return;
+    break;
+  }
+  result.diagnostics.push_back(
+      {"tensors_refused", kEveryObservable,
+       fmt::format(
+           "The flux is cut off: {} proposals were refused for the size of their tensors. They may be up to "
+           "{:.2g}% of the changes of flux, and bias the results by as much. Lower \"beta\".",
+           refused.attempts, 100 * share)});
+}
+
+/// Beyond two dimensions, surfaces that span the torus have weight from about the coupling at which the pure
+/// gauge theory deconfines. Only the plane move changes their number, and rough ones seldom let it.
+void check_wrapping_flux(PointResult& result) {
+  constexpr std::uint64_t kFewestChanges = 100;
+  const Parameters& point = result.parameters;
+  const double weak = std::max(point.group.colours * point.group.colours / 2.0, 1.0);
+  const double coupling = std::max(plaquette_coupling(point, true), plaquette_coupling(point, false));
+  if (point.lattice.size() == 2 || coupling < weak || result.moves.at("plane").accepted >= kFewestChanges)
+    return;
+  result.diagnostics.push_back(
+      {"wrapping_flux_frozen",
+       {"plaquette", "polyakov_re"},
+       "The flux that wraps around the torus hardly changed, though its other sectors may "
+       "have weight at this beta. The errors do not include them. Run longer, or lower \"beta\"."});
+}
+
+}  // namespace mdp::internal::qcd
