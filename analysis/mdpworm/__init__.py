@@ -13,8 +13,9 @@ from .curves import Crossing
 from .export import write_csv, write_pyerrors
 from .fits import Fit, fit_delta_f, fit_eta
 from .noise import covariance
+from .points import Diagnostic, Estimate, Estimates, Point, Run
 from .repeats import RepeatedDataWarning
-from .results import Diagnostic, Estimate, Estimates, Grid, NoMatchWarning, Point, Results, Run, load
+from .results import Grid, NoMatchWarning, Results, load
 from .reweighting import reweight
 from .running import exact, merge, run
 from .sampler import Sampler, SeriesEstimate, estimate

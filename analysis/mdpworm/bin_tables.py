@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import h5py
 
-from .results import Floats, Point, require_known_format
+from .points import Floats, Point
+from .results import require_known_format
 
 
 class BinTable(NamedTuple):

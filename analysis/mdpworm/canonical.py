@@ -11,8 +11,9 @@ from .bin_tables import read_table
 from .critical import warn_of_doubts
 from .curves import Crossing, Curve, crossings_of_sizes
 from .noise import Noise, combined, in_blocks, with_noise
+from .points import Estimate, Estimates, Floats, Point
 from .repeats import chains_of
-from .results import Estimate, Estimates, Floats, Point, Results
+from .results import Results
 
 NEGLIGIBLE = 1e-9  # the weight of the baryon numbers whose sign may be unresolved
 HIGHEST_ORDER = 6

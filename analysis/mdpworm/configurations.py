@@ -9,7 +9,7 @@ from typing import Any, Iterator, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .results import Point
+from .points import Point
 
 Integers = NDArray[np.int64]
 

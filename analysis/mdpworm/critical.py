@@ -9,8 +9,9 @@ import numpy as np
 
 from .curves import Crossing, Curve, crossing_of, crossings_of_sizes
 from .least_squares import is_acceptable, least_squares
+from .points import Estimate, Floats
 from .repeats import UNSEEDED, independent
-from .results import Estimate, Floats, Results
+from .results import Results
 
 # The class of the XY model in three dimensions.
 XY_NU, XY_ETA, XY_OMEGA = 0.6717, 0.0381, 0.785

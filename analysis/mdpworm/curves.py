@@ -8,7 +8,8 @@ import numpy as np
 
 from .least_squares import least_squares
 from .noise import Noise, combined, noise_of, with_noise
-from .results import Estimate, Floats, Results
+from .points import Estimate, Floats
+from .results import Results
 
 NEAR = 5  # the points around a crossing through which a parabola is fitted
 

@@ -9,9 +9,10 @@ import math
 import os
 from pathlib import Path
 
+from .points import Point
 from .pyerrors_format import fluctuations
 from .repeats import chains_of, without_repeats
-from .results import Point, Results
+from .results import Results
 from .words import value_text
 
 

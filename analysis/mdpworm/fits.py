@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .points import Estimate, Floats
 from .repeats import UNSEEDED, independent
-from .results import Estimate, Floats, Results
+from .results import Results
 
 
 class Fit(NamedTuple):

@@ -12,7 +12,7 @@ from typing import Callable, NamedTuple, Sequence
 import numpy as np
 
 from .noise import Noise, as_matrix, combined, with_noise
-from .results import Estimate, Floats
+from .points import Estimate, Floats
 
 MOST_STEPS = 200
 

@@ -12,8 +12,9 @@ from typing import Iterable, Sequence
 import numpy as np
 
 from .bin_tables import read_table
+from .points import Estimate, Floats, Point
 from .repeats import chains_of
-from .results import Estimate, Floats, Point, Results
+from .results import Results
 
 Noise = dict[str, Floats]
 MOST_BLOCKS = 32  # more would be shorter than the autocorrelation, and fewer give rougher errors

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 
 from .noise import shared_noise
+from .points import Floats, Point
 from .repeats import chains_of
-from .results import Floats, Point
 from .series import History, read_history
 
 SHORTEST_REPLICA = 5  # that pyerrors takes

@@ -8,10 +8,9 @@ from __future__ import annotations
 
 import json
 import warnings
-from typing import TYPE_CHECKING, Callable, Iterable
+from typing import Callable, Iterable
 
-if TYPE_CHECKING:
-    from .results import Point
+from .points import Point
 
 UNSEEDED = ("measure", "wilson_size")  # parameters that add observables to the same chains
 SEEDS = 2 ** 64  # a negative seed wraps around

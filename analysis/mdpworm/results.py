@@ -7,60 +7,25 @@ import math
 import os
 import shutil
 import warnings
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Iterable, Iterator, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .matching import matching_values
-from .migrations import diagnostics_from_warnings
+from .points import Diagnostic, Estimate, Estimates, Floats, Point, Run
 from .repeats import without_repeats
+from .tables import as_data_frame, as_html, as_text
+
+__all__ = ["Diagnostic", "Estimate", "Estimates", "Floats", "Grid", "NoMatchWarning", "Point", "Results", "Run", "load",
+           "require_known_format"]
 
 NEWEST_FORMAT = 1
 MOST_LISTED = 40
-Floats = NDArray[np.float64]
 
 
 class NoMatchWarning(UserWarning):
     """where() found no point."""
-
-
-class Estimate(NamedTuple):
-    """NaN stands for what is not known."""
-
-    mean: float = math.nan
-    error: float = math.nan
-    tau_int: float = math.nan
-
-    @staticmethod
-    def of(fields: dict[str, Any]) -> Estimate:
-        return Estimate(*(math.nan if fields.get(name) is None else float(fields[name]) for name in Estimate._fields))
-
-
-class Estimates(NamedTuple):
-    """One observable at several points, as arrays."""
-
-    mean: Floats
-    error: Floats
-    tau_int: Floats
-
-    @staticmethod
-    def of(estimates: Iterable[Estimate]) -> Estimates:
-        return Estimates(*np.array(list(estimates), dtype=float).reshape(-1, 3).T)
-
-
-class Diagnostic(NamedTuple):
-    """A reason to distrust some of a point's results."""
-
-    code: str
-    observables: tuple[str, ...]  # every one that it puts in doubt
-    message: str
-
-    @staticmethod
-    def of(row: dict[str, Any]) -> Diagnostic:
-        return Diagnostic(row["code"], tuple(row["observables"]), row["message"])
 
 
 class Grid(NamedTuple):
@@ -69,83 +34,6 @@ class Grid(NamedTuple):
     axes: dict[str, list[Any]]
     mean: Floats
     error: Floats
-
-
-@dataclass(frozen=True, eq=False)
-class Run:
-    """The directory that some points come from, and how they were made."""
-
-    directory: Path
-    number: int  # among those that were loaded together, from 1
-    partial: bool
-    fraction: float
-    provenance: dict[str, Any] = field(repr=False)
-
-    @staticmethod
-    def without_files(provenance: dict[str, Any]) -> Run:
-        return Run(Path(os.devnull), 1, False, 1, provenance)
-
-
-@dataclass(frozen=True, eq=False)
-class Point:
-    """One set of parameters, and all that was measured there."""
-
-    run: Run = field(repr=False)
-    index: int
-    parameters: dict[str, Any]  # lists are tuples
-    observables: dict[str, Estimate] = field(repr=False)
-    fields: dict[str, Any] = field(repr=False)  # the whole entry of result.json
-
-    @staticmethod
-    def of(run: Run, index: int, fields: dict[str, Any]) -> Point:
-        return Point(run, index, {name: _frozen(value) for name, value in fields["parameters"].items()},
-                     {name: Estimate.of(own) for name, own in fields["observables"].items()}, fields)
-
-    @property
-    def warnings(self) -> list[str]:
-        """In words, why some of its numbers should not be trusted."""
-        return list(self.fields["warnings"])
-
-    @property
-    def diagnostics(self) -> list[Diagnostic]:
-        """One for each of `warnings`, in the same order."""
-        rows = self.fields["diagnostics"] if "diagnostics" in self.fields else diagnostics_from_warnings(self.fields)
-        return [Diagnostic.of(row) for row in rows]
-
-    def sweeps_of(self, observable: str) -> int:
-        """The point's sweeps, or fewer if the run began under a release that lacked this observable."""
-        return int(self.fields["observables"][observable].get("sweeps", self.fields["sweeps"]))
-
-    def parameter(self, name: str) -> Any:
-        """None if the point has no such key.
-
-        It also gives `volume`, `dimensions`, `extent` (the first), `time_extent`, `space` (the others) and `run`,
-        and in discrete time the `temperature` gamma^2/N_t.
-        """
-        lattice = self.parameters["lattice"]
-        time = None if "temperature" in self.parameters else lattice[-1]
-        derived = {"volume": math.prod(lattice), "dimensions": len(lattice), "extent": lattice[0],
-                   "time_extent": time, "space": lattice[:-1] if time else lattice, "run": self.run.number}
-        if time and "gamma" in self.parameters:
-            derived["temperature"] = self.parameters["gamma"] ** 2 / time
-        return derived.get(name, self.parameters.get(name))
-
-    def estimate(self, observable: str) -> Estimate:
-        """All NaN if the point lacks the observable."""
-        return self.observables.get(observable, Estimate())
-
-    def canonical(self, figure: str) -> Estimates:
-        """`log_z`, `log_z_abs` or `sign` by baryon number, from multicanonical sampling."""
-        return Estimates.of(Estimate.of(row[figure]) for row in self.fields.get("canonical", []))
-
-    def is_resolved(self, observable: str) -> bool:
-        """A sign that cannot be told from zero has a mean, but no delta_f."""
-        return math.isfinite(self.estimate("delta_f" if observable == "sign" else observable).mean)
-
-    def warnings_about(self, observable: str) -> list[str]:
-        """Those that put it in doubt. A point that has no observables yet has only warnings that say so."""
-        return [diagnostic.message for diagnostic in self.diagnostics
-                if observable in diagnostic.observables or not self.observables]
 
 
 def _in_order(values: Iterable[Any]) -> list[Any]:
@@ -173,17 +61,14 @@ class Results:
         return self.points[index]
 
     def __repr__(self) -> str:
-        from .tables import as_text
-        return as_text(self)
+        return as_text(self.points, self.scanned, self.observables)
 
     def _repr_html_(self) -> str:
-        from .tables import as_html
-        return as_html(self)
+        return as_html(self.points, self.scanned, self.observables)
 
     def to_pandas(self) -> Any:
         """A DataFrame with a row for each point. The observable x has the columns x, x_error and x_tau_int."""
-        from .tables import as_data_frame
-        return as_data_frame(self)
+        return as_data_frame(self.points, self.observables)
 
     def save(self, directory: str | os.PathLike[str]) -> None:
         """Copies the files of these points' run to a new directory, where it can be loaded, extended or merged."""
@@ -276,10 +161,6 @@ def _listed(values: list[Any]) -> str:
     if len(shown) > MOST_LISTED:
         shown[MOST_LISTED // 2:-MOST_LISTED // 2] = ["..."]
     return ", ".join(shown)
-
-
-def _frozen(value: Any) -> Any:
-    return tuple(value) if isinstance(value, list) else value
 
 
 def require_known_format(file: Path, found: int) -> None:

@@ -9,8 +9,9 @@ import numpy as np
 
 from .bin_tables import read_table
 from .noise import Noise, combined, in_blocks, with_noise
+from .points import Floats, Point, Run
 from .repeats import chains_of, without_repeats
-from .results import Floats, Point, Results, Run
+from .results import Results
 
 OBSERVABLES = ("susceptibility", "baryon_density", "helicity_modulus", "spatial_charge_variance",
                "temporal_charge_variance")

@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 
 from .compiled import Config, config_text, core
 from .configurations import Configuration
-from .results import Diagnostic, Estimate, Floats, Point, Results, Run
+from .points import Diagnostic, Estimate, Floats, Point, Run
+from .results import Results
 from .words import with_error
 
 

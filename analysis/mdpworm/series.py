@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import h5py
 import numpy as np
 
-from .results import Floats, Point, require_known_format
+from .points import Floats, Point
+from .results import require_known_format
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from html import escape
 from typing import Any
 
-from .results import Point, Results
+from .points import Point
 from .words import describe, value_text, with_error
 
 HEADLINES = ("sign", "delta_f", "condensate", "susceptibility", "baryon_density", "isospin_density", "energy",
@@ -14,57 +14,59 @@ MOST_ROWS = 60
 HALF = MOST_ROWS // 2
 
 
-def _shown(results: Results) -> list[Point]:
-    return results.points if len(results) <= MOST_ROWS else results.points[:HALF] + results.points[-HALF:]
+def _shown(points: list[Point]) -> list[Point]:
+    return points if len(points) <= MOST_ROWS else points[:HALF] + points[-HALF:]
 
 
-def _parts(results: Results) -> tuple[str, list[list[str]], list[str]]:
+def _varies(points: list[Point], parameter: str) -> bool:
+    return len({point.parameter(parameter) for point in points} - {None}) > 1
+
+
+def _parts(points: list[Point], scanned: list[str], observables: list[str]) -> tuple[str, list[list[str]], list[str]]:
     """What the points share, the rows with their heading, and the notes below."""
-    if not results.points:
+    if not points:
         return "no points", [], []
-    scanned = results.scanned
-    shared = {name: value for point in results for name, value in point.parameters.items()
-              if name not in scanned and value != () and len(set(results.values(name)) - {None}) == 1}
-    observables = [name for name in HEADLINES if name in results.observables] or results.observables[:len(HEADLINES)]
+    shared = {name: value for point in points for name, value in point.parameters.items()
+              if name not in scanned and value != () and not _varies(points, name)}
+    observables = [name for name in HEADLINES if name in observables] or observables[:len(HEADLINES)]
     rows = [["point", *scanned, *observables, ""]]
     notes = []
-    for point in _shown(results):
+    for point in _shown(points):
         rows.append([str(point.index),
                      *("-" if point.parameter(name) is None else value_text(name, point.parameter(name))
                        for name in scanned),
                      *(with_error(point.estimate(name)) if name in point.observables else "-" for name in observables),
                      "see warning" * bool(point.warnings)])
-        run = f" of run {point.run.number}" * (len(results.values("run")) > 1)
+        run = f" of run {point.run.number}" * _varies(points, "run")
         notes += [f"Point {point.index}{run}: {warning}" for warning in point.warnings]
-    if len(results) > MOST_ROWS:
+    if len(points) > MOST_ROWS:
         rows.insert(HALF + 1, ["..."] * (len(rows[0]) - 1) + [""])
-        warned = sum(bool(point.warnings) for point in results)
-        notes.append(f"{MOST_ROWS} of {len(results)} points are shown. In all, {warned} have warnings.")
+        warned = sum(bool(point.warnings) for point in points)
+        notes.append(f"{MOST_ROWS} of {len(points)} points are shown. In all, {warned} have warnings.")
     return describe(shared, shared.values()), rows, notes
 
 
-def as_text(results: Results) -> str:
-    shared, rows, notes = _parts(results)
+def as_text(points: list[Point], scanned: list[str], observables: list[str]) -> str:
+    shared, rows, notes = _parts(points, scanned, observables)
     widths = [max(map(len, column)) for column in zip(*rows)]
     table = ["  ".join(cell.ljust(width) for cell, width in zip(row, widths)).rstrip() for row in rows]
     return "\n\n".join(filter(None, [shared, "\n".join(table), "\n".join(notes)]))
 
 
-def as_html(results: Results) -> str:
-    shared, rows, notes = _parts(results)
+def as_html(points: list[Point], scanned: list[str], observables: list[str]) -> str:
+    shared, rows, notes = _parts(points, scanned, observables)
     table = "".join("<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row) + "</tr>"
                     for tag, row in zip(["th"] + ["td"] * len(rows), rows))
     return f"<p>{escape(shared)}</p><table>{table}</table>" + "".join(f"<p>⚠ {escape(note)}</p>" for note in notes)
 
 
-def as_data_frame(results: Results) -> Any:
+def as_data_frame(points: list[Point], observables: list[str]) -> Any:
     try:
         import pandas
     except ImportError:
         raise ImportError("to_pandas needs pandas; install it, or use observable() for NumPy arrays") from None
-    observables = results.observables
     return pandas.DataFrame([
         {"run": point.run.number, "point": point.index, **point.parameters,
          **{name + part: number for name in observables
             for part, number in zip(("", "_error", "_tau_int"), point.estimate(name))},
-         "warnings": " ".join(point.warnings)} for point in results])
+         "warnings": " ".join(point.warnings)} for point in points])

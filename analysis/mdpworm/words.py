@@ -3,7 +3,7 @@
 import math
 from typing import Any, Iterable
 
-from .results import Estimate
+from .points import Estimate
 
 SYMBOLS = {"beta": "β", "mass": "m", "mu": "μ", "gamma": "γ", "gauge_anisotropy": "ξ", "volume": "V",
            "dimensions": "d", "extent": "L", "time_extent": "N_t", "temperature": "T"}

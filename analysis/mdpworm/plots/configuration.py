@@ -12,7 +12,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgba
 
 from ..configurations import Configuration, Fermions
-from ..results import Floats
+from ..points import Floats
 from ..words import irrep_text
 from .style import COLOURS, GREY, add_legend
 from .world_lines import draw_world_lines

@@ -8,7 +8,8 @@ from matplotlib.axes import Axes
 from ..canonical import HIGHEST_ORDER, Canonical, Zero
 from ..critical import CriticalFit, scaling_power
 from ..noise import with_noise
-from ..results import Estimates, Floats, Point, Results
+from ..points import Estimates, Floats, Point
+from ..results import Results
 from ..words import SYMBOLS, title
 from .style import GREY, add_legend, curve_style, say
 

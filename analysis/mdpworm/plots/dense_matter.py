@@ -3,7 +3,8 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..results import Estimates, Floats, Point, Results
+from ..points import Estimates, Floats, Point
+from ..results import Results
 from ..words import describe, title
 from .style import GREY, add_legend, curve_style, literal, say, spans_decades
 

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from ..results import Estimate, Estimates, Point
+from ..points import Estimate, Estimates, Point
 from ..words import irrep_text
 from .style import COLOURS, add_legend, curve_style, say
 

@@ -8,7 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize
 
-from ..results import Floats, Results
+from ..points import Floats
+from ..results import Results
 from ..words import describe, title, value_text
 from .style import GREY, add_legend, curve_style, evenly, literal, say, spans_decades, tick_sizes
 

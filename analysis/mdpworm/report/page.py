@@ -12,7 +12,8 @@ from typing import Iterable, Iterator, Sequence
 import matplotlib
 
 from ..plots.style import evenly
-from ..results import Point, Results, Run
+from ..points import Point, Run
+from ..results import Results
 from ..words import SYMBOLS, describe, title, value_text, with_error
 from .figures import Picture
 from .point_pictures import point_pictures

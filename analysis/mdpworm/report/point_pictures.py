@@ -7,7 +7,8 @@ from typing import Iterator
 
 from .. import plots
 from ..configurations import Configuration, read_configurations
-from ..results import Point, Results
+from ..points import Point
+from ..results import Results
 from ..series import read_history
 from ..words import title, with_error
 from .figures import Picture, figure_of

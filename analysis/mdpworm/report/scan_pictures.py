@@ -14,7 +14,8 @@ from .. import plots
 from ..fits import Fit, fit_delta_f, fit_eta
 from ..plots.scans import SIZES, curve_parameters, most_values, suits_logarithm, vary_together
 from ..plots.style import COLOURS, evenly, literal
-from ..results import Point, Results
+from ..points import Point
+from ..results import Results
 from ..words import describe, title
 from .critical_pictures import critical_pictures
 from .figures import Picture, figure_of
