@@ -34,8 +34,10 @@ if(TARGET mdp_python)
   install(TARGETS mdp_python DESTINATION ${MDP_INSTALL_PYTHONDIR}/mdpworm)
 endif()
 install(DIRECTORY configs examples DESTINATION ${data_dir})
+file(GLOB study_configs CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/studies/*/*.json)
+install(FILES ${study_configs} DESTINATION ${data_dir}/configs)
 install(FILES ${PROJECT_BINARY_DIR}/config.schema.json scripts/slurm-job.sh DESTINATION ${data_dir})
-install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY docs studies DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN __pycache__ EXCLUDE)
 install(FILES README.md CITATION.cff CONTRIBUTING.md LICENSE TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)  # where Debian looks for it
 

@@ -13,7 +13,10 @@ sys.path.insert(0, str(ROOT / "analysis"))
 project = "mdpworm"
 copyright = "The mdpworm project"
 extensions = ["myst_parser", "sphinx.ext.autodoc"]
-exclude_patterns = ["site"]
+# The source is the whole checkout, so that a link between pages is the same there and in the site.
+root_doc = "README"
+include_patterns = ["README.md", "CONTRIBUTING.md", "docs/*.md", "studies/**.md"]
+exclude_patterns = [entry.name for entry in ROOT.iterdir() if entry.is_dir() and entry.name not in ("docs", "studies")]
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 myst_update_mathjax = False
@@ -46,18 +49,31 @@ def copy_katex(app: Any) -> None:
                     ignore=shutil.ignore_patterns("*.mjs", "contrib", "*.ttf"))
 
 
+def toctree(text: str, caption: str = "") -> str:
+    """The pages that the text links to, for the site's menu."""
+    pages = re.findall(r"\]\(([^)]*)\.md\)", text)
+    return "\n".join(["\n```{toctree}", ":hidden:", *[f":caption: {caption}"] * bool(caption), "", *pages, "```\n"])
+
+
 def adapt_page(app: Any, name: str, source: list[str]) -> None:
-    """The pages are written to be read in the checkout too, where the README is the front page."""
-    if name == "index":
-        readme = (ROOT / "README.md").read_text(encoding="utf-8")
-        pages = re.findall(r"^\| \[.*?\]\(docs/([\w-]+)\.md\)", readme, flags=re.MULTILINE)
-        readme = re.sub(r'<img src="(.*?)".*?alt="(.*?)">', r"![\2](\1)", readme)
-        readme = re.sub(r"\]\((?!docs/|https?:)", "](../", readme).replace("](docs/", "](")
-        source[0] = readme + "\n```{toctree}\n:hidden:\n" + "\n".join(pages) + "\n```\n"
+    """The pages are written to be read in the checkout too, so their own tables give the menu."""
+    rows = re.findall(r"^\| (.*?) \| (.*) \|$", source[0], flags=re.MULTILINE)
+    if name == root_doc:
+        source[0] += "".join(toctree(pages, part) for part, pages in rows if ".md)" in pages)
+    elif name == "studies/README":
+        source[0] += toctree(" ".join(study for study, _ in rows))
+    source[0] = re.sub(r'<img src="(.*?)".*?alt="(.*?)">', r"![\2](\1)", source[0])
     # A file that is not a page is offered for download.
-    source[0] = re.sub(r"\[`?([^]`]*)`?\]\((\.\./[^)]*|[^)]*\.ipynb)\)", r"{download}`\1 <\2>`", source[0])
+    source[0] = re.sub(r"(?<!!)\[`?([^][`]*)`?\]\((?!https?:|#|[^)]*\.md[#)])([^)]*)\)", r"{download}`\1 <\2>`",
+                       source[0])
+
+
+def copy_front_page(app: Any, error: Exception | None) -> None:
+    if error is None:
+        shutil.copy(Path(app.outdir, f"{root_doc}.html"), Path(app.outdir, "index.html"))
 
 
 def setup(app: Any) -> None:
     app.connect("builder-inited", copy_katex)
     app.connect("source-read", adapt_page)
+    app.connect("build-finished", copy_front_page)

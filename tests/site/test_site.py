@@ -12,13 +12,15 @@ import nbclient
 import nbformat
 import pytest
 
-DOCS = Path(__file__).parents[2] / "docs"
+ROOT = Path(__file__).parents[2]
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *DOCS.glob("*.md"), *ROOT.glob("studies/**/*.md")]
 
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     place = tmp_path_factory.mktemp("site")
-    subprocess.run([sys.executable, "-B", "-m", "sphinx", "-q", "-W", "-c", DOCS / "site", DOCS, place], check=True)
+    subprocess.run([sys.executable, "-B", "-m", "sphinx", "-q", "-W", "-c", DOCS / "site", ROOT, place], check=True)
     return place
 
 
@@ -33,6 +35,22 @@ def rendered(page, scratch):
         capture_output=True, text=True, timeout=300).stdout
 
 
+def test_the_front_page_reaches_every_page(site):
+    front = (site / "index.html").read_text()
+    links = [f'href="{page.relative_to(ROOT).with_suffix(".html")}"' for page in PAGES if page.parent != ROOT]
+    assert [link for link in links if link not in front] == []
+
+
+def test_the_pages_name_every_example_and_no_missing_file():
+    text = "".join(page.read_text() for page in PAGES)
+    named = set(re.findall(r"\b(?:configs|studies)/[\w/-]+\.(?:json|py)", text))
+    assert [path for path in named if not (ROOT / path).exists()] == []
+    assert {f"configs/{example.name}" for example in ROOT.glob("configs/*.json")} <= named
+    # They are installed into one folder.
+    names = [config.name for folder in ("configs", "studies/*") for config in ROOT.glob(f"{folder}/*.json")]
+    assert len(names) == len(set(names))
+
+
 def test_no_page_loads_anything_from_elsewhere(site):
     texts = [file.read_text() for ending in ("html", "css") for file in site.rglob(f"*.{ending}")]
     assert len(texts) > 20
@@ -41,10 +59,10 @@ def test_no_page_loads_anything_from_elsewhere(site):
 
 
 def test_a_browser_renders_every_equation_without_the_network(site, tmp_path):
-    pages = [page for page in DOCS.glob("*.md") if "$$" in page.read_text()]
+    pages = [page for page in PAGES if "$$" in page.read_text()]
     assert len(pages) >= 5
     for page in pages:
-        text = rendered((site / f"{page.stem}.html").as_uri(), tmp_path)
+        text = rendered((site / page.relative_to(ROOT).with_suffix(".html")).as_uri(), tmp_path)
         assert text.count('class="katex-display"') == page.read_text().count("$$") // 2, page
         assert "katex-error" not in text, page
         # A page from a file has no origin, which tells its requests from the browser's own.

@@ -1,5 +1,5 @@
-"""The figure and table of docs/determinant.md. Usage: which_method.py FIGURE DIR..., with the results of
-configs/which-method-*.json. It needs the package mdpworm on the path."""
+"""Prints and draws this study's merits. Usage: which_method.py FIGURE DIR..., with the results of
+which-method-*.json. It needs the package mdpworm on the path."""
 
 import json
 import math

@@ -1,4 +1,4 @@
-"""The table of docs/gauge.md. Usage: gauge_forms.py DIR..., with the results of configs/gauge-forms-*.json."""
+"""Prints this study's table. Usage: gauge_forms.py DIR..., with the results of gauge-forms-*.json."""
 
 import json
 import sys

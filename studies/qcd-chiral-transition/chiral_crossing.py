@@ -1,5 +1,5 @@
-"""The chiral transition of docs/qcd-studies.md. Usage: chiral_crossing.py FIGURE DIR, with the results of
-configs/qcd-chiral-transition.json. It needs the package mdpworm on the path."""
+"""Finds and draws this study's crossings. Usage: chiral_crossing.py FIGURE DIR, with the results of
+qcd-chiral-transition.json. It needs the package mdpworm on the path."""
 
 import sys
 
