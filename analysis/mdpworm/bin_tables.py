@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+import itertools
+from typing import Any, Iterable, Iterator, Mapping, NamedTuple, Sequence
 
-import h5py
-
+from .hdf5_files import opened
 from .points import Floats, Point
-from .results import require_known_format
 
 
 class BinTable(NamedTuple):
@@ -15,13 +14,16 @@ class BinTable(NamedTuple):
     values: Floats  # [row, chain, bin]; NaN beyond a chain's end
 
 
-def read_table(point: Point, name: str) -> BinTable | None:
-    """The point's own, or that of the first point that shares its chains. None if there is none."""
-    path = point.run.directory / "tables.h5"
-    if not path.exists():
-        return None
-    with path.open("rb") as stream, h5py.File(stream, "r") as file:
-        require_known_format(path, file.attrs["format"])
-        own = file.get(str(point.index))
-        group = own and (own.get(name) or file[str(own["first"][0])].get(name))
-        return BinTable(group["labels"][:].tobytes().decode().split(), group["values"][:]) if group else None
+def _tables(file: Mapping[str, Any], point: Point, names: Sequence[str]) -> dict[str, BinTable]:
+    if not (own := file.get(str(point.index))):
+        return {}
+    first = file[str(own["first"][0])]
+    return {name: BinTable(group["labels"][:].tobytes().decode().split(), group["values"][:])
+            for name in names if (group := own.get(name) or first.get(name))}
+
+
+def read_tables(points: Iterable[Point], names: Sequence[str]) -> Iterator[dict[str, BinTable]]:
+    """For each point, the tables of those names that it has, or else the first point that shares its chains."""
+    for directory, same in itertools.groupby(points, lambda point: point.run.directory):
+        with opened(directory / "tables.h5") as file:
+            yield from (_tables(file, point, names) for point in same)

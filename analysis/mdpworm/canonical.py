@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .bin_tables import read_table
+from .bin_tables import read_tables
 from .critical import warn_of_doubts
 from .curves import Crossing, Curve, crossings_of_sizes
-from .noise import Noise, combined, in_blocks, with_noise
+from .errors import error_of
+from .noise import Noise, combined, of_bins, with_noise
 from .points import Estimate, Estimates, Floats, Point
-from .repeats import chains_of
 from .results import Results
 
 NEGLIGIBLE = 1e-9  # the weight of the baryon numbers whose sign may be unresolved
@@ -26,19 +26,27 @@ class Zero(NamedTuple):
     imaginary: Estimate
 
 
+def _deviations_of_log_z(point: Point, table: Floats) -> Floats:
+    """By [baryon number, chain, bin], and 0 where ln Z_B is not known."""
+    deviations = np.where(np.isnan(table).all(axis=0), np.nan, np.nan_to_num(table, posinf=0, neginf=0))
+    # The sweeps beyond the last full bin add the same small share to every error, which a quoted one shows.
+    quoted, own = point.canonical("log_z").error[1], error_of(deviations[1]).value
+    return np.asarray(deviations * (quoted / own if quoted > 0 and own > 0 else 1))
+
+
 class Canonical:
     """The baryon numbers from minus a full lattice to a full one. Z depends on mu through x = N mu/T."""
 
     def __init__(self, point: Point) -> None:
-        table = read_table(point, "log_z") if point.fields.get("canonical") else None
-        if table is None:
+        tables, = read_tables([point], ["log_z"])
+        if not point.fields.get("canonical") or "log_z" not in tables:
             raise ValueError("this needs a multicanonical point that has reached every baryon number, and its "
                              "tables.h5. For an older run, delete series.h5 and run it again, which rebuilds both")
         warn_of_doubts(Results([point]), "baryon_density")
         log_z, log_z_abs = (point.canonical(name).mean for name in ("log_z", "log_z_abs"))
         self.baryons = np.arange(1 - len(log_z), len(log_z))
         self.log_z, self.log_z_abs = log_z[abs(self.baryons)], log_z_abs[abs(self.baryons)]
-        self.key, self.blocks = chains_of(point, shared=True), in_blocks(table.values)[abs(self.baryons)]
+        self.point, self.deviations = point, _deviations_of_log_z(point, tables["log_z"].values)
         colours = int(point.parameters["group"].partition("(")[2][:-1])
         self.quarks = colours * (point.parameter("time_extent") or 1 / point.parameters["temperature"])
 
@@ -51,7 +59,7 @@ class Canonical:
 
     def noise(self, slopes: Floats) -> Noise:
         """Of a result with those derivatives by each ln Z_B."""
-        return {self.key: slopes @ self.blocks}
+        return of_bins(self.point, np.tensordot(np.bincount(abs(self.baryons), slopes), self.deviations, 1))
 
     def cumulants(self, mu: float, highest: int) -> list[tuple[float, Noise]]:
         weights = self.terms(float(self.quarks * mu))

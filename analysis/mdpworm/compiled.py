@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import importlib
 import json
 import os
@@ -29,7 +30,16 @@ if TYPE_CHECKING:
 else:
     core = _OnFirstUse()
 
-__all__ = ["Config", "config_text", "core"]
+__all__ = ["Config", "config_text", "core", "has_core"]
+
+
+@functools.cache
+def has_core() -> bool:
+    """Whether the compiled part is there, and the libraries that it needs."""
+    try:
+        return bool(core.version)
+    except ImportError:
+        return False
 
 
 def _plain(value: object) -> object:

@@ -7,7 +7,7 @@ from typing import NamedTuple, Sequence
 import numpy as np
 
 from .least_squares import least_squares
-from .noise import Noise, combined, noise_of, with_noise
+from .noise import Noise, combined, noises_of, with_noise
 from .points import Estimate, Floats
 from .results import Results
 
@@ -25,7 +25,7 @@ class Curve(NamedTuple):
                         key=lambda point: float(point.parameter(against)))
         return Curve(np.array([point.parameter(against) for point in points], dtype=float),
                      factor * np.array([point.estimate(observable).mean for point in points]),
-                     [combined([factor], [noise_of(point, observable)]) for point in points])
+                     [combined([factor], [noise]) for noise in noises_of(points, observable)])
 
 
 class Crossing(NamedTuple):

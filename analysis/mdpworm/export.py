@@ -10,7 +10,7 @@ import os
 from pathlib import Path
 
 from .points import Point
-from .pyerrors_format import fluctuations
+from .pyerrors_format import fluctuations, shared_covariances
 from .repeats import chains_of, without_repeats
 from .results import Results
 from .words import value_text
@@ -26,7 +26,7 @@ def _groups_that_share_chains(results: Results) -> dict[Point, str]:
     numbers: dict[str, int] = {}
 
     def sets_of(point: Point) -> list[str]:
-        reweighted = [key for noise in point.fields.get("noise", {}).values() for key in noise]
+        reweighted = [chains for noise in point.fields.get("noise", {}).values() for chains, _ in noise]
         return [chains_of(point, shared=True)] if "canonical" in point.fields else list(dict.fromkeys(reweighted))
     return {point: " ".join(f"set{numbers.setdefault(key, len(numbers) + 1)}" for key in sets_of(point))
             for point in results}
@@ -62,11 +62,12 @@ def write_pyerrors(results: Results, file: str | os.PathLike[str], observables: 
     observable's name, the parameters and the warnings.
     """
     results = Results(without_repeats(results))
-    entries = [{"type": "Obs", "layout": "1", "value": [estimate.mean],
+    known = [(point, name, estimate.mean) for point in results for name, estimate in point.observables.items()
+             if (observables is None or name in observables) and math.isfinite(estimate.mean + estimate.error)]
+    shared = shared_covariances([(point, name) for point, name, _ in known])
+    entries = [{"type": "Obs", "layout": "1", "value": [mean],
                 "tag": [{"observable": name, "parameters": point.parameters, "warnings": point.warnings_about(name)}],
-                **fluctuations(point, name)}
-               for point in results for name, estimate in point.observables.items()
-               if (observables is None or name in observables) and math.isfinite(estimate.mean + estimate.error)]
+                **(shared.get((point, name)) or fluctuations(point, name))} for point, name, mean in known]
     labels = list(dict.fromkeys(point.run.provenance.get("label", "") for point in results))
     data = json.dumps({"program": "mdpworm", "version": "1.1", "description": {"labels": labels}, "obsdata": entries},
                       allow_nan=False).encode()

@@ -62,4 +62,4 @@ def least_squares(model: Callable[[Floats], Floats], start: Sequence[float], dat
     left = matrix / errors[:, None]
     left = left - slopes @ (inverse @ left)
     return Solution(values, [combined(row / errors, noises) for row in inverse], misfit(values),
-                    float((left ** 2).sum()), math.sqrt(2) * float(np.linalg.norm(left.T @ left)))
+                    float((left ** 2).sum()), math.sqrt(2) * float(np.linalg.norm(left @ left.T)))

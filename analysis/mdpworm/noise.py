@@ -1,80 +1,116 @@
 """How results fluctuate together.
 
-A result's noise is a vector for each independent set of chains. The covariance of two results is the sum of the
-products of their vectors, so a function of results has the same combination of their noises.
+A result's noise has a part from each independent source. From a set of chains it is the result's deviations by chain
+and bin, and where only an error is known it is that error, as a vector. A function of results has the same combination
+of their noises, so its error comes from its own deviations, as in the library.
 """
 
 from __future__ import annotations
 
 import math
-from typing import Iterable, Sequence
+from typing import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from .bin_tables import read_table
+from .bin_tables import read_tables
+from .errors import error_of
 from .points import Estimate, Floats, Point
 from .repeats import chains_of
 from .results import Results
 
-Noise = dict[str, Floats]
-MOST_BLOCKS = 32  # more would be shorter than the autocorrelation, and fewer give rougher errors
+Source = tuple[str, str]  # the chains, and which of their parts
+Noise = dict[Source, Floats]
 
 
-def in_blocks(deviations: Floats) -> Floats:
-    """From deviations by [..., chain, bin] to a vector of nearly independent blocks."""
-    chains = deviations.shape[-2]
-    is_used = ~np.isnan(deviations).reshape(-1, *deviations.shape[-2:]).all(axis=0)
-    parts = [np.nansum(deviations[..., chain, bins], axis=-1) for chain in range(chains)
-             for bins in np.array_split(np.flatnonzero(is_used[chain]), max(MOST_BLOCKS // chains, 1)) if len(bins)]
-    if len(parts) < 2:
-        return np.full((*deviations.shape[:-2], 1), np.nan)
-    blocks = np.stack([sum(parts[first::MOST_BLOCKS]) for first in range(min(len(parts), MOST_BLOCKS))], axis=-1)
-    return np.asarray(blocks * math.sqrt(blocks.shape[-1] / (blocks.shape[-1] - 1)))
+def of_bins(point: Point, deviations: Floats) -> Noise:
+    """The noise of deviations in the point's tables. A longer or shorter run of its chains has other bins."""
+    chains = chains_of(point, shared="canonical" in point.fields)
+    return {(chains, f"{point.fields['sweeps']} sweeps in {deviations.shape} bins"): deviations}
 
 
-def shared_noise(point: Point, observable: str) -> Noise | None:
-    """That of a result which shares its chains with those at other points, or else None."""
-    if observable in point.fields.get("noise", {}):
-        return dict(point.fields["noise"][observable])
-    table = read_table(point, "deviations") if "canonical" in point.fields else None
-    if table is None:
-        return None
-    if observable in table.labels:
-        deviations = table.values[table.labels.index(observable)]
-    elif observable == "baryon_mass" and (canonical := read_table(point, "log_z")):
-        deviations = -canonical.values[1]
-    else:
-        return None
-    vector = in_blocks(deviations)
-    length = float(np.linalg.norm(vector))
-    return {chains_of(point, shared=True): vector * (point.estimate(observable).error / length)} if length > 0 else None
+def of_error(point: Point, observable: str, error: float) -> Noise:
+    """Noise that has no bins, and so is taken to be the observable's own."""
+    return {(chains_of(point), observable): np.array([error])}
 
 
-def noise_of(point: Point, observable: str) -> Noise:
-    own = {f"{chains_of(point)} {observable}": np.array([point.estimate(observable).error])}
-    return shared_noise(point, observable) or own
+def shared_noises(points: Sequence[Point], observables: Sequence[str]) -> dict[tuple[Point, str], Noise]:
+    """Those of the results that share their chains with results at other points."""
+    noises = {(point, name): noise for point in points for name, noise in point.fields.get("noise", {}).items()
+              if name in observables}
+    multicanonical = [point for point in points if "canonical" in point.fields]
+    wanted = ["deviations", *["log_z"] * ("baryon_mass" in observables)]
+    for tables, point in zip(read_tables(multicanonical, wanted), multicanonical):
+        rows = dict(zip(*tables["deviations"])) if "deviations" in tables else {}
+        if "log_z" in tables:
+            rows["baryon_mass"] = -tables["log_z"].values[1]
+        for name in observables:
+            # The point's error also has the sweeps beyond the last full bin, and its bound from below.
+            if name in rows and (error := error_of(rows[name]).value) > 0:
+                noises[point, name] = of_bins(point, rows[name] * (point.estimate(name).error / error))
+    return noises
+
+
+def noises_of(points: Sequence[Point], observable: str) -> list[Noise]:
+    shared = shared_noises(points, [observable])
+    return [shared.get((point, observable)) or of_error(point, observable, point.estimate(observable).error)
+            for point in points]
 
 
 def combined(weights: Iterable[float], noises: Iterable[Noise]) -> Noise:
     total: Noise = {}
     for weight, noise in zip(weights, noises):
-        for key, vector in noise.items():
-            total[key] = total.get(key, 0) + weight * vector
+        for source, part in noise.items():
+            total[source] = total.get(source, 0) + weight * part
     return total
 
 
 def with_noise(mean: float, noise: Noise) -> Estimate:
-    return Estimate(float(mean), math.sqrt(sum(float(vector @ vector) for vector in noise.values())))
+    errors = (error_of(part).value if part.ndim == 2 else math.hypot(*part) for part in noise.values())
+    return Estimate(float(mean), math.hypot(*errors))
+
+
+def with_lengths(vectors: Floats, lengths: Floats) -> Floats:
+    """The same rows, stretched."""
+    own = np.linalg.norm(vectors, axis=1)
+    return np.asarray(vectors * (lengths / np.where(own > 0, own, 1))[:, None])
+
+
+def _as_vectors(parts: Floats) -> Floats:
+    """From deviations by [result, chain, bin] to rows whose products are covariances.
+
+    The estimator is not bilinear, so a matrix of its values could have negative eigenvalues. It therefore gives each
+    row's length, and the window of the moving sums that give its direction.
+    """
+    errors, windows = np.array([error_of(part) for part in parts]).T
+    window = round(windows.mean())
+    sums = np.cumsum(np.pad(np.nan_to_num(parts), ((0, 0), (0, 0), (window, window - 1))), axis=2)
+    return with_lengths((sums[..., window:] - sums[..., :-window]).reshape(len(parts), -1), errors)
+
+
+def by_source(noises: Sequence[Noise]) -> Iterator[tuple[Source, list[int], Floats]]:
+    """Each source, the places of the noises that have it, and a row for each whose products are their covariances."""
+    places: dict[Source, list[int]] = {}
+    for place, noise in enumerate(noises):
+        for source in noise:
+            places.setdefault(source, []).append(place)
+    for source, own in places.items():
+        parts = np.array([noises[place][source] for place in own])
+        yield source, own, _as_vectors(parts) if parts.ndim == 3 else parts
 
 
 def as_matrix(noises: Sequence[Noise]) -> Floats:
     """A row for each, so that the matrix times its transpose is their covariance."""
-    sizes = {key: len(vector) for noise in noises for key, vector in noise.items()}
-    return np.array([np.concatenate([noise.get(key, np.zeros(size)) for key, size in sizes.items()])
-                     for noise in noises])
+    columns = [np.zeros((len(noises), 0))]
+    for _, places, vectors in by_source(noises):
+        columns.append(np.zeros((len(noises), vectors.shape[1])))
+        columns[-1][places] = vectors
+    return np.concatenate(columns, axis=1)
 
 
 def covariance(results: Results, observable: str) -> Floats:
-    """Of one observable between the points. Multicanonical and reweighted points that share chains are correlated."""
-    matrix = as_matrix([noise_of(point, observable) for point in results])
+    """Of one observable between the points. Multicanonical and reweighted points that share chains are correlated.
+
+    It is positive semi-definite, and its diagonal has the squares of the points' errors.
+    """
+    matrix = as_matrix(noises_of(list(results), observable))
     return np.asarray(matrix @ matrix.T)

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from .noise import shared_noise
+from .noise import by_source, shared_noises, with_lengths
 from .points import Floats, Point
 from .repeats import chains_of
 from .series import History, read_history
@@ -21,6 +21,7 @@ SHORTEST_REPLICA = 5  # that pyerrors takes
 WINDOW_FACTOR = 2.0  # its default S
 LARGEST_STRETCH = 1.25  # two windows on one history differ by this much; beyond it, the history lacks something
 MOST_CHAIN_GROUPS = 16  # a covariance grows as the square of this
+MOST_COMPONENTS = 32  # and of this
 
 
 def _name(*identity: object) -> str:
@@ -79,8 +80,28 @@ def _scatter(point: Point, replicas: dict[int, Floats]) -> Floats:
     return pulls * math.sqrt(groups / (groups - 1)) if groups > 1 else 0 * pulls
 
 
+def _principal_components(vectors: Floats) -> Floats:
+    """Shorter rows with the same lengths, and the same products but for the least components of many rows."""
+    directions, sizes, _ = np.linalg.svd(with_lengths(vectors, np.ones(len(vectors))), full_matrices=False)
+    return with_lengths((directions * sizes)[:, :MOST_COMPONENTS], np.linalg.norm(vectors, axis=1))
+
+
+def shared_covariances(wanted: list[tuple[Point, str]]) -> dict[tuple[Point, str], dict[str, Any]]:
+    """The entry `cdata` for each of these observables that shares its chains with those at other points."""
+    noises = shared_noises(list(dict.fromkeys(point for point, _ in wanted)), sorted({name for _, name in wanted}))
+    shared = [(point, name) for point, name in wanted if (point, name) in noises and point.estimate(name).error > 0]
+    entries: dict[tuple[Point, str], dict[str, Any]] = {own: {"cdata": []} for own in shared}
+    for source, places, vectors in by_source([noises[own] for own in shared]):
+        gradients = _principal_components(vectors)
+        # Other observables have other components, which must not get the same name.
+        name = _name(source, gradients.tobytes().hex())
+        for place, gradient in zip(places, gradients):
+            entries[shared[place]]["cdata"].append(_covariance(name, gradient.tolist()))
+    return entries
+
+
 def fluctuations(point: Point, name: str) -> dict[str, Any]:
-    """The entries `data` and `cdata` of an observable's Obs."""
+    """The entries `data` and `cdata` of the Obs of any other observable."""
     error = point.estimate(name).error
     source, slope = _source(point, name)
     chains = chains_of(point)
@@ -88,9 +109,6 @@ def fluctuations(point: Point, name: str) -> dict[str, Any]:
     state = _name(chains, point.fields.get("sweeps"), point.fields.get("thermalization_sweeps"))
     if error == 0:
         return {"cdata": [{"id": f"{state}-{name}-exact", "layout": "1, 1", "cov": [0.0], "grad": [[1.0]]}]}
-
-    if shared := shared_noise(point, name):
-        return {"cdata": [_covariance(_name(key, len(vector)), vector.tolist()) for key, vector in shared.items()]}
 
     entries: dict[str, Any] = {"cdata": []}
     lacking = 1.0  # the share of the variance that is not yet accounted for

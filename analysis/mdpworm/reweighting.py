@@ -7,10 +7,10 @@ from typing import Any, NamedTuple, Sequence
 
 import numpy as np
 
-from .bin_tables import read_table
-from .noise import Noise, combined, in_blocks, with_noise
+from .bin_tables import BinTable, read_tables
+from .noise import Noise, combined, of_bins, of_error, with_noise
 from .points import Floats, Point, Run
-from .repeats import chains_of, without_repeats
+from .repeats import without_repeats
 from .results import Results
 
 OBSERVABLES = ("susceptibility", "baryon_density", "helicity_modulus", "spatial_charge_variance",
@@ -28,10 +28,9 @@ class _Shifted(NamedTuple):
 
 
 class _Histogram:
-    def __init__(self, point: Point, name: str) -> None:
-        tables = {own: read_table(point, own) for own in ("passes", "sign", *OBSERVABLES)}
-        self.sums = {own: table.values for own, table in tables.items() if table is not None}
-        if tables["passes"] is None:
+    def __init__(self, point: Point, name: str, tables: dict[str, BinTable]) -> None:
+        self.sums = {own: table.values for own, table in tables.items()}
+        if "passes" not in tables:
             raise ValueError(f'point {point.index} of {point.run.directory} lacks "measure": ["reweighting"]')
         self.point, self.name, self.powers = point, name, np.array(tables["passes"].labels, dtype=float)
 
@@ -50,8 +49,16 @@ class _Histogram:
             factor = math.exp(slope * POWERS_OF_TIME.get(name, 0)) if self.name == "temperature" else 1
             sums: Floats = factor * np.tensordot(weights, self.sums[name], 1)
             mean = float(np.nansum(sums) / np.nansum(signs))
-            values[name] = mean, {chains_of(self.point): in_blocks((sums - mean * signs) / np.nansum(signs))}
+            noise = of_bins(self.point, (sums - mean * signs) / np.nansum(signs))
+            values[name] = mean, noise | self._unseen(name, factor, noise)
         return _Shifted(self.point, float(samples), values)
+
+    def _unseen(self, name: str, factor: float, seen: Noise) -> Noise:
+        """Where the run's error is a bound, for events that it was too short to see, what the bins lack of that."""
+        if not self.point.fields["observables"][name].get("is_bound"):
+            return {}
+        lacking = (factor * self.point.estimate(name).error) ** 2 - with_noise(0, seen).error ** 2
+        return of_error(self.point, name, math.sqrt(lacking)) if lacking > 0 else {}
 
 
 def _with_ratio(values: dict[str, tuple[float, Noise]]) -> dict[str, tuple[float, Noise]]:
@@ -109,7 +116,8 @@ def reweight(results: Results, *, temperature: Sequence[float] | None = None,
     run = Run.without_files({"command": "reweight"})
     points: list[Point] = []
     for same in groups.values():
-        histograms = [_Histogram(point, name) for point in same]
+        histograms = [_Histogram(point, name, tables)
+                      for tables, point in zip(read_tables(same, ("passes", "sign", *OBSERVABLES)), same)]
         for value in targets:
             parts = [part for histogram in histograms if (part := histogram.at(value))]
             points.append(Point.of(run, len(points), _joined(same[0], moved(same[0], value), parts)))

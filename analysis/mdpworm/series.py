@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-import h5py
 import numpy as np
 
+from .hdf5_files import opened
 from .points import Floats, Point
-from .results import require_known_format
+
+
+def _joined(bins: Floats, factor: int) -> Floats:
+    """With that many joined into one. What is left at the end is dropped."""
+    return np.asarray(bins[:len(bins) // factor * factor].reshape(-1, factor).sum(1))
 
 
 @dataclass(frozen=True)
@@ -31,11 +35,9 @@ class History:
         if not 1 <= factor <= max(map(len, self.numerators)):
             raise ValueError(f"factor: got {factor}, expected from 1 to {max(map(len, self.numerators))}")
         kept = [place for place, chain in enumerate(self.numerators) if len(chain) >= factor]
-
-        def joined(chains: list[Floats]) -> list[Floats]:
-            return [chains[place][:len(chains[place]) // factor * factor].reshape(-1, factor).sum(1) for place in kept]
-        return History(joined(self.numerators), joined(self.denominators), [self.chains[place] for place in kept],
-                       self.sweeps_per_bin * factor, self.mean)
+        return History([_joined(self.numerators[place], factor) for place in kept],
+                       [_joined(self.denominators[place], factor) for place in kept],
+                       [self.chains[place] for place in kept], self.sweeps_per_bin * factor, self.mean)
 
     def binned_error(self) -> float:
         """The error of the mean if the bins were independent. It grows with their size until they are."""
@@ -55,12 +57,7 @@ class History:
 
 def read_history(point: Point, observable: str) -> History | None:
     """None if there is none: for exact results, functions of means, or a point that has hardly begun."""
-    path = point.run.directory / "series.h5"
-    if not path.exists():
-        return None
-    # Given a file and not its name, HDF5 takes no lock. None is needed, as the file never changes once it has its name.
-    with path.open("rb") as stream, h5py.File(stream, "r") as file:
-        require_known_format(path, file.attrs["format"])
+    with opened(point.run.directory / "series.h5") as file:
         if observable not in file or point.index >= len(file[observable]["samples"]):
             return None
         numerators, denominators, sizes, samples = (
@@ -70,12 +67,9 @@ def read_history(point: Point, observable: str) -> History | None:
     chains = [chain for chain, count in enumerate(samples) if count >= size > 0]
     if not chains or denominators.sum() == 0:
         return None
-
-    def merged(sums: Floats) -> list[Floats]:
-        return [sums[chain, :samples[chain] // size * (size // sizes[chain])].reshape(-1, size // sizes[chain]).sum(1)
-                for chain in chains]
-    if np.concatenate(merged(denominators)).sum() == 0:
+    above, below = ([_joined(sums[chain, :samples[chain] // sizes[chain]], size // sizes[chain]) for chain in chains]
+                    for sums in (numerators, denominators))
+    if np.concatenate(below).sum() == 0:
         return None
     sweeps_per_sample = 64 if "cluster" in observable else 1
-    return History(merged(numerators), merged(denominators), chains, size * sweeps_per_sample,
-                   float(numerators.sum() / denominators.sum()))
+    return History(above, below, chains, size * sweeps_per_sample, float(numerators.sum() / denominators.sum()))

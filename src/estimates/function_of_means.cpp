@@ -127,6 +127,12 @@ std::vector<Histories> deviations_of(const std::vector<Bins>& chains, const Func
   return deviations;
 }
 
+RatioEstimate estimate_from_deviations(const Histories& deviations) {
+  double bins = 0;
+  for (const std::vector<double>& own : deviations) bins += static_cast<double>(own.size());
+  return estimate_from(0, deviations, bins, 1);
+}
+
 std::vector<RatioEstimate> estimate_functions(const std::vector<Bins>& chains,
                                               const FunctionsOfSums& functions) {
   const std::vector<double> means = functions(column_sums(chains));

@@ -25,6 +25,9 @@ using FunctionsOfSums = std::function<std::vector<double>(const std::vector<doub
 /// For each function, what it changes by for each bin that is given more weight, to first order.
 std::vector<Histories> deviations_of(const std::vector<Bins>& chains, const FunctionsOfSums& functions);
 
+/// The error of one function from its deviations, where the bins hold all the samples. The mean is 0.
+RatioEstimate estimate_from_deviations(const Histories& deviations);
+
 /// From those deviations, for more columns than bins. The estimates have no τ_int, and what is not finite has
 /// no mean.
 std::vector<RatioEstimate> estimate_functions(const std::vector<Bins>& chains,

@@ -4,6 +4,8 @@
 #include <pybind11/stl.h>
 #include <pybind11/stl/filesystem.h>
 
+#include <algorithm>
+#include <cmath>
 #include <cstring>
 #include <mutex>
 #include <nlohmann/json.hpp>
@@ -11,6 +13,8 @@
 #include "cli/progress_display.hpp"
 #include "config/spelling.hpp"
 #include "config/text.hpp"
+#include "estimates/function_of_means.hpp"
+#include "estimates/quoted_error.hpp"
 #include "io/hdf5_file.hpp"
 #include "io/point_json.hpp"
 #include "mdp/run.hpp"
@@ -136,6 +140,14 @@ std::string estimate_of(const std::vector<std::pair<std::string, std::string>>& 
       .dump();
 }
 
+/// The quoted error of a result with those deviations by chain and bin, or NaN, and its degrees of freedom.
+std::pair<double, double> error_of(const std::vector<std::string>& chains) {
+  internal::Histories deviations(chains.size());
+  std::transform(chains.begin(), chains.end(), deviations.begin(), doubles_in);
+  return {internal::with_quoted_error(internal::estimate_from_deviations(deviations)).error.value_or(NAN),
+          internal::long_run_variance(deviations, 1).freedom};
+}
+
 /// A message may quote a path that is not UTF-8.
 void raise(PyObject* kind, const std::exception& error) {
   PyErr_SetObject(kind, py::reinterpret_steal<py::object>(PyUnicode_DecodeFSDefault(error.what())).ptr());
@@ -186,6 +198,7 @@ void define(py::module_& module) {
       },
       "runs"_a, "directory"_a, py::call_guard<py::gil_scoped_release>());
   module.def("estimate", estimate_of, "chains"_a, py::call_guard<py::gil_scoped_release>());
+  module.def("error", error_of, "chains"_a);
 
   py::class_<SharedSampler>(module, "Sampler")
       .def(py::init([](const std::string& config, int chain) {
