@@ -41,7 +41,7 @@ def run_with_tables(directory, susceptibilities):
 
 
 def test_reweighted_errors_allow_for_a_memory_of_several_bins(tmp_path):
-    """In 32 blocks of four bins, these errors would be 0.64 of the true one."""
+    """In 32 blocks of four bins, these errors would be two thirds of the true one."""
     runs = 10 + process(np.random.default_rng(1), (60, 4, 32), 0.75)
     errors = [mdp.reweight(run_with_tables(tmp_path, run), temperature=[1])[0].estimate("susceptibility").error
               for run in runs]

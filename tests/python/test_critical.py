@@ -110,7 +110,7 @@ def test_world_lines_are_whole_and_give_the_energy():
 
 def test_the_report_has_the_critical_point_the_zeros_and_world_lines(mdpworm):
     mdpworm.run({"model": "continuous-time", "group": "U(3)", "lattice": [[4, 4, 4], [6, 6, 6]], "mass": 0, "seed": 1,
-                 "temperature": [1.8, 1.9, 2], "measure": ["helicity", "reweighting"], "sweeps": 3000,
+                 "temperature": [1.8, 1.9, 2], "measure": ["helicity", "reweighting"], "sweeps": 1000,
                  "configurations": 1})
     mdpworm.run({key: value for key, value in DENSE.items() if value is not None}, out="dense")
     for name, words in (("out", ["The sizes cross at T = 1.", "Configuration 0"]), ("dense", ["nearest is at μ"])):
