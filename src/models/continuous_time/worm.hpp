@@ -27,7 +27,7 @@ namespace mdp::internal::continuous_time {
 /// and a monomer m a. Then the flow of each move equals that of its reverse with the
 /// directions turned round. The reverses of the two ways to close are the two ways to open: with a new
 /// monomer at a random place, or by taking a random one of a random cell's. docs/continuous-time.md has the
-/// equations.
+/// rates.
 ///
 /// At m = 0 a SeparationWeight f multiplies both a new hop's rate and a removal's probability by min(1,
 /// f′/f). A removal that it refuses turns the head round.

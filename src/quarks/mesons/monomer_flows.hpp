@@ -51,7 +51,7 @@ struct MonomerFlows {
 /// The differences have mean 0 for every n and all loops, so no choice of the multiples biases anything. They
 /// are chosen to make the control the expected return of n to its mean, which cancels the slow fluctuation of
 /// n, and so that the number and the lengths of the worms cancel too. That takes two properties of the
-/// ensemble, which thermalization learns. docs/mesons.md has the equations.
+/// ensemble, which thermalization learns. docs/strong-coupling.md has the equations.
 class MonomerControl {
  public:
   /// To be added to the sums of n and of n (n − 1) over the attempts.

@@ -4,7 +4,7 @@
 
 namespace mdp::internal::qcd {
 
-/// A transfer matrix for two-dimensional lattices with an extent of 2. docs/exact-qcd.md has the method.
+/// A transfer matrix for two-dimensional lattices with an extent of 2. docs/validation.md has the method.
 ExactSolver solver();
 
 namespace transfer {

@@ -22,7 +22,7 @@ int charge_of(const LinkFlux::Factor& factor, Group group) {
 
 /// The order in which the factors are coupled: 0 and 1 are the quarks, and the flux follows. The quarks along
 /// the link come first, then the flux that runs with them, then that against them, and last the other quarks.
-/// docs/qcd.md compares its sign with that of other orders.
+/// Of the orders that were tried, this one mostly has the mildest sign.
 std::vector<std::size_t> coupling_order(const LinkFlux& flux, Group group) {
   std::vector<std::size_t> order(flux.factors.size());
   std::iota(order.begin(), order.end(), 2);
