@@ -10,12 +10,14 @@ function(mdp_compile_together target)
   endif()
 endfunction()
 
-# As one file for each layer and each model. In a larger file the compiler would stop inlining.
+# As one file for each layer and each model.
 function(mdp_compile_by_folder target)
   if(NOT MDP_UNITY)
     return()
   endif()
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  # GCC stops inlining once a file has grown by 40%, which in these leaves calls in the worms' inner loops.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=120>)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     if(source MATCHES "^(models/[a-z_]+|[a-z_]+)/")

@@ -6,11 +6,11 @@
 
 namespace mdp::internal {
 
-Chain::Chain(const std::vector<int>& lattice, Stream stream)
+Chain::Chain(const std::vector<int>& lattice, Stream stream, Pass::Sign sign)
     : torus_(shared_geometry<Torus>(lattice)),
       stream_(stream),
       passes_(passes_per_sweep(torus_->volume())),
-      pass_(measurements_, [this] { return sign(); }) {}
+      pass_(measurements_, std::move(sign)) {}
 
 void Chain::prepare(std::size_t bins, const std::vector<Formula>& formulas) {
   measurements_.set_bins(bins);

@@ -17,7 +17,7 @@ namespace mdp::internal {
 /// and its constructor lists the moves and estimators in pass().
 class Chain {
  public:
-  Chain(const std::vector<int>& lattice, Stream stream);
+  Chain(const std::vector<int>& lattice, Stream stream, Pass::Sign sign = {});
   Chain(const Chain&) = delete;
   Chain& operator=(const Chain&) = delete;
   virtual ~Chain() = default;
@@ -56,9 +56,6 @@ class Chain {
   Pass& pass() { return pass_; }
 
  private:
-  /// Of the present configuration.
-  [[nodiscard]] virtual int sign() const { return 1; }
-
   /// Lists the configuration, and whatever else no single move or estimator owns. Archive::lacks tells what
   /// an older release did not save.
   virtual void archive_fields(const Archive& archive) = 0;

@@ -2,25 +2,12 @@
 
 namespace mdp::internal {
 
-struct Pass::MeasureTurn final : Turn {
-  MeasureTurn(Measure& listed, const std::function<int()>& of_chain) : measure(listed), sign(of_chain) {}
-  void take(Phase /*phase*/, Stream& /*stream*/) override { measure.take(sign()); }
-  void archive(const Archive& archive) override { measure.archive(archive); }
-
-  Measure& measure;
-  const std::function<int()>& sign;
-};
-
 struct Pass::StepTurn final : Turn {
   explicit StepTurn(std::function<void(Phase)> listed) : step(std::move(listed)) {}
   void take(Phase phase, Stream& /*stream*/) override { step(phase); }
 
   std::function<void(Phase)> step;
 };
-
-void Pass::add_measure(When when, Measure& measure) {
-  add(when, std::make_unique<MeasureTurn>(measure, sign_));
-}
 
 void Pass::add_step(When when, std::function<void(Phase)> step) {
   add(when, std::make_unique<StepTurn>(std::move(step)));

@@ -29,8 +29,10 @@ struct MoveEntry {
 /// about once. It counts, paces and saves all moves alike.
 class Pass {
  public:
-  /// `sign` gives that of the present configuration.
-  Pass(Measurements& record, std::function<int()> sign) : record_(record), sign_(std::move(sign)) {}
+  /// Gives the sign of the present configuration. It is empty where all are positive.
+  using Sign = std::function<int()>;
+
+  explicit Pass(Measurements& record, Sign sign = {}) : record_(record), sign_(std::move(sign)) {}
   Pass(const Pass&) = delete;
   Pass& operator=(const Pass&) = delete;
   ~Pass() = default;
@@ -57,12 +59,15 @@ class Pass {
     auto measure = std::make_unique<Kind>(std::forward<Arguments>(arguments)...);
     Kind& added = *measure;
     measures_.push_back(std::move(measure));
-    add_measure(when, added);
+    add_own_measure(when, added);
     return added;
   }
 
   /// For one that the chain owns, because moves feed it.
-  void add_measure(When when, Measure& measure);
+  template <std::derived_from<Measure> Kind>
+  void add_own_measure(When when, Kind& measure) {
+    add(when, std::make_unique<MeasureTurn<Kind>>(measure, sign_));
+  }
 
   /// Bookkeeping that has to come between two turns.
   void add_step(When when, std::function<void(Phase)> step);
@@ -85,7 +90,6 @@ class Pass {
     virtual void take(Phase phase, Stream& stream) = 0;
     virtual void archive(const Archive& /*archive*/) {}
   };
-  struct MeasureTurn;
   struct StepTurn;
 
   /// It holds the move by its own type, so that an attempt of a few nanoseconds needs no virtual call.
@@ -117,6 +121,16 @@ class Pass {
     MoveCount& count;
   };
 
+  template <class Kind>
+  struct MeasureTurn final : Turn {
+    MeasureTurn(Kind& listed, const Sign& of_chain) : measure(listed), sign(of_chain) {}
+    void take(Phase /*phase*/, Stream& /*stream*/) override { measure.take(sign ? sign() : 1); }
+    void archive(const Archive& archive) override { measure.archive(archive); }
+
+    Kind& measure;
+    const Sign& sign;
+  };
+
   template <class Attempt>
   struct StatelessMove final : Move {
     explicit StatelessMove(Attempt given) : function(std::move(given)) {}
@@ -132,7 +146,7 @@ class Pass {
   void add(When when, std::unique_ptr<Turn> turn);
 
   Measurements& record_;
-  std::function<int()> sign_;
+  Sign sign_;
   MoveCount unnamed_;
   std::vector<std::unique_ptr<Measure>> measures_;
   std::vector<std::unique_ptr<Turn>> turns_;

@@ -46,7 +46,7 @@ DirectChain::DirectChain(const Parameters& point, int index, Stream seeded, Gaug
                                   record());
   if (has_baryons) add_line_moves(point);
   if (has_baryons) add_baryon_worms(has_diquarks ? kLoopEffortBesideDiquarks : kLoopEffort, &averages);
-  pass().add_measure(When::kEveryPass, averages);
+  pass().add_own_measure(When::kEveryPass, averages);
   if (has_baryons && needs_bridge(point)) pass().add_move<BridgedLines>({"line_bridge"}, baryons);
   pass().add_measure<ChargeDensity>(When::kEveryPass, "baryon", has_baryons ? 1 / lines : 0, density,
                                     record());

@@ -63,7 +63,7 @@ class MulticanonicalChain final : private Weighted, public QuarkChain {
     walk.add_beginning(pass());
     pass().repeat(parts, [&] {
       add_meson_worms(point, parts);
-      pass().add_measure(When::kMeasuredPass, averages);
+      pass().add_own_measure(When::kMeasuredPass, averages);
       add_asked_measures(point, When::kMeasuredPass);
       if (gauge) gauge->add_measures(pass(), stream());
       walk.add_filing(pass(), record(), parts);

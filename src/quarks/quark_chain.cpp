@@ -25,7 +25,7 @@ PossibleLoops possible_loops(const Parameters& point) {
 
 QuarkChain::QuarkChain(const Parameters& point, int index, Stream stream, double mu, SectorWeights* weights,
                        GaugeSector::Make make_gauge)
-    : Chain(point.lattice, stream),
+    : Chain(point.lattice, stream, [this] { return baryons.sign(); }),
       phases(torus(), point.antiperiodic),
       covering(torus(), point.group.colours),
       baryons(covering, phases, {point.mass, mu, point.gamma}, weights),

@@ -44,8 +44,6 @@ class QuarkChain : public Chain {
   std::unique_ptr<GaugeSector> gauge;  ///< may be null
 
  private:
-  [[nodiscard]] int sign() const override { return baryons.sign(); }
-
   LoopsAndFlux around_worm_;
 };
 

@@ -38,7 +38,8 @@ void run_threads(int threads, const std::function<void(const ReportWork&)>& work
   std::vector<WorkDone> tallies(threads);
   std::vector<std::future<void>> workers;  // their destructors wait
   try {
-    for (WorkDone& tally : tallies) workers.push_back(std::async(std::launch::async, guarded, std::ref(tally)));
+    for (WorkDone& tally : tallies)
+      workers.push_back(std::async(std::launch::async, guarded, std::ref(tally)));
     for (std::future<void>& worker : workers) {
       while (worker.wait_for(tick) != std::future_status::ready) {
         double done = 0;

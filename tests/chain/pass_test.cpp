@@ -90,7 +90,7 @@ TEST_F(Toys, JoinARunThatBeganWithoutThem) {
 
 TEST(Pass, GivesTurnsInTheOrderOfItsListAndAtTheirTimes) {
   Measurements record;
-  Pass pass(record, [] { return 1; });
+  Pass pass(record);
   std::string turns;
   const auto step = [&](char name) { return [&turns, name](Phase) { turns += name; }; };
   const auto move = [&](char name) {

@@ -34,7 +34,7 @@ bool may_be_metastable(const Parameters& point) {
 class FluxChain final : public Chain {
  public:
   FluxChain(const Parameters& point, int index, Stream seeded)
-      : Chain(point.lattice, seeded),
+      : Chain(point.lattice, seeded, [this] { return system_.sign(); }),
         phases_(torus(), point.antiperiodic),
         system_(torus(), phases_, point.beta, point.mass, chemical_potentials(point)) {
     if (index % 2 == 1 && may_be_metastable(point)) system_.start_cold(stream());
@@ -78,7 +78,6 @@ class FluxChain final : public Chain {
   }
 
  private:
-  [[nodiscard]] int sign() const override { return system_.sign(); }
   void archive_fields(const Archive& archive) override { system_.archive(archive); }
 
   StaggeredPhases phases_;

@@ -24,7 +24,7 @@ ReweightedPlaquette::ReweightedPlaquette(const Torus& torus, const StaggeredPhas
                                          Measurements& record)
     : true_weights_(point.beta),
       system_(torus, phases, kSampledCoupling / plaquettes_of(point), point.mass, mus),
-      pass_(unused_, [this] { return system_.sign(); }),
+      pass_(unused_),
       plaquette_(record.declare("plaquette", Weighting::kSigned, plaquette_quantum(point))) {
   system_.add_moves(pass_, unused_);
 }

@@ -28,7 +28,7 @@ U1Sampler::Start start_of(int index) {
 class ZeroLinkChain final : public Chain {
  public:
   ZeroLinkChain(const Parameters& point, int index, Stream seeded)
-      : Chain(point.lattice, seeded),
+      : Chain(point.lattice, seeded, [this] { return electrons_.measured_sign(); }),
         phases_(torus(), point.antiperiodic),
         gauge_(torus(), point.beta, balance_of(point), start_of(index), stream()),
         covering_(torus(), 1),
@@ -51,7 +51,7 @@ class ZeroLinkChain final : public Chain {
                                               &averages_, record());
     pass().add_move<HeatbathSweeps>({"plaquette", of_heatbaths, "heatbath"}, electrons_, gauge_, point.mass,
                                     averages_);
-    pass().add_measure(When::kEveryPass, averages_);
+    pass().add_own_measure(When::kEveryPass, averages_);
     pass().add_move<AuxiliarySweep>({"plaquette_with_loop"}, point, gauge_, electrons_, record());
     pass().add_move({"twist", can_freeze ? rate_of_twists() : Rate::never()}, twist);
     pass().add_measure<LoopStatistics<ElectronLoops>>(
@@ -80,8 +80,6 @@ class ZeroLinkChain final : public Chain {
   }
 
  private:
-  [[nodiscard]] int sign() const override { return electrons_.measured_sign(); }
-
   void archive_fields(const Archive& archive) override {
     gauge_.archive(archive.group("gauge"));
     covering_.archive(archive.group("covering"));
