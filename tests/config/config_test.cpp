@@ -6,12 +6,15 @@
 #include <fstream>
 #include <sstream>
 
+#include "config/parsing.hpp"
 #include "config/reference.hpp"
 #include "models/registry.hpp"
 
 namespace mdp {
 namespace {
 
+using test::refusal;
+using test::scanned_mu;
 using testing::AllOf;
 using testing::ElementsAre;
 using testing::HasSubstr;
@@ -24,22 +27,6 @@ constexpr const char* kGauge = R"x({"model": "gauge", "group": "U(2)", "lattice"
 
 constexpr const char* kQcd = R"x({"model": "qcd", "group": "SU(3)", "lattice": [4, 4], "beta": 1, "mass": 0.1,
                                    "gauge_anisotropy": 2, "measure": ["correlator"]})x";
-
-std::string refusal(const std::string& json, const std::vector<std::string>& overrides = {}) {
-  try {
-    Config::parse(json, overrides);
-  } catch (const InputError& error) {
-    return error.what();
-  }
-  return "accepted";
-}
-
-std::vector<double> scanned_mu(const std::string& value) {
-  const Config config = Config::parse(kSu3, {"mu=" + value});
-  std::vector<double> values;
-  for (const Parameters& point : config.points()) values.push_back(point.mu);
-  return values;
-}
 
 TEST(Config, FillsInDefaultsAndReadsItsOwnJson) {
   const Config config = Config::parse(kSu3);

@@ -1,6 +1,7 @@
 // Keys that vary together, counted ranges, and times.
 #include <gmock/gmock.h>
 
+#include "config/parsing.hpp"
 #include "config/spelling.hpp"
 #include "mdp/config.hpp"
 
@@ -9,22 +10,6 @@ namespace {
 
 constexpr const char* kWithoutPoint =
     R"x({"model": "strong-coupling", "group": "SU(3)", "mass": [0, 0.1], "seed": 1})x";
-
-std::string cause_of_refusal(const std::vector<std::string>& overrides) {
-  try {
-    Config::parse(kWithoutPoint, overrides);
-  } catch (const InputError& error) {
-    return error.what();
-  }
-  return "accepted";
-}
-
-std::vector<double> range_of_mu(const std::string& range) {
-  const Config config = Config::parse(kWithoutPoint, {"lattice=4x4", "mass=0", "mu=" + range});
-  std::vector<double> values;
-  for (const Parameters& point : config.points()) values.push_back(point.mu);
-  return values;
-}
 
 TEST(Points, AreEachCrossedWithTheRestAndReadBack) {
   const Config config = Config::parse(
@@ -47,21 +32,22 @@ TEST(Points, RefuseWhatIsAmbiguousOrIdle) {
            {R"([{"lattice": "4x4", "points": []}])", R"("points" holds for the whole run)"},
            {R"([{"lattice": "4x4", "gama": 2}])", R"(did you mean "gamma")"},
            {R"([{"lattice": "4x4", "mass": 2}])", R"("mass" has no effect)"}})
-    EXPECT_THAT(cause_of_refusal({"points=" + points}), testing::HasSubstr(cause)) << points;
+    EXPECT_THAT(test::refusal(kWithoutPoint, {"points=" + points}), testing::HasSubstr(cause)) << points;
 }
 
 TEST(Ranges, MayHaveACountAndBeLogarithmic) {
+  using test::scanned_mu;
   using testing::ElementsAre;
-  EXPECT_THAT(range_of_mu(R"({"from": 0.3, "to": -0.1, "count": 5})"), ElementsAre(0.3, 0.2, 0.1, 0, -0.1));
-  EXPECT_THAT(range_of_mu(R"({"from": 0.001, "to": 1, "count": 4, "log": true})"),
+  EXPECT_THAT(scanned_mu(R"({"from": 0.3, "to": -0.1, "count": 5})"), ElementsAre(0.3, 0.2, 0.1, 0, -0.1));
+  EXPECT_THAT(scanned_mu(R"({"from": 0.001, "to": 1, "count": 4, "log": true})"),
               ElementsAre(0.001, 0.01, 0.1, 1));
-  EXPECT_THAT(range_of_mu(R"({"from": -8, "to": -1, "count": 4, "log": true})"), ElementsAre(-8, -4, -2, -1));
+  EXPECT_THAT(scanned_mu(R"({"from": -8, "to": -1, "count": 4, "log": true})"), ElementsAre(-8, -4, -2, -1));
   for (const char* range :
        {R"({"from": 0, "to": 1, "count": 4, "log": true})", R"({"from": 0, "to": 1, "count": 1})",
         R"({"from": 0, "to": 1, "count": 2.5})", R"({"from": 1, "to": 1, "count": 3})",
         R"({"from": 1, "to": 2, "step": 1, "log": true})", R"({"from": 1, "to": 2, "step": 1, "count": 2})",
         R"({"from": 1, "to": 2, "count": 2, "log": 1})", R"({"from": 1, "to": 2, "count": 1e300})"})
-    EXPECT_THROW(range_of_mu(range), InputError) << range;
+    EXPECT_THROW(scanned_mu(range), InputError) << range;
 }
 
 TEST(Times, HaveUnitsOrAreSlurms) {
