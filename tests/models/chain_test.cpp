@@ -1,4 +1,6 @@
+#include <filesystem>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "gauge/site_lists.hpp"
 #include "mdp/config.hpp"
@@ -54,22 +56,59 @@ TEST(Chain, RefusesTheStateOfAnotherLattice) {
                std::runtime_error);
 }
 
-TEST_P(AnyChain, RunsAFixedNumberOfWormsInEveryMeasuredSweep) {
+/// What a chain has learned about its moves. That is all of the model's state but the configuration, its
+/// random streams and its tallies, so that whatever a new move saves counts as tuning until it is listed
+/// here.
+std::map<std::string, test::SavedState::Array> tuning_of(Chain& chain) {
+  static const std::set<std::string> kUntuned = {
+      // The configuration and the streams:
+      "covering", "baryons", "sign", "winding", "plaquettes", "fluxes", "auxiliaries", "links", "lines",
+      "streams",
+      // Tallies that go on while it measures, and that no move then reads:
+      "measurements", "measured_passes", "was_dense", "topology", "centre", "last_end", "highest_from_empty",
+      "lowest_from_full", "seen_weight", "seen_shells"};
+  auto arrays = state_of(chain).arrays;
+  std::erase_if(arrays, [](const auto& array) {
+    const std::filesystem::path path = array.first;
+    return *path.begin() != "model" ||
+           std::any_of(path.begin(), path.end(), [](const auto& part) { return kUntuned.contains(part); });
+  });
+  return arrays;
+}
+
+std::uint64_t meson_worms_of(const Chain& chain) {
+  const auto& moves = chain.measurements().moves();
+  return moves.contains("meson_worm") ? moves.at("meson_worm").attempts : 0;
+}
+
+/// Past fixed loops, the number of worms depends on those loops, as the tests of MesonPass check.
+bool worms_follow_loops(const Parameters& point) {
+  const bool has_no_loops = point.model == "strong-coupling" && !point.group.special;
+  const bool loops_move_meanwhile =
+      point.mass == 0 && (point.model == "qed" || (point.model == "qcd" && point.beta > 0));
+  return point.temperature == 0 && !has_no_loops && !loops_move_meanwhile;
+}
+
+// A rate or a weight that followed the chain's own state would bias it.
+TEST_P(AnyChain, TunesWhileItThermalizesAndNeverWhileItMeasures) {
   EXPECT_TRUE(rc::check([] {
     const Parameters point = GetParam().any_point();
     const auto chain = chain_kind_of(point).make(point, 0, Stream(test::any_seed()));
-    for (int i = 0; i < sweeps_for(point, 5); ++i) chain->sweep(Phase::kThermalizing);
-    const auto& moves = chain->measurements().moves();
-    if (!moves.contains("meson_worm")) return;
-    // Past fixed loops the number depends on those loops, as the tests of MesonPass check.
-    const bool has_no_loops = point.model == "strong-coupling" && !point.group.special;
-    const bool loops_move_meanwhile = point.model == "qed" && point.mass == 0;
-    if (point.temperature == 0 && !has_no_loops && !loops_move_meanwhile) return;
-    const MoveCount& worms = moves.at("meson_worm");
+    const auto untuned = tuning_of(*chain);
+    // Some worms learn nothing until the loops have settled, after 20 sweeps.
+    for (int i = 0; i < 25 && tuning_of(*chain) == untuned; ++i) chain->sweep(Phase::kThermalizing);
+    // The heatbaths of pure gauge theory have nothing to tune.
+    RC_ASSERT((tuning_of(*chain) == untuned) == (point.model == "gauge"));
+
+    // Multicanonical weights take their last form as measuring begins.
     chain->sweep(Phase::kMeasuring);
-    const std::uint64_t first = worms.attempts;
-    for (int i = 1; i < 10; ++i) chain->sweep(Phase::kMeasuring);
-    RC_ASSERT(worms.attempts == 10 * first);
+    const auto tuned = tuning_of(*chain);
+    const std::uint64_t worms = meson_worms_of(*chain);
+    const int sweeps = sweeps_for(point, 10);
+    for (int i = 1; i < sweeps; ++i) chain->sweep(Phase::kMeasuring);
+    for (const auto& [name, array] : tuning_of(*chain))
+      EXPECT_TRUE(array == tuned.at(name)) << name << " has changed";
+    RC_ASSERT(worms_follow_loops(point) || meson_worms_of(*chain) == sweeps * worms);
   }));
 }
 
