@@ -1,7 +1,5 @@
 #include <boost/math/special_functions/bessel.hpp>
-#include <iostream>
 
-#include "cli/table.hpp"
 #include "gauge/colour_matrix.hpp"
 #include "mdp/config.hpp"
 #include "support/sampling.hpp"
@@ -42,13 +40,6 @@ double one_plaquette(Group group, double beta) {
       beta);
 }
 
-void expect_agreement(const PointResult& result, const std::string& name, Expected expected,
-                      double largest_error) {
-  const testing::AssertionResult verdict = agrees(result.observables.at(name), expected, largest_error);
-  std::cout << result.parameters.representation << ' ' << name << ' ' << verdict.message() << '\n';
-  EXPECT_TRUE(verdict) << result.parameters.representation << ' ' << name;
-}
-
 struct Coupling {
   std::string group;
   double beta;
@@ -69,7 +60,9 @@ TEST_P(PureGauge, SolvesTwoDimensions) {
   }
 }
 
-TEST_P(PureGauge, HasFormsThatAgreeInThreeAndFourDimensions) {
+class GaugeForms : public PureGauge {};
+
+TEST_P(GaugeForms, AgreeInThreeAndFourDimensions) {
   for (const auto& [lattice, beta] : {std::pair<std::vector<int>, double>{{3, 4, 5}, 1.8 * GetParam().beta},
                                       {{3, 3, 3, 3}, 0.7 * GetParam().beta}}) {
     const PointResult four = sample(gauge(GetParam().group, lattice, beta, kForms[0]), 1000);
@@ -95,6 +88,13 @@ INSTANTIATE_TEST_SUITE_P(, PureGauge,
                          group_name);
 INSTANTIATE_TEST_SUITE_P(Long, PureGauge,
                          testing::Values(Coupling{"U(3)", 6.9}, Coupling{"U(4)", 12}, Coupling{"SU(3)", 5.5},
+                                         Coupling{"SU(4)", 10.2}),
+                         group_name);
+
+INSTANTIATE_TEST_SUITE_P(, GaugeForms, testing::Values(Coupling{"U(1)", 1}), group_name);
+INSTANTIATE_TEST_SUITE_P(Long, GaugeForms,
+                         testing::Values(Coupling{"U(2)", 3.3}, Coupling{"SU(2)", 2.2}, Coupling{"U(3)", 6.9},
+                                         Coupling{"U(4)", 12}, Coupling{"SU(3)", 5.5},
                                          Coupling{"SU(4)", 10.2}),
                          group_name);
 

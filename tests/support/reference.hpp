@@ -17,6 +17,22 @@ inline std::vector<Json> reference_rows(const std::function<bool(const Json&)>& 
   return rows;
 }
 
+/// Those of `rows` whose parameters `is_slow` holds for, or else the others.
+inline std::vector<Json> split_rows(std::vector<Json> rows, bool (*is_slow)(const Json& point), bool slow) {
+  std::erase_if(rows, [&](const Json& row) { return is_slow(row.at("parameters")) != slow; });
+  return rows;
+}
+
+/// The first row whose parameters include `which`.
+inline Json reference_row(const Json& which) {
+  const auto includes_it = [&](const Json& row) {
+    Json merged = row.at("parameters");
+    merged.update(which);
+    return merged == row.at("parameters");
+  };
+  return reference_rows(includes_it).at(0);
+}
+
 /// A row's values, under the names that a sampler in the row's representation gives them.
 inline Expectations sampled_values(const Json& row) {
   Expectations expected;

@@ -17,6 +17,14 @@ PointResult sample(Json config, std::uint64_t sweeps, std::uint64_t seed) {
 
 PointResult solve(const Json& config) { return solve_exactly(Config::parse(config.dump())).points.at(0); }
 
+Expectations values_of(const PointResult& result) {
+  Expectations values;
+  for (const auto& [name, estimate] : result.observables) {
+    if (estimate.mean && estimate.error) values[name] = {*estimate.mean, *estimate.error};
+  }
+  return values;
+}
+
 testing::AssertionResult agrees(const Estimate& measured, Expected expected, double largest_error) {
   if (!measured.mean || !measured.error) return testing::AssertionFailure() << "there is no estimate";
   const double error = std::hypot(*measured.error, expected.error);
@@ -27,6 +35,13 @@ testing::AssertionResult agrees(const Estimate& measured, Expected expected, dou
                                                    : testing::AssertionFailure())
          << cli::with_error(measured) << " against " << expected.value << ": "
          << (error > 0 ? gap / error : 0) << " errors apart; the error may be " << largest_error;
+}
+
+void expect_agreement(const PointResult& result, const std::string& name, Expected expected,
+                      double largest_error) {
+  const testing::AssertionResult verdict = agrees(result.observables.at(name), expected, largest_error);
+  std::cout << "  " << name << ' ' << verdict.message() << '\n';
+  EXPECT_TRUE(verdict) << name << " in " << result.parameters.representation;
 }
 
 void expect_values(const Json& config, const Expectations& expected, double precision, std::uint64_t sweeps) {
@@ -46,11 +61,7 @@ void expect_values(const Json& config, const Expectations& expected, double prec
   if (const double missed = shortfall(result); missed > 1 && missed < 10)
     result = sample(config, longer(result));
   std::cout << config << ", " << result.sweeps << " sweeps\n";
-  for (const auto& [name, value] : expected) {
-    const testing::AssertionResult verdict = agrees(result.observables.at(name), value, largest_error(value));
-    std::cout << "  " << name << ' ' << verdict.message() << '\n';
-    EXPECT_TRUE(verdict) << name;
-  }
+  for (const auto& [name, value] : expected) expect_agreement(result, name, value, largest_error(value));
 }
 
 }  // namespace mdp::test

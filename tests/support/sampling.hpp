@@ -25,8 +25,15 @@ PointResult sample(Json config, std::uint64_t sweeps, std::uint64_t seed = 1);
 /// Enumerates a config of one point.
 PointResult solve(const Json& config);
 
+/// The means and errors of a result, as what another is expected to give.
+Expectations values_of(const PointResult& result);
+
 /// Within four standard errors, with an error of at most `largest_error` so that the test can fail.
 testing::AssertionResult agrees(const Estimate& measured, Expected expected, double largest_error);
+
+/// Expects that, and prints the comparison.
+void expect_agreement(const PointResult& result, const std::string& name, Expected expected,
+                      double largest_error);
 
 /// Expects agreement with errors of at most `precision` times the value, or times 0.2 for smaller values. A
 /// pilot run of `sweeps` sets the length from its errors alone, never from how well it agrees.
