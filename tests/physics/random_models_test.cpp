@@ -1,10 +1,20 @@
 // The samplers against the solver, on models drawn at random.
+#include <iostream>
+#include <limits>
+#include <optional>
+
 #include "estimates/diagnostics.hpp"
 #include "support/random_cases.hpp"
 #include "support/sampling.hpp"
 
 namespace mdp::test {
 namespace {
+
+/// Below this, no run of a test's length says anything.
+constexpr double kSmallestSign = 0.1;
+// In units of the length that a kind of case names:
+constexpr double kPilotLength = 0.125;
+constexpr double kLongestRun = 16;
 
 /// Every observable has a partner of its name, unless the model lists it as having none.
 void expect_partners(const PointResult& one, const PointResult& other, const internal::RandomCases& cases) {
@@ -18,43 +28,90 @@ void expect_partners(const PointResult& one, const PointResult& other, const int
   }
 }
 
-/// Models whose sign is too small for the run are passed over.
-void expect_sampler_to_match_solver(const Json& config, const internal::RandomCases& cases) {
+double sign_of(const PointResult& solved, const PointResult& pilot) {
+  const auto exact = solved.observables.find("sign");
+  const bool is_known = exact != solved.observables.end() && exact->second.mean;
+  return (is_known ? exact->second : pilot.observables.at("sign")).mean.value();
+}
+
+struct Plan {
+  double length = 1;
+  std::map<std::string, double> largest_errors;
+  std::size_t out_of_reach = 0;
+};
+
+/// Long enough for errors of a tenth of each value, or of 0.03. A value for which even the longest run is too
+/// short, such as a ratio of rare events, need only come out more precise than in the pilot.
+Plan plan_from(const PointResult& pilot, const Expectations& exact) {
+  Plan plan;
+  for (const auto& [name, estimate] : pilot.observables) {
+    if (!exact.contains(name)) continue;
+    const double wanted = 0.1 * std::max(std::abs(exact.at(name).value), 0.3);
+    const double error = estimate.error.value_or(std::numeric_limits<double>::infinity());
+    // A pilot's error is itself uncertain, hence the factor of 3.
+    const double length = 3 * kPilotLength * std::pow(error / wanted, 2);
+    if (length <= kLongestRun) {
+      plan.length = std::max(plan.length, length);
+      plan.largest_errors[name] = wanted;
+    } else {
+      ++plan.out_of_reach;
+      plan.largest_errors[name] = error;
+    }
+  }
+  return plan;
+}
+
+/// Whether a model is compared, for how long and with what bounds is settled by the solver and by a pilot
+/// with a seed of its own. Every value of the run that follows then counts, with the error that it quotes.
+std::optional<Plan> compare_with_solver(const Json& config, const internal::RandomCases& cases,
+                                        std::uint64_t seed) {
+  const auto sweeps = [&](double length) {
+    return static_cast<std::uint64_t>(length * static_cast<double>(cases.sweeps));
+  };
   const PointResult solved = solve(config);
-  const auto sign = solved.observables.find("sign");
-  RC_PRE((sign == solved.observables.end() ? 1 : sign->second.mean.value_or(1)) > 0.1);
-  const PointResult sampled = sample(config, cases.sweeps, any_seed());
+  const PointResult pilot = sample(config, sweeps(kPilotLength), seed + 1);
+  if (sign_of(solved, pilot) < kSmallestSign) return std::nullopt;
+  const Expectations exact = values_of(solved);
+  Plan plan = plan_from(pilot, exact);
+
+  const PointResult sampled = sample(config, sweeps(plan.length), seed);
   expect_partners(solved, sampled, cases);
   expect_partners(sampled, solved, cases);
-  RC_PRE(sampled.observables.at("delta_f").error.value_or(1) < 0.003);
-  double volume = 1;
-  for (const int extent : solved.parameters.lattice) volume *= extent;
-  for (const auto& [name, exact] : solved.observables) {
-    if (!exact.mean || !sampled.observables.contains(name)) continue;
-    // Its denominator is a rare event where nothing winds around space.
-    if (name == "charge_variance_ratio" && solved.observables.at("spatial_charge_variance").mean < 0.05)
-      continue;
-    // A sector that is too rare to have occurred moves a mean by about one over the number of sweeps.
-    const double unseen = 10.0 / static_cast<double>(sampled.sweeps);
-    // A variance is a difference, which is known only as well as its terms, and often comes from rare states.
-    double size = *exact.mean;
-    if (name == "connected_susceptibility")
-      size = std::max(*solved.observables.at("susceptibility").mean, 2.0);
-    if (name == "baryon_susceptibility")
-      size = std::max(*sampled.observables.at("baryon_density_squared").mean * volume, 2.0);
-    EXPECT_TRUE(
-        agrees(sampled.observables.at(name), {*exact.mean, unseen}, 0.1 * std::max(std::abs(size), 0.3)))
-        << name << " of " << config;
+  for (const auto& [name, estimate] : sampled.observables) {
+    if (!exact.contains(name)) continue;
+    EXPECT_TRUE(agrees(estimate, exact.at(name), plan.largest_errors.at(name)))
+        << name << " of " << config << " with seed " << seed << " and " << sweeps(plan.length) << " sweeps";
   }
+  return plan;
+}
+
+/// Models with too small a sign are replaced by further ones.
+void expect_solver_on(const Cases& kind, int models) {
+  int drawn = 0;
+  std::size_t values = 0;
+  std::size_t out_of_reach = 0;
+  for (int compared = 0; compared < models; ++drawn) {
+    ASSERT_LT(drawn, 2 * models) << "most of these models have too small a sign";
+    internal::Stream stream(0, kind.name, drawn);
+    const Json config = kind.cases->draw(stream, true);
+    const std::optional<Plan> plan = compare_with_solver(config, *kind.cases, stream() >> 32);
+    if (!plan) continue;
+    ++compared;
+    values += plan->largest_errors.size();
+    out_of_reach += plan->out_of_reach;
+  }
+  std::cout << models << " of " << drawn << " models were compared, in " << values << " values, of which "
+            << out_of_reach << " were out of reach\n";
+  EXPECT_LE(100 * out_of_reach, values);
 }
 
 class RandomModels : public testing::TestWithParam<Cases> {};
+TEST_P(RandomModels, MatchTheSolver) { expect_solver_on(GetParam(), 6); }
 INSTANTIATE_TEST_SUITE_P(, RandomModels, testing::ValuesIn(all_cases(true)), name_of_cases);
 
-TEST_P(RandomModels, MatchTheSolver) {
-  EXPECT_TRUE(
-      rc::check([] { expect_sampler_to_match_solver(GetParam().any_config(true), *GetParam().cases); }));
-}
+class LongRandomModels : public RandomModels {};
+TEST_P(LongRandomModels, MatchTheSolver) { expect_solver_on(GetParam(), 60); }
+INSTANTIATE_TEST_SUITE_P(, LongRandomModels, testing::ValuesIn(all_cases(true)), name_of_cases);
 
 // Where loops fill the lattice, some states offer no plaquette a move. Without them, 2×2×2 is 0.3% off.
 TEST(LongJammedLoops, AreReachedInFlux) {
