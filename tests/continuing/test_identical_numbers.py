@@ -33,9 +33,14 @@ MODELS = {
     "gauge": {"model": "gauge", "group": ["U(1)", "U(2)", "SU(3)"], "lattice": [4, 3], "beta": 4, "sweeps": 400,
               "representation": ["four-link", "two-link", "one-link", "zero-link"]},
 }
+# A kill tries all that a model saves. Signals, extensions and ranks add only what the runner and the methods do.
+ONE_OF_EACH_METHOD = ("baryons", "multicanonical", "integration", "rounds")
+every_method = pytest.mark.parametrize("config", [
+    pytest.param(name, marks=() if name in ONE_OF_EACH_METHOD else pytest.mark.slow) for name in MODELS], indirect=True)
+every_model = pytest.mark.parametrize("config", MODELS, indirect=True)
 
 
-@pytest.fixture(params=MODELS)
+@pytest.fixture
 def config(request):
     config = MODELS[request.param] | {"chains": 3, "seed": 3}
     config["thermalization"] = config["sweeps"] // 4
@@ -62,6 +67,7 @@ def left_alone(mdpworm, config):
     return LEFT_ALONE[str(config)]
 
 
+@every_model
 def test_killed_at_random_moments(mdpworm, config):
     moments = random.Random(1)
     kills = 0
@@ -82,6 +88,7 @@ def test_killed_at_random_moments(mdpworm, config):
     assert not list(mdpworm.directory.rglob("*.new"))
 
 
+@every_method
 def test_stopped_by_signals_and_the_time_limit(mdpworm, config):
     for stop in (signal.SIGTERM, signal.SIGINT, signal.SIGUSR1):
         known = mdpworm.checkpoints()
@@ -98,6 +105,7 @@ def test_stopped_by_signals_and_the_time_limit(mdpworm, config):
     assert contents(mdpworm, "out") == left_alone(mdpworm, config)
 
 
+@every_method
 def test_extended_from_half_the_sweeps(mdpworm, config):
     mdpworm.run(config | {key: config[key] // 2 for key in ("sweeps", "configurations") if key in config})
     whole = mdpworm.run(config)
@@ -105,6 +113,7 @@ def test_extended_from_half_the_sweeps(mdpworm, config):
     assert len(whole["provenance"]["starts"]) == 2
 
 
+@every_method
 def test_on_three_ranks(mdpworm, config, three_ranks):
     assert mdpworm.start(config, "--time-limit", "0.001", "--threads", "1").wait(60) == 75
     result = mdpworm.run(config, "--threads", "1", "--checkpoint-every", "0.05", launcher=three_ranks)

@@ -23,7 +23,7 @@ def from_debian_package(place):
     return place / "root/usr"
 
 
-@pytest.mark.parametrize("install", [from_cmake, from_debian_package])
+@pytest.mark.parametrize("install", [from_cmake, pytest.param(from_debian_package, marks=pytest.mark.slow)])
 def test_an_installation_runs_a_scan_its_report_and_the_example(tmp_path, install):
     prefix = install(tmp_path)
     data = prefix / "share/mdpworm"

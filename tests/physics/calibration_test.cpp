@@ -122,12 +122,12 @@ class Calibration {
 };
 
 /// Each kind of case must hold alone, so that a new model cannot hide among the others.
-void expect_calibration(int runs_of_each) {
+void expect_calibration(const std::vector<Cases>& kinds, int runs_of_each) {
   const char* const chosen = std::getenv("MDP_CALIBRATION_SEED");
   const std::uint64_t seed = chosen == nullptr ? 1 : std::stoull(chosen);
   const char* const only = std::getenv("MDP_CALIBRATION_KIND");
   Calibration of_all;
-  for (const auto& [kind, cases] : all_cases(true)) {
+  for (const auto& [kind, cases] : kinds) {
     if (only != nullptr && !kind.starts_with(only)) continue;
     Calibration of_kind;
     for (int run = 0; run < runs_of_each; ++run) {
@@ -150,8 +150,16 @@ void expect_calibration(int runs_of_each) {
   of_all.expect_to_hold("all models", false);
 }
 
-TEST(Calibration, HoldsOnShortRuns) { expect_calibration(90); }
-TEST(LongCalibration, HoldsOnShortRuns) { expect_calibration(500); }
+// Learning weights, or tuning a step, takes far longer than a short run.
+TEST(Calibration, HoldsOnShortDirectRuns) {
+  std::vector<Cases> kinds = all_cases(true);
+  std::erase_if(kinds, [](const Cases& kind) {
+    return kind.name.ends_with("multicanonical") || kind.name.ends_with("determinant");
+  });
+  expect_calibration(kinds, 90);
+}
+
+TEST(LongCalibration, HoldsOnShortRuns) { expect_calibration(all_cases(true), 500); }
 
 }  // namespace
 }  // namespace mdp::test

@@ -58,28 +58,31 @@ TEST(Multicanonical, BoundsWhatRestsOnRareEvents) {
   }
 }
 
-TEST(Multicanonical, ForgetsWhereItStartedWhileDirectSamplingWarns) {
-  const auto from = [](const char* start, const char* sampling, std::uint64_t sweeps) {
-    return sample({{"model", "strong-coupling"},
-                   {"group", "SU(3)"},
-                   {"lattice", {4, 4, 2, 4}},
-                   {"mass", 0.1},
-                   {"mu", 0.63},
-                   {"chains", 2},
-                   {"start", start},
-                   {"sampling", sampling}},
-                  sweeps);
-  };
-  const PointResult empty = from("empty", "multicanonical", 150'000);
-  const Estimate density = empty.observables.at("baryon_density");
+PointResult near_the_transition(const char* start, const char* sampling, std::uint64_t sweeps) {
+  return sample({{"model", "strong-coupling"},
+                 {"group", "SU(3)"},
+                 {"lattice", {4, 4, 2, 4}},
+                 {"mass", 0.1},
+                 {"mu", 0.63},
+                 {"chains", 2},
+                 {"start", start},
+                 {"sampling", sampling}},
+                sweeps);
+}
+
+TEST(LongMulticanonical, ForgetsWhereItStarted) {
+  const PointResult empty = near_the_transition("empty", "multicanonical", 150'000);
+  const PointResult full = near_the_transition("full", "multicanonical", 80'000);
   EXPECT_GE(empty.round_trips, 20U);
-  EXPECT_TRUE(agrees(from("full", "multicanonical", 80'000).observables.at("baryon_density"),
-                     {*density.mean, *density.error}, 0.1));
-  EXPECT_THAT(from("empty", "direct", 1000).warnings,
+  EXPECT_TRUE(agrees(full.observables.at("baryon_density"), values_of(empty).at("baryon_density"), 0.1));
+}
+
+TEST(DenseMatter, ChainsThatRememberTheirStartWarn) {
+  EXPECT_THAT(near_the_transition("empty", "direct", 1000).warnings,
               testing::Contains(testing::HasSubstr("stuck in the vacuum")));
-  EXPECT_THAT(from("full", "direct", 1000).warnings,
+  EXPECT_THAT(near_the_transition("full", "direct", 1000).warnings,
               testing::Contains(testing::HasSubstr("stuck in dense matter")));
-  EXPECT_THAT(from("empty", "multicanonical", 100).warnings,
+  EXPECT_THAT(near_the_transition("empty", "multicanonical", 100).warnings,
               testing::Contains(testing::HasSubstr("round trips")));
 }
 

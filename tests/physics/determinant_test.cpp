@@ -20,11 +20,22 @@ std::vector<Json> determinant_rows() {
   return rows;
 }
 
+/// Su3FluxAndDeterminant tries the determinant in such cases too, and faster.
+bool is_slow_with_the_determinant(const Json& point) {
+  const std::size_t dimensions = point.at("lattice").size();
+  return dimensions == 4 || (dimensions == 3 && point.value("group", "") == "SU(3)");
+}
+
 class DeterminantReference : public testing::TestWithParam<Json> {};
 TEST_P(DeterminantReference, Row) {
   expect_values(GetParam().at("parameters"), sampled_values(GetParam()), 0.01, 150);
 }
-INSTANTIATE_TEST_SUITE_P(OnePerCent, DeterminantReference, testing::ValuesIn(determinant_rows()));
+INSTANTIATE_TEST_SUITE_P(OnePerCent, DeterminantReference,
+                         testing::ValuesIn(split_rows(determinant_rows(), is_slow_with_the_determinant,
+                                                      false)));
+INSTANTIATE_TEST_SUITE_P(Long, DeterminantReference,
+                         testing::ValuesIn(split_rows(determinant_rows(), is_slow_with_the_determinant,
+                                                      true)));
 
 Json determinant_config(const char* group, const std::vector<int>& lattice, double beta, double mass) {
   return {{"model", "qcd"}, {"representation", "determinant"},

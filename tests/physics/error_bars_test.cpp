@@ -35,11 +35,7 @@ void expect_unit_pulls(const Json& config, Expectations exact, const std::vector
 /// On the first reference row whose parameters include `which`.
 void expect_unit_pulls_on_row(const char* which, const std::vector<std::string>& names, int seeds,
                               std::uint64_t sweeps) {
-  const Json row = reference_rows([&](const Json& candidate) {
-                     Json merged = candidate.at("parameters");
-                     merged.update(Json::parse(which));
-                     return merged == candidate.at("parameters");
-                   }).at(0);
+  const Json row = reference_row(Json::parse(which));
   expect_unit_pulls(row.at("parameters"), sampled_values(row), names, seeds, sweeps);
 }
 
@@ -47,7 +43,7 @@ TEST(ErrorBars, MasslessU3) {
   expect_unit_pulls_on_row(R"x({"group": "U(3)", "mass": 0})x", {"susceptibility"}, 200, 1000);
 }
 
-TEST(ErrorBars, Su3WithASignProblem) {
+TEST(LongErrorBars, Su3WithASignProblem) {
   expect_unit_pulls_on_row(R"x({"group": "SU(3)", "mu": 0.7})x",
                            {"sign", "condensate", "susceptibility", "baryon_density", "loop_fraction"}, 160,
                            3000);
@@ -70,13 +66,13 @@ TEST(ErrorBars, MonomersThatALoopCutsOff) {
   expect_unit_pulls(config, exact, names, 160, 2000);
 }
 
-TEST(ErrorBars, ZeroLinkQed) {
+TEST(LongErrorBars, ZeroLinkQed) {
   expect_unit_pulls_on_row(
       R"({"lattice": [4, 4], "beta": 1, "mass": 0.1})",
       {"sign", "condensate", "susceptibility", "plaquette", "loop_fraction", "condensate_abs"}, 160, 700);
 }
 
-TEST(ErrorBars, FluxQed) {
+TEST(LongErrorBars, FluxQed) {
   const Json row = flux_rows().at(6);
   expect_unit_pulls(row.at("parameters"), sampled_values(row),
                     {"sign", "condensate", "susceptibility", "plaquette", "loop_fraction"}, 160, 1000);

@@ -31,7 +31,7 @@ void expect_both_paths_to_give_the_direct_sign(const Json& config, std::uint64_t
   }
 }
 
-TEST(Integration, GivesTheSignOfFluxQedOnBothPaths) {
+TEST(LongIntegration, GivesTheSignOfFluxQedOnBothPaths) {
   expect_both_paths_to_give_the_direct_sign(
       {{"model", "qed"}, {"representation", "flux"}, {"lattice", {4, 4, 2, 2}}, {"beta", 1.5}, {"mass", 0.2}},
       1000, 0.2);

@@ -48,7 +48,7 @@ TEST(Precision, StopsWithTrueErrorsAndWastesLittle) {
                       "condensate", 0.005);
 }
 
-TEST(Precision, StopsWithTrueErrorsWhereTheSignIsSmall) {
+TEST(LongPrecision, StopsWithTrueErrorsWhereTheSignIsSmall) {
   expect_honest_stops({{"model", "qed"}, {"lattice", {4, 2}}, {"beta", 1}, {"mass", 0.1}}, "condensate",
                       0.03);
 }

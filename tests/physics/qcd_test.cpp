@@ -6,16 +6,14 @@
 namespace mdp::test {
 namespace {
 
-/// The rows whose sign, or whose flux, makes them take minutes.
+/// Their sign, or their flux, makes these slow. Su3FluxRow has those of SU(3) at a fixed length.
 bool is_slow_qcd_row(const Json& point) {
-  return point.at("group").get<std::string>().starts_with("SU") && point.at("lattice").size() > 2 &&
-         point.at("beta") > 1;
+  return point.at("group").get<std::string>().starts_with("SU") && point.at("lattice").size() > 2;
 }
 
 std::vector<Json> qcd_rows(bool slow) {
-  return reference_rows([&](const Json& row) {
-    return row.at("parameters").at("model") == "qcd" && is_slow_qcd_row(row.at("parameters")) == slow;
-  });
+  return split_rows(reference_rows([](const Json& row) { return row.at("parameters").at("model") == "qcd"; }),
+                    is_slow_qcd_row, slow);
 }
 
 class QcdReference : public testing::TestWithParam<Json> {};
@@ -40,20 +38,25 @@ std::vector<Json> rows_as_qcd(const std::vector<Json>& rows) {
   return found;
 }
 
+/// In four dimensions the sign is small, and in three the flux is dense from β = 1 on.
+bool is_slow_limit(const Json& point) {
+  const std::size_t dimensions = point.at("lattice").size();
+  return dimensions == 4 || (dimensions == 3 && point.at("beta") >= 1);
+}
+
+std::vector<Json> strong_coupling_rows_as_qcd(bool slow) {
+  const auto wanted = [](const Json& row) { return row.at("parameters").at("model") == "strong-coupling"; };
+  return split_rows(rows_as_qcd(reference_rows(wanted)), is_slow_limit, slow);
+}
+
+std::vector<Json> flux_rows_as_qcd(bool slow) {
+  return split_rows(rows_as_qcd(flux_rows()), is_slow_limit, slow);
+}
+
 class QcdLimit : public testing::TestWithParam<Json> {};
 TEST_P(QcdLimit, Row) { expect_values(GetParam().at("parameters"), sampled_values(GetParam()), 0.01, 1000); }
-INSTANTIATE_TEST_SUITE_P(StrongCoupling, QcdLimit,
-                         testing::ValuesIn(rows_as_qcd(reference_rows([](const Json& row) {
-                           return row.at("parameters").at("model") == "strong-coupling";
-                         }))));
-
-std::vector<Json> flux_rows_as_qcd(bool in_four_dimensions) {
-  std::vector<Json> rows = rows_as_qcd(flux_rows());
-  std::erase_if(rows, [&](const Json& row) {
-    return (row.at("parameters").at("lattice").size() == 4) != in_four_dimensions;
-  });
-  return rows;
-}
+INSTANTIATE_TEST_SUITE_P(StrongCoupling, QcdLimit, testing::ValuesIn(strong_coupling_rows_as_qcd(false)));
+INSTANTIATE_TEST_SUITE_P(LongStrongCoupling, QcdLimit, testing::ValuesIn(strong_coupling_rows_as_qcd(true)));
 INSTANTIATE_TEST_SUITE_P(FluxQed, QcdLimit, testing::ValuesIn(flux_rows_as_qcd(false)));
 INSTANTIATE_TEST_SUITE_P(LongFluxQed, QcdLimit, testing::ValuesIn(flux_rows_as_qcd(true)));
 
@@ -69,19 +72,22 @@ void expect_the_solvers(const Json& config, const std::vector<std::string>& name
   expect_values(config, expected, precision, 2000);
 }
 
-// Nothing but closed surfaces is left.
+/// Nothing but closed surfaces is left.
+void expect_plaquette_without_quarks(const char* group, const std::vector<int>& lattice, double beta) {
+  const PointResult gauge =
+      sample({{"model", "gauge"}, {"group", group}, {"lattice", lattice}, {"beta", beta}}, 20'000);
+  expect_values(qcd_config(group, lattice, beta, 1e6), {{"plaquette", values_of(gauge).at("plaquette")}},
+                0.002, 2000);
+}
+
 TEST(Qcd, WithHeavyQuarksHasThePlaquetteOfPureGaugeTheory) {
-  for (const auto& [group, lattice, beta] :
-       {std::tuple<const char*, std::vector<int>, double>{"SU(3)", {2, 2, 4}, 4.5},
-        {"SU(2)", {4, 4, 4}, 1.8},
-        {"U(1)", {2, 2, 2, 4}, 0.7},
-        {"U(2)", {2, 2}, 6}}) {
-    const Estimate gauge =
-        sample({{"model", "gauge"}, {"group", group}, {"lattice", lattice}, {"beta", beta}}, 20'000)
-            .observables.at("plaquette");
-    expect_values(qcd_config(group, lattice, beta, 1e6), {{"plaquette", {*gauge.mean, *gauge.error}}}, 0.002,
-                  2000);
-  }
+  expect_plaquette_without_quarks("SU(2)", {4, 4, 4}, 1.8);
+  expect_plaquette_without_quarks("U(2)", {2, 2}, 6);
+}
+
+TEST(LongQcd, WithHeavyQuarksHasThePlaquetteOfPureGaugeTheoryWherePlanesOfFluxAreCommon) {
+  expect_plaquette_without_quarks("SU(3)", {2, 2, 4}, 4.5);
+  expect_plaquette_without_quarks("U(1)", {2, 2, 2, 4}, 0.7);
 }
 
 TEST(Qcd, WithHeavyQuarksHasTheOnePlaquetteIntegralInTwoDimensions) {

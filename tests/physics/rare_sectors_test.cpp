@@ -135,7 +135,7 @@ void expect_multicanonical_signs(Json config, std::uint64_t sweeps, std::uint64_
   EXPECT_LE(doubted, seeds / 4);
 }
 
-TEST(RareSectors, MulticanonicalSignsAllowForNegativeLoops) {
+TEST(LongRareSectors, MulticanonicalSignsAllowForNegativeLoops) {
   expect_multicanonical_signs(at_strong_coupling("SU(3)", {4, 4, 4}, 0.1, 0.35), 25'000, 12);
 }
 

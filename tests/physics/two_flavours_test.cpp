@@ -83,9 +83,10 @@ void expect_determinants(const TwoFlavours& model, int nodes, std::uint64_t swee
 }
 
 // A few per cent of the weight lies in staircases that wind, and that no single worm can change.
-TEST(TwoFlavours, MatchDeterminantsWithoutMass) {
-  expect_determinants({{2, 2, {1}, 0, 0.3}, 1.5}, 13);
-  // The plaquette has a long tail here, which a tenth of this length may not see.
+TEST(TwoFlavours, MatchDeterminantsWithoutMass) { expect_determinants({{2, 2, {1}, 0, 0.3}, 1.5}, 13); }
+
+// The plaquette has a long tail here, which a tenth of this length may not see.
+TEST(LongTwoFlavours, MatchDeterminantsWithoutMassAtStrongCoupling) {
   expect_determinants({{2, 2, {0, 1}, 0, -0.6}, 0.5}, 9, 50'000);
 }
 
