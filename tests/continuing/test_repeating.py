@@ -9,14 +9,15 @@ import pytest
 FIRST = {"model": "strong-coupling", "group": "SU(3)", "lattice": [2, 2], "mass": [0.1], "mu": 0.3, "sweeps": 12000,
          "chains": 2, "seed": 1}
 SHORT = FIRST | {"sweeps": 200, "configurations": 4}
+LONGER = [{"sweeps": 20000}]
+MORE_POINTS = [{"sweeps": 15000, "chains": 3}, {"sweeps": 20000, "chains": 3, "mass": [0.2, 0.1]}]
+MORE_CHAINS = [{"chains": 3}, {"chains": 3, "sweeps": 20000}, {"chains": 4, "sweeps": 20000}]
 
 
 @pytest.mark.parametrize("is_stopped", [False, True])
-@pytest.mark.parametrize("sampling", ["direct", "multicanonical"])
-@pytest.mark.parametrize("steps", [
-    [{"sweeps": 20000}],
-    [{"sweeps": 15000, "chains": 3}, {"sweeps": 20000, "chains": 3, "mass": [0.2, 0.1]}],
-    [{"chains": 3}, {"chains": 3, "sweeps": 20000}, {"chains": 4, "sweeps": 20000}]])
+@pytest.mark.parametrize("sampling, steps", [
+    ("direct", LONGER), ("direct", MORE_POINTS), ("direct", MORE_CHAINS), ("multicanonical", MORE_CHAINS),
+    *(pytest.param("multicanonical", steps, marks=pytest.mark.slow) for steps in (LONGER, MORE_POINTS))])
 def test_the_recorded_config_repeats_an_extended_run(mdpworm, steps, sampling, is_stopped):
     first = FIRST | {"sampling": sampling}
     limit = ["--time-limit", "0.001", "--threads", "1"] * is_stopped
