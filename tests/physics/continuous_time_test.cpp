@@ -31,7 +31,7 @@ Json on_slices(Json config, int slices) {
 }
 
 // The leading difference is of order 1/N_t, so a line through two long lattices meets the limit.
-TEST(ContinuousTime, IsTheLimitOfLongLattices) {
+TEST(LongContinuousTime, IsTheLimitOfLongLattices) {
   const Json config = {{"model", "continuous-time"}, {"group", "SU(3)"}, {"lattice", {4}},
                        {"temperature", 1},           {"mass", 0.2},      {"mu", 0.4}};
   const PointResult limit = solve(config);

@@ -72,22 +72,19 @@ void expect_the_solvers(const Json& config, const std::vector<std::string>& name
   expect_values(config, expected, precision, 2000);
 }
 
-/// Nothing but closed surfaces is left.
-void expect_plaquette_without_quarks(const char* group, const std::vector<int>& lattice, double beta) {
-  const PointResult gauge =
-      sample({{"model", "gauge"}, {"group", group}, {"lattice", lattice}, {"beta", beta}}, 20'000);
-  expect_values(qcd_config(group, lattice, beta, 1e6), {{"plaquette", values_of(gauge).at("plaquette")}},
-                0.002, 2000);
-}
-
-TEST(Qcd, WithHeavyQuarksHasThePlaquetteOfPureGaugeTheory) {
-  expect_plaquette_without_quarks("SU(2)", {4, 4, 4}, 1.8);
-  expect_plaquette_without_quarks("U(2)", {2, 2}, 6);
-}
-
-TEST(LongQcd, WithHeavyQuarksHasThePlaquetteOfPureGaugeTheoryWherePlanesOfFluxAreCommon) {
-  expect_plaquette_without_quarks("SU(3)", {2, 2, 4}, 4.5);
-  expect_plaquette_without_quarks("U(1)", {2, 2, 2, 4}, 0.7);
+// Nothing but closed surfaces is left.
+TEST(LongQcd, WithHeavyQuarksHasThePlaquetteOfPureGaugeTheory) {
+  for (const auto& [group, lattice, beta] :
+       {std::tuple<const char*, std::vector<int>, double>{"SU(3)", {2, 2, 4}, 4.5},
+        {"SU(2)", {4, 4, 4}, 1.8},
+        {"U(1)", {2, 2, 2, 4}, 0.7},
+        {"U(2)", {2, 2}, 6}}) {
+    const Estimate gauge =
+        sample({{"model", "gauge"}, {"group", group}, {"lattice", lattice}, {"beta", beta}}, 20'000)
+            .observables.at("plaquette");
+    expect_values(qcd_config(group, lattice, beta, 1e6), {{"plaquette", {*gauge.mean, *gauge.error}}}, 0.002,
+                  2000);
+  }
 }
 
 TEST(Qcd, WithHeavyQuarksHasTheOnePlaquetteIntegralInTwoDimensions) {
