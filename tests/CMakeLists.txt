@@ -26,9 +26,9 @@ add_executable(physics_tests ${physics_sources})
 mdp_compile_together(physics_tests)
 mdp_optimize_lightly(physics_tests -O0)
 target_link_libraries(physics_tests PRIVATE mdp_test_main)
-gtest_discover_tests(physics_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -Long*:*FormsThatAgree*U2 NO_PRETTY_VALUES
-                     PROPERTIES LABELS physics TIMEOUT 1800 ENVIRONMENT "RC_PARAMS=seed=1 max_success=15")
-add_test(NAME long_statistics COMMAND physics_tests --gtest_filter=Long*:*RandomModels*:*FormsThatAgree* CONFIGURATIONS Long)
+gtest_discover_tests(physics_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -Long* NO_PRETTY_VALUES
+                     PROPERTIES LABELS physics TIMEOUT 1800)
+add_test(NAME long_statistics COMMAND physics_tests --gtest_filter=Long* CONFIGURATIONS Long)
 set_tests_properties(long_statistics PROPERTIES LABELS long TIMEOUT 7200)
 
 add_subdirectory(fuzz)
@@ -45,23 +45,28 @@ set(environment PYERRORS_PYTHON=${MDP_PYERRORS_PYTHON} MDPWORM=$<TARGET_FILE:mdp
 if(MDP_MPI AND MPI_C_FOUND)
   list(APPEND environment MPIEXEC=${MPIEXEC_EXECUTABLE})
 endif()
-# COST starts these long ones first, so that no core idles at the end.
+# mdp_add_pytest(NAME LABEL ARGUMENT...). COST starts these long ones first, so that no core idles at the end.
+function(mdp_add_pytest name label)
+  if(label STREQUAL long)
+    set(only CONFIGURATIONS Long)
+  endif()
+  add_test(NAME ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} ${only}
+           COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${ARGN})
+  set_tests_properties(${name} PROPERTIES LABELS ${label} ENVIRONMENT "${environment}" COST 100)
+endfunction()
+
 foreach(folder_and_label cli:quick layout:layout models:layout analysis:analysis continuing:continuing install:install
                          clusters:clusters pyerrors:pyerrors)
   string(REPLACE ":" ";" parts ${folder_and_label})
   list(POP_FRONT parts folder label)
-  add_test(NAME python_${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
-           COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider -m "not slow" tests/${folder})
-  set_tests_properties(python_${folder} PROPERTIES LABELS ${label} ENVIRONMENT "${environment}" COST 100)
+  mdp_add_pytest(python_${folder} ${label} -m "not slow" tests/${folder})
 endforeach()
-# These two import the package with its compiled part, from the build tree.
-foreach(folder python site)
-  add_test(NAME python_${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
-           COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider -m "not slow" -o pythonpath=
-                   tests/${folder})
-  set_tests_properties(python_${folder} PROPERTIES LABELS ${folder} COST 100
-                       ENVIRONMENT "${environment};PYTHONPATH=${PROJECT_BINARY_DIR}/python;PYTHONDONTWRITEBYTECODE=1")
-endforeach()
-add_test(NAME long_fetch_content WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} CONFIGURATIONS Long
-         COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider tests/install/long_fetch_content.py)
-set_tests_properties(long_fetch_content PROPERTIES LABELS long ENVIRONMENT "${environment}")
+mdp_add_pytest(long_continuing long -m slow tests/continuing)
+mdp_add_pytest(long_install long -m slow tests/install)
+mdp_add_pytest(long_fetch_content long tests/install/long_fetch_content.py)
+
+# These import the package with its compiled part, from the build tree.
+list(APPEND environment PYTHONPATH=${PROJECT_BINARY_DIR}/python PYTHONDONTWRITEBYTECODE=1)
+mdp_add_pytest(python_python python -o pythonpath= tests/python --ignore tests/python/test_critical.py)
+mdp_add_pytest(python_critical python -o pythonpath= tests/python/test_critical.py)
+mdp_add_pytest(python_site site -o pythonpath= tests/site)

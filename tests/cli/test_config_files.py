@@ -35,7 +35,8 @@ def test_the_schema_takes_the_examples_and_refuses_what_the_program_does(mdpworm
     schema = json.loads(mdpworm("schema").stdout)
     jsonschema.Draft7Validator.check_schema(schema)
     validator = jsonschema.Draft7Validator(schema)
-    examples = list((Path(__file__).parents[2] / "configs").glob("*.json"))
+    root = Path(__file__).parents[2]
+    examples = [*root.glob("configs/*.json"), *root.glob("studies/*/*.json")]
     assert examples
     for example in examples:
         validator.validate(json.loads(example.read_text()))

@@ -55,7 +55,7 @@ void expect_within_errors(const Case& c, const Expectations& expected) {
         << name << c.text();
 }
 
-/// The tolerance of docs/exact-qcd.md, against a basis with a cutoff that is 100 times smaller.
+/// The tolerance of docs/validation.md, against a basis with a cutoff that is 100 times smaller.
 void expect_converged(const Case& c) {
   namespace transfer = internal::qcd::transfer;
   const PointResult closer = transfer::solve_with_cutoff(c.point(), transfer::kCutoff / 100);
