@@ -10,8 +10,8 @@
 // missed visit to a rare state. That takes two numbers: the observable's quantum, which is what the state
 // changes it by, and the stay, which is the passes for which the state may last.
 //
-// An estimator declares the quantum of one unit of what it counts. Each sampler has a file rare_events with
-// its stay, the larger events that it may miss, and the warnings for where the allowance is not enough.
+// Each sampler has one file, rare_events, with its stay, the quanta of its observables, and the warnings for
+// where the allowance is not enough. Estimators know none of these.
 namespace mdp::internal {
 
 /// For a model that knows no better. It is from baryons on 2×8, whose kinks take that long to meet and

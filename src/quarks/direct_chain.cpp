@@ -10,6 +10,7 @@
 #include "quarks/loops/loop_statistics.hpp"
 #include "quarks/measures/charge_density.hpp"
 #include "quarks/measures/phase_changes.hpp"
+#include "quarks/rare_events.hpp"
 
 namespace mdp::internal {
 namespace {
@@ -56,6 +57,7 @@ DirectChain::DirectChain(const Parameters& point, int index, Stream seeded, Gaug
   if (!gauge)
     pass().add_measure<LoopStatistics<BaryonLoops>>(
         When::kMeasuredSweep, std::vector<const BaryonLoops*>{&baryons}, phases, record());
+  allow_for_quarks(point, covering, record());
 }
 
 Snapshot DirectChain::snapshot() const {

@@ -10,6 +10,7 @@
 #include "quarks/baryons/onset.hpp"
 #include "quarks/multicanonical/sector_walk.hpp"
 #include "quarks/quark_chain.hpp"
+#include "quarks/rare_events.hpp"
 
 namespace mdp::internal {
 namespace {
@@ -76,6 +77,7 @@ class MulticanonicalChain final : private Weighted, public QuarkChain {
     if (needs_annealing(point))
       pass().add_move<AnnealedJumps>({MulticanonicalOption::kJumps, AnnealedJumps::rate(baryons)}, baryons);
     walk.add_end(pass(), record());
+    allow_for_quarks(point, covering, record());
   }
 
   void check() const override {

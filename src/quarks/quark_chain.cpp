@@ -10,18 +10,9 @@
 #include "quarks/measures/density_susceptibility.hpp"
 #include "quarks/measures/helicity_modulus.hpp"
 #include "quarks/measures/hop_counts.hpp"
+#include "quarks/rare_events.hpp"
 
 namespace mdp::internal {
-namespace {
-
-PossibleLoops possible_loops(const Parameters& point) {
-  if (point.beta > 0) return PossibleLoops::kOfEitherSign;
-  const Group& group = point.group;
-  if (!group.special) return PossibleLoops::kNone;
-  return group.colours % 2 == 0 ? PossibleLoops::kPositive : PossibleLoops::kOfEitherSign;
-}
-
-}  // namespace
 
 QuarkChain::QuarkChain(const Parameters& point, int index, Stream stream, double mu, SectorWeights* weights,
                        GaugeSector::Make make_gauge)
@@ -29,7 +20,7 @@ QuarkChain::QuarkChain(const Parameters& point, int index, Stream stream, double
       phases(torus(), point.antiperiodic),
       covering(torus(), point.group.colours),
       baryons(covering, phases, {point.mass, mu, point.gamma}, weights),
-      averages({&covering}, possible_loops(point), record()),
+      averages({&covering}, record()),
       gauge(make_gauge != nullptr ? make_gauge(point, baryons, record()) : nullptr),
       around_worm_{baryons, gauge.get()} {
   if (point.group.special && starts_full(point, index)) baryons.fill(weights == nullptr && mu < 0 ? -1 : 1);
@@ -58,6 +49,9 @@ void QuarkChain::add_line_moves(const Parameters& point) {
 
 void QuarkChain::add_asked_measures(const Parameters& point, When when) {
   if (asks_for(point, "hops")) pass().add_measure<HopCounts>(when, covering, point, record());
+  if (asks_for(point, "hops") && may_miss_lines(point))
+    pass().add_step(
+        when, [this, gamma = point.gamma](Phase) { allow_for_hole_in_hops(covering, gamma, record()); });
   if (asks_for(point, "helicity") && point.mass == 0)
     pass().add_measure<HelicityModulus>(when, covering, point, record());
 }

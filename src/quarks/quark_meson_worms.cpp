@@ -24,7 +24,7 @@ QuarkMesonWorms::QuarkMesonWorms(const Parameters& point, LoopsAndFlux& loops, i
     : MesonWorms(loops, loops.baryons.covering(), point.mass, point.gamma, open_updates_for(point), record, 1,
                  lines_missed_at(point)),
       baryons_(loops.baryons) {
-  if (asks_for(point, "correlator")) correlator_.emplace(baryons_.covering(), record, point.mass);
+  if (asks_for(point, "correlator")) correlator_.emplace(baryons_.covering(), record);
   if (asks_for(point, kReweighting)) powers_.emplace(baryons_.covering(), point, record);
   if (baryons_.sectors() != nullptr) mesons.never_forget();
   mesons.split(turns);

@@ -8,8 +8,54 @@ namespace mdp::internal {
 
 bool may_miss_lines(const Parameters& point) { return !MulticanonicalOption::is_chosen(point); }
 
-double dimers_of_hole(const Covering& covering) {
-  return covering.colours() / (2 * static_cast<double>(covering.torus().lines()));
+void allow_for_loops(const Torus& torus, PossibleLoops possible, Measurements& record) {
+  if (possible == PossibleLoops::kOfEitherSign) record.allow("sign", 2);
+  if (possible != PossibleLoops::kNone) record.allow("loop_fraction", 1 / static_cast<double>(torus.lines()));
+  for (const char* name : {"cluster_density_abs", "largest_cluster_abs"})
+    record.allow(name, 1 / static_cast<double>(torus.volume()));
+}
+
+void allow_for_windings(const std::vector<int>& space, double volume, Measurements& record) {
+  const auto axes = static_cast<double>(space.size());
+  const double shortest = *std::min_element(space.begin(), space.end());
+  record.allow("helicity_modulus", shortest * shortest / volume / axes);
+  record.allow("spatial_charge_variance", 1 / axes);
+  record.allow("temporal_charge_variance", 1);
+}
+
+void allow_for_quarks(const Parameters& point, const Covering& covering, Measurements& record) {
+  const Group& group = point.group;
+  PossibleLoops possible = PossibleLoops::kOfEitherSign;
+  if (point.beta == 0 && !group.special) possible = PossibleLoops::kNone;
+  if (point.beta == 0 && group.special && group.colours % 2 == 0) possible = PossibleLoops::kPositive;
+  allow_for_loops(covering.torus(), possible, record);
+
+  const double hop = 1 / static_cast<double>(covering.torus().volume());
+  const double baryon_hop = group.special ? hop : 0;
+  record.allow("spatial_dimers", hop);
+  record.allow("temporal_dimers", hop);
+  record.allow("spatial_baryon_hops", 2 * baryon_hop);
+  record.allow("temporal_baryon_hops", point.lattice.back() * baryon_hop);
+  record.allow("gamma_derivative", hop / point.gamma);
+
+  // Two sites of a line of mesons give (N/2m)² at large mass, and about N²/2 at small.
+  const double one_line = std::pow(covering.colours(), 2) / (2 * (1 + point.mass) * (1 + 2 * point.mass)) /
+                          static_cast<double>(covering.torus().lines());
+  record.allow("correlator_*", one_line);
+  record.allow("pion_correlator_*", one_line);
+}
+
+void allow_for_hole_in_hops(const Covering& covering, double gamma, Measurements& record) {
+  if (!covering.is_full()) return;
+  const double dimers = covering.colours() / (2 * static_cast<double>(covering.torus().lines()));
+  record.declared("temporal_dimers").raise_quantum(dimers);
+  record.declared("gamma_derivative").raise_quantum(dimers / gamma);
+}
+
+RareCharge::RareCharge(const std::string& charge, double unit, Measurements& record)
+    : unit_(unit), square_(record.declared(charge + "_density_squared")) {
+  record.allow(charge + "_density", unit);
+  square_.raise_quantum(unit * unit);
 }
 
 RareMesons::RareMesons(const Covering& covering, double mass, bool loops_move, Missed missed,

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <cmath>
+#include <string>
+#include <vector>
+
 #include "mdp/parameters.hpp"
 #include "quarks/covering.hpp"
 #include "series/measurements.hpp"
@@ -12,8 +16,31 @@ namespace mdp::internal {
 /// Whether a chain could miss a rare baryon, or a rare hole. A multicanonical one is made to visit them.
 bool may_miss_lines(const Parameters& point);
 
-/// What a hole adds to the temporal dimers per site.
-double dimers_of_hole(const Covering& covering);
+enum class PossibleLoops { kNone, kPositive, kOfEitherSign };
+
+/// For one loop or cluster more, after the estimators of a chain with a covering.
+void allow_for_loops(const Torus& torus, PossibleLoops possible, Measurements& record);
+
+/// For one winding of the chiral current around the shortest axis of `space`.
+void allow_for_windings(const std::vector<int>& space, double volume, Measurements& record);
+
+/// For a loop, a hop or a line of mesons more, after the estimators of a chain of U(N) or SU(N).
+void allow_for_quarks(const Parameters& point, const Covering& covering, Measurements& record);
+
+/// For the dimers of a hole, after each look at the hops.
+void allow_for_hole_in_hops(const Covering& covering, double gamma, Measurements& record);
+
+/// For one charge more, in <charge>_density and its square. Those have been declared.
+class RareCharge {
+ public:
+  RareCharge(const std::string& charge, double unit, Measurements& record);
+
+  void allow_beside(double density) { square_.raise_quantum(unit_ * (2 * std::abs(density) - unit_)); }
+
+ private:
+  double unit_;
+  Observable& square_;
+};
 
 /// Keeps the quanta of the condensate and the susceptibility, and of their plain averages.
 class RareMesons {

@@ -6,6 +6,13 @@
 
 namespace mdp::internal {
 
+void Measurements::allow(std::string_view name, double quantum) {
+  for (auto& [own, observable] : observables_) {
+    if (name.ends_with('*') ? own.starts_with(name.substr(0, name.size() - 1)) : own == name)
+      observable.raise_quantum(quantum);
+  }
+}
+
 void Measurements::declare_formula(const Formula& formula) {
   if (sectors_.sectors() > 0) return;
   auto& [series, inputs] = formulas_.emplace_back();

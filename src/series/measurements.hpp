@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "core/archive.hpp"
@@ -22,7 +23,7 @@ enum class Weighting { kPlain, kSigned };
 /// One observable of one chain. What is added during a sweep becomes one sample of its series.
 class Observable {
  public:
-  Observable(Weighting weighting, double quantum) : weighting_(weighting), quantum_(quantum) {}
+  explicit Observable(Weighting weighting) : weighting_(weighting) {}
 
   /// A value, or for a signed observable the value times the sign and the sign.
   void add(double numerator, double denominator = 1) {
@@ -45,7 +46,7 @@ class Observable {
   friend class Measurements;
 
   Weighting weighting_;
-  double quantum_;
+  double quantum_ = 0;
   RatioSeries series_;
   std::uint64_t missed_sweeps_ = 0;
   double numerator_ = 0;
@@ -56,9 +57,11 @@ class Observable {
 /// All that one chain has measured. The references that it hands out stay valid. A copy is only for reading.
 class Measurements {
  public:
-  Observable& declare(const std::string& name, Weighting weighting, double quantum = 0) {
-    return observables_.try_emplace(name, weighting, quantum).first->second;
+  Observable& declare(const std::string& name, Weighting weighting) {
+    return observables_.try_emplace(name, weighting).first->second;
   }
+  /// Raises the quantum of the observable of that name, if there is one. A final * stands for any ending.
+  void allow(std::string_view name, double quantum);
   Observable& declared(const std::string& name) { return observables_.at(name); }
   /// Keeps the joint history of its inputs' numerators, and of their denominator.
   void declare_formula(const Formula& formula);

@@ -7,6 +7,7 @@
 #include "estimates/diagnostics.hpp"
 #include "gauge/couplings.hpp"
 #include "gauge/determinant/quark_traces.hpp"
+#include "gauge/determinant/rare_events.hpp"
 #include "gauge/determinant/sector_changes.hpp"
 #include "gauge/determinant/trajectories.hpp"
 #include "gauge/site_lists.hpp"
@@ -18,9 +19,6 @@ namespace {
 constexpr std::array<const char*, 4> kFiguresOfAlgorithm = {"acceptance", "exp_minus_dh", "solver_iterations",
                                                             "step_size"};
 constexpr int kTrajectoriesPerTwist = 4;  // one costs two solves, and a trajectory some twenty
-/// In trajectories, each of which renews the whole lattice.
-constexpr double kRareModeStay = 4;
-
 /// One flavour of U(N) does not depend on μ, which a phase of the links absorbs.
 bool mu_matters(const Parameters& point) {
   return point.mu != 0 && (point.group.special || point.flavours > 1);
@@ -65,6 +63,7 @@ class DeterminantChain final : public Chain {
     pass().add_measure<PlainMean>(When::kMeasuredSweep, "sign", 1.0, record());
     if (has_colour || point.flavours > 1)
       pass().add_measure<PlainMean>(When::kMeasuredSweep, density, 0.0, record());
+    allow_for_low_modes(point, record());
   }
 
   void check() const override { sampler_.check(); }

@@ -15,7 +15,6 @@ namespace mdp::internal {
 /// M are 2M tr A⁻¹ and 2 tr A⁻¹ − 4M² tr A⁻². The square of the first is taken between different η.
 class QuarkTraces final : public Measure {
  public:
-  /// The quanta are what one pair of modes near 0 adds, which light quarks make rare but not negligible.
   QuarkTraces(hmc::HybridMonteCarlo& sampler, std::size_t volume, const hmc::Action& action, Stream& stream,
               Measurements& record)
       : sampler_(sampler),
@@ -23,9 +22,9 @@ class QuarkTraces final : public Measure {
         volume_(static_cast<double>(volume)),
         twice_mass_(2 * action.mass),
         flavours_(action.flavours),
-        condensate_(record.declare("condensate", Weighting::kPlain, mode() * 2 * twice_mass_)),
+        condensate_(record.declare("condensate", Weighting::kPlain)),
         plain_condensate_(record.declare("condensate_abs", Weighting::kPlain)),
-        susceptibility_(record.declare("susceptibility", Weighting::kPlain, mode() * 2 * flavours_)) {}
+        susceptibility_(record.declare("susceptibility", Weighting::kPlain)) {}
 
   void take(int /*sign*/) override {
     hmc::DiracOperator& dirac = sampler_.dirac();
@@ -51,11 +50,6 @@ class QuarkTraces final : public Measure {
 
  private:
   static constexpr int kVectors = 2;  // each costs about a tenth of a trajectory
-
-  /// What such a pair adds to tr A⁻¹ per site, beside a typical one.
-  [[nodiscard]] double mode() const {
-    return 1 / (twice_mass_ * twice_mass_ * (1 + twice_mass_ * twice_mass_) * volume_);
-  }
 
   hmc::HybridMonteCarlo& sampler_;
   Stream& stream_;

@@ -5,6 +5,7 @@
 
 #include "models/continuous_time/lone_spin.hpp"
 #include "models/continuous_time/measures.hpp"
+#include "models/continuous_time/rare_events.hpp"
 #include "models/continuous_time/static_baryons.hpp"
 #include "models/continuous_time/worm_pass.hpp"
 #include "quarks/measures/charge_density.hpp"
@@ -47,6 +48,7 @@ class WorldLineChain final : public Chain {
       pass().add_move<StaticBaryons>({"static_line"}, lines_, point, mu, walk_ ? &walk_->weights : nullptr);
     if (has_baryons && !walk_) pass().add_measure<PhaseChanges>(When::kEveryPass, density, record());
     if (walk_) walk_->add_end(pass(), record());
+    allow_for_spins(point, lines_, record());
   }
 
   [[nodiscard]] Snapshot snapshot() const override {

@@ -1,9 +1,6 @@
 #pragma once
 
-#include <cmath>
-
 #include "chain/measure.hpp"
-#include "models/continuous_time/rare_events.hpp"
 #include "models/continuous_time/world_lines.hpp"
 #include "quarks/measures/chiral_currents.hpp"
 #include "quarks/measures/reweighted_observables.hpp"
@@ -17,9 +14,8 @@ class Energy final : public Measure {
   Energy(const WorldLines& lines, const Parameters& point, Measurements& record)
       : lines_(lines),
         of_event_(-point.temperature / static_cast<double>(volume_of(point))),
-        energy_(record.declare("energy", Weighting::kSigned, energy_quantum(point))),
-        square_(
-            record.declare("energy_squared", Weighting::kSigned, 2 * std::pow(energy_quantum(point), 2))) {}
+        energy_(record.declare("energy", Weighting::kSigned)),
+        square_(record.declare("energy_squared", Weighting::kSigned)) {}
 
   void take(int /*sign*/) override {
     const auto events = static_cast<double>(lines_.hops() + lines_.monomers());
@@ -40,8 +36,7 @@ class BaryonSites final : public Measure {
   BaryonSites(const WorldLines& lines, const Parameters& point, Measurements& record)
       : lines_(lines),
         sites_(static_cast<double>(volume_of(point))),
-        fraction_(record.declare("loop_fraction", Weighting::kSigned, point.group.special ? 1 / sites_ : 0)) {
-  }
+        fraction_(record.declare("loop_fraction", Weighting::kSigned)) {}
 
   void take(int /*sign*/) override { fraction_.add(static_cast<double>(lines_.baryon_sites()) / sites_); }
 

@@ -44,17 +44,22 @@ bool may_miss_bound_holes(const PointResult& result) {
 
 }  // namespace
 
-double energy_quantum(const Parameters& point) {
-  const double of_spin = point.group.colours * (static_cast<double>(point.lattice.size()) / 4 + point.mass);
-  return std::max(point.temperature, point.group.special ? of_spin : 0) /
-         static_cast<double>(volume_of(point));
-}
-
-std::pair<double, double> quanta_of_spin(const Parameters& point) {
-  if (!point.group.special || !may_miss_lines(point)) return {0, 0};
-  const LoneSpin spin(point.group.colours, 2 * point.mass / point.temperature);
+void allow_for_spins(const Parameters& point, const WorldLines& lines, Measurements& record) {
   const auto sites = static_cast<double>(volume_of(point));
-  return {point.mass > 0 ? spin.mean / sites : 0, spin.square / (sites * point.temperature)};
+  const double of_spin = point.group.colours * (static_cast<double>(point.lattice.size()) / 4 + point.mass);
+  const double energy = std::max(point.temperature, point.group.special ? of_spin : 0) / sites;
+  record.allow("energy", energy);
+  record.allow("energy_squared", 2 * std::pow(energy, 2));
+  if (!point.group.special) return;
+  record.allow("loop_fraction", 1 / sites);
+  if (!may_miss_lines(point)) return;
+  const LoneSpin spin(point.group.colours, 2 * point.mass / point.temperature);
+  const double susceptibility = spin.square / (sites * point.temperature);
+  const double duration = lines.slab_time() * static_cast<double>(lines.slabs());
+  if (point.mass > 0) record.allow("condensate", spin.mean / sites);
+  record.allow("susceptibility", susceptibility);
+  record.allow("correlator_*", susceptibility / duration);
+  record.allow("pion_correlator_*", susceptibility / duration);
 }
 
 void check_missed_sites(PointResult& result) {

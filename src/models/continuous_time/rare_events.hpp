@@ -1,9 +1,9 @@
 #pragma once
 
-#include <utility>
-
 #include "mdp/parameters.hpp"
 #include "mdp/result.hpp"
+#include "models/continuous_time/world_lines.hpp"
+#include "series/measurements.hpp"
 
 // The rare states of world lines that errors allow for, as estimates/rare_events.hpp describes.
 namespace mdp::internal::continuous_time {
@@ -11,11 +11,8 @@ namespace mdp::internal::continuous_time {
 /// In passes.
 inline constexpr double kRareSpinStay = 16;
 
-/// One event, or the energy that comes with a spin in place of a baryon.
-double energy_quantum(const Parameters& point);
-
-/// What one spin more or less, in place of a baryon, changes the condensate and the susceptibility by.
-std::pair<double, double> quanta_of_spin(const Parameters& point);
+/// For one hop more, or a spin in place of a baryon, after the estimators of a chain.
+void allow_for_spins(const Parameters& point, const WorldLines& lines, Measurements& record);
 
 /// A Check of direct chains: warns of one that is stuck in a phase, or that may have missed lasting baryons
 /// or holes.

@@ -23,13 +23,11 @@ std::vector<Formula> TimeCorrelator::pion_masses(const Parameters& point) {
   return formulas;
 }
 
-TimeCorrelator::TimeCorrelator(const WorldLines& lines, Measurements& record, double quantum)
+TimeCorrelator::TimeCorrelator(const WorldLines& lines, Measurements& record)
     : lines_(lines), slices_per_slab_(kSlices / static_cast<double>(lines.slabs())) {
-  const double duration = lines.slab_time() * static_cast<double>(lines.slabs());
   for (int t = 0; t <= kSlices / 2; ++t) {
     for (const int of_pion : {0, 1})
-      observables_[t][of_pion] =
-          &record.declare(name(of_pion != 0, t), Weighting::kSigned, quantum / duration);
+      observables_[t][of_pion] = &record.declare(name(of_pion != 0, t), Weighting::kSigned);
   }
 }
 

@@ -19,8 +19,7 @@ class TimeCorrelator {
   static std::string name(bool of_pion, int distance);
   static std::vector<Formula> pion_masses(const Parameters& point);
 
-  /// `quantum` is the susceptibility's.
-  TimeCorrelator(const WorldLines& lines, Measurements& record, double quantum);
+  TimeCorrelator(const WorldLines& lines, Measurements& record);
 
   void begin_pass();
   /// After the worm has opened, and after it has closed, with the monomers that this has added. Either was at

@@ -4,7 +4,6 @@
 
 #include "chain/method_options.hpp"
 #include "core/point.hpp"
-#include "models/continuous_time/rare_events.hpp"
 #include "quarks/measures/reweighted_observables.hpp"
 
 namespace mdp::internal::continuous_time {
@@ -31,12 +30,12 @@ WormPass::WormPass(WorldLines& lines, const Parameters& point, Measurements& rec
           (visits_both_phases_ ? kStepsPerCellInWalk : kStepsPerCell) *
               static_cast<double>(volume_of(point) * lines.slabs()),
           2 + kStepsPerCell / (mass_ + 1 / std::sqrt(static_cast<double>(volume_of(point) * lines.slabs())))),
-      condensate_(record.declare("condensate", Weighting::kSigned, quanta_of_spin(point).first)),
-      susceptibility_(record.declare("susceptibility", Weighting::kSigned, quanta_of_spin(point).second)),
+      condensate_(record.declare("condensate", Weighting::kSigned)),
+      susceptibility_(record.declare("susceptibility", Weighting::kSigned)),
       first_hops_(record.declare_move("first_hop")),
       steps_(record.declare_move("meson_step")) {
   if (visits_both_phases_) count_.never_forget();
-  if (asks_for(point, "correlator")) correlator_.emplace(lines, record, susceptibility_.quantum());
+  if (asks_for(point, "correlator")) correlator_.emplace(lines, record);
   if (asks_for(point, kReweighting)) by_power_.emplace();
 }
 

@@ -33,12 +33,12 @@ RareFlux::RareFlux(const Parameters& point, System& system, const Effort& effort
       gain_in_hole_(gain_of_quark_in_hole(point)) {}
 
 // Insertions have a long tail, so the errors allow for one more of the largest. That lasts for one pass.
-double RareFlux::of_plaquette(double inserted, bool counts_all) const {
-  return std::max(of_surface_or_loop(counts_all), inserted / kUsualRareStay);
+void RareFlux::allow_in_plaquette(Observable& plaquette, double inserted, bool counts_all) const {
+  plaquette.raise_quantum(std::max(of_surface_or_loop(counts_all), inserted / kUsualRareStay));
 }
 
-double RareFlux::of_polyakov_loop(double inserted, double insertions) const {
-  return std::max(std::abs(inserted), unseen_loop_in_hole(insertions)) / kUsualRareStay;
+void RareFlux::allow_in_polyakov_loop(Observable& loop, double inserted, double insertions) const {
+  loop.raise_quantum(std::max(std::abs(inserted), unseen_loop_in_hole(insertions)) / kUsualRareStay);
 }
 
 /// What a missed quark loop or closed surface would change. A face adds about 1/β, so a surface is allowed

@@ -17,9 +17,9 @@ class RareFlux {
   void count_measured_pass() { ++measured_passes_; }
 
   /// `inserted` is what insertions have added in this pass, and `counts_all` whether it does without them.
-  [[nodiscard]] double of_plaquette(double inserted, bool counts_all) const;
+  void allow_in_plaquette(Observable& plaquette, double inserted, bool counts_all) const;
   /// `inserted` is the value of this pass, which makes that many `insertions` on average.
-  [[nodiscard]] double of_polyakov_loop(double inserted, double insertions) const;
+  void allow_in_polyakov_loop(Observable& loop, double inserted, double insertions) const;
 
   void archive(const Archive& archive) { archive.value("measured_passes", measured_passes_); }
 

@@ -21,10 +21,23 @@ bool wrapping_flux_matters(const Parameters& point) {
 
 }  // namespace
 
-double plaquette_quantum(const Parameters& point) {
+void allow_for_electrons(const Parameters& point, const Torus& torus, PossibleLoops possible, Pass& pass,
+                         Measurements& record) {
+  allow_for_loops(torus, possible, record);
+  // Both estimators average over the states of a plaquette, so that at small β each counts only with its
+  // weight, and at large β it hardly matters.
   const auto dimensions = static_cast<double>(point.lattice.size());
   const double plaquettes = static_cast<double>(volume_of(point)) * dimensions * (dimensions - 1) / 2;
-  return (point.beta + std::pow(1 + 2 * point.mass, -4)) / std::pow(1 + point.beta, 2) / plaquettes;
+  record.allow("plaquette",
+               (point.beta + std::pow(1 + 2 * point.mass, -4)) / std::pow(1 + point.beta, 2) / plaquettes);
+  if (point.flavours == 1) return;
+  // Each flavour's condensate feels the events of their mean.
+  pass.add_step(When::kMeasuredSweep,
+                [&mean = record.declared("condensate"), &first = record.declared("condensate_0"),
+                 &second = record.declared("condensate_1")](Phase) {
+                  first.raise_quantum(mean.quantum());
+                  second.raise_quantum(mean.quantum());
+                });
 }
 
 void check_loops_appeared(PointResult& result) {

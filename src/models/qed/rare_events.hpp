@@ -1,7 +1,9 @@
 #pragma once
 
+#include "chain/pass.hpp"
 #include "mdp/parameters.hpp"
 #include "mdp/result.hpp"
+#include "quarks/rare_events.hpp"
 
 // The rare states of QED that errors allow for, as estimates/rare_events.hpp describes.
 namespace mdp::internal::qed {
@@ -9,9 +11,9 @@ namespace mdp::internal::qed {
 /// In passes. An electron loop that is rare is small, and the next few moves at its place remove it.
 inline constexpr double kRareLoopStay = 4;
 
-/// What one loop or one unit of flux on a plaquette changes their average by. Both estimators average over
-/// such states, so that at small β each counts only with its weight, and at large β it hardly matters.
-double plaquette_quantum(const Parameters& point);
+/// For one loop or one unit of flux more, at the end of a chain's list.
+void allow_for_electrons(const Parameters& point, const Torus& torus, PossibleLoops possible, Pass& pass,
+                         Measurements& record);
 
 // Checks for what was too rare to be more than bounded, and for what the errors do not allow for.
 /// Where loops have weight.

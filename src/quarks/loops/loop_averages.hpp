@@ -10,20 +10,16 @@
 
 namespace mdp::internal {
 
-enum class PossibleLoops { kNone, kPositive, kOfEitherSign };
-
 /// The sign and the share of sites on loops. It averages the configurations that moves have added since it
 /// was last taken, or without any it takes the present one.
 class LoopAverages final : public Measure {
  public:
   /// With a covering for each flavour.
-  LoopAverages(std::vector<const Covering*> coverings, PossibleLoops possible, Measurements& record)
+  LoopAverages(std::vector<const Covering*> coverings, Measurements& record)
       : coverings_(std::move(coverings)),
         torus_(coverings_.front()->torus()),
-        sign_(record.declare("sign", Weighting::kPlain, possible == PossibleLoops::kOfEitherSign ? 2 : 0)),
-        fraction_(
-            record.declare("loop_fraction", Weighting::kSigned,
-                           possible == PossibleLoops::kNone ? 0 : 1 / static_cast<double>(torus_.lines()))),
+        sign_(record.declare("sign", Weighting::kPlain)),
+        fraction_(record.declare("loop_fraction", Weighting::kSigned)),
         fraction_abs_(record.declare("loop_fraction_abs", Weighting::kPlain)) {}
 
   /// The present configuration, that many times.

@@ -69,8 +69,6 @@ class LoopStatistics final : public Measure {
   void add_clusters(const Covering& covering) {
     const Decomposition parts = decompose(covering);
     const auto volume = static_cast<double>(covering.torus().volume());
-    clusters_.raise_quantum(1 / volume);
-    largest_cluster_.raise_quantum(1 / volume);
     clusters_.add(static_cast<double>(parts.clusters) / volume);
     largest_cluster_.add(static_cast<double>(parts.largest_cluster) / volume);
   }

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <cmath>
 #include <functional>
 #include <string>
 #include <utility>
 
 #include "chain/measure.hpp"
+#include "quarks/rare_events.hpp"
 
 namespace mdp::internal {
 
@@ -14,26 +14,26 @@ class ChargeDensity final : public Measure {
  public:
   /// `unit` is the density of one charge, or 0 in a theory that has none.
   ChargeDensity(const std::string& charge, double unit, std::function<double()> density, Measurements& record)
-      : unit_(unit),
-        present_(std::move(density)),
-        density_(record.declare(charge + "_density", Weighting::kSigned, unit)),
-        square_(record.declare(charge + "_density_squared", Weighting::kSigned, unit * unit)),
-        density_abs_(record.declare(charge + "_density_abs", Weighting::kPlain)) {}
+      : present_(std::move(density)),
+        density_(record.declare(charge + "_density", Weighting::kSigned)),
+        square_(record.declare(charge + "_density_squared", Weighting::kSigned)),
+        density_abs_(record.declare(charge + "_density_abs", Weighting::kPlain)),
+        rare_(charge, unit, record) {}
 
   void take(int sign) override {
     const double density = present_();
     density_.add(sign * density, sign);
     square_.add(sign * density * density, sign);
-    square_.raise_quantum(unit_ * (2 * std::abs(density) - unit_));
     density_abs_.add(density);
+    rare_.allow_beside(density);
   }
 
  private:
-  double unit_;
   std::function<double()> present_;
   Observable& density_;
   Observable& square_;
   Observable& density_abs_;
+  RareCharge rare_;
 };
 
 }  // namespace mdp::internal

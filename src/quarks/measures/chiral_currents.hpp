@@ -1,11 +1,11 @@
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <vector>
 
 #include "core/point.hpp"
 #include "core/torus.hpp"
+#include "quarks/rare_events.hpp"
 #include "series/formula.hpp"
 #include "series/measurements.hpp"
 
@@ -32,13 +32,10 @@ class ChiralCurrents {
   ChiralCurrents(const Parameters& point, Measurements& record)
       : space_(point.lattice.begin(), point.lattice.end() - (has_time_axis(point) ? 1 : 0)),
         volume_(spacetime_volume(point)) {
-    // The likeliest rare event is one winding around the shortest axis.
-    const auto axes = static_cast<double>(space_.size());
-    const double shortest = *std::min_element(space_.begin(), space_.end());
-    observables_ = {
-        &record.declare("helicity_modulus", Weighting::kSigned, shortest * shortest / volume_ / axes),
-        &record.declare("spatial_charge_variance", Weighting::kSigned, 1 / axes),
-        &record.declare("temporal_charge_variance", Weighting::kSigned, 1)};
+    observables_ = {&record.declare("helicity_modulus", Weighting::kSigned),
+                    &record.declare("spatial_charge_variance", Weighting::kSigned),
+                    &record.declare("temporal_charge_variance", Weighting::kSigned)};
+    allow_for_windings(space_, volume_, record);
   }
 
   /// Takes each J and the temporal charge.

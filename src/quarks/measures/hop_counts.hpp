@@ -8,7 +8,6 @@
 #include "chain/measure.hpp"
 #include "mdp/parameters.hpp"
 #include "quarks/covering.hpp"
-#include "quarks/rare_events.hpp"
 #include "series/measurements.hpp"
 
 namespace mdp::internal {
@@ -17,15 +16,12 @@ namespace mdp::internal {
 class HopCounts final : public Measure {
  public:
   HopCounts(const Covering& covering, const Parameters& point, Measurements& record)
-      : covering_(covering), gamma_(point.gamma), may_miss_holes_(may_miss_lines(point)) {
-    const double hop = 1 / static_cast<double>(covering.torus().volume());
-    const double baryon_hop = point.group.special ? hop : 0;
-    const double time = point.lattice.back();
-    hops_ = {&record.declare("spatial_dimers", Weighting::kSigned, hop),
-             &record.declare("temporal_dimers", Weighting::kSigned, hop),
-             &record.declare("spatial_baryon_hops", Weighting::kSigned, 2 * baryon_hop),
-             &record.declare("temporal_baryon_hops", Weighting::kSigned, time * baryon_hop),
-             &record.declare("gamma_derivative", Weighting::kSigned, hop / gamma_)};
+      : covering_(covering), gamma_(point.gamma) {
+    hops_ = {&record.declare("spatial_dimers", Weighting::kSigned),
+             &record.declare("temporal_dimers", Weighting::kSigned),
+             &record.declare("spatial_baryon_hops", Weighting::kSigned),
+             &record.declare("temporal_baryon_hops", Weighting::kSigned),
+             &record.declare("gamma_derivative", Weighting::kSigned)};
   }
 
   void take(int sign) override {
@@ -40,10 +36,6 @@ class HopCounts final : public Measure {
         counts[2 + temporal] += std::abs(along - against);
       }
     });
-    if (may_miss_holes_ && covering_.is_full()) {
-      hops_[1]->raise_quantum(dimers_of_hole(covering_));
-      hops_.back()->raise_quantum(dimers_of_hole(covering_) / gamma_);
-    }
     const double share = sign / static_cast<double>(torus.volume());
     for (std::size_t i = 0; i < counts.size(); ++i)
       hops_[i]->add(share * (static_cast<double>(counts[i]) / (i < 2 ? 1 : covering_.colours())), sign);
@@ -53,7 +45,6 @@ class HopCounts final : public Measure {
  private:
   const Covering& covering_;
   double gamma_;
-  bool may_miss_holes_;
   std::array<Observable*, 5> hops_{};
 };
 

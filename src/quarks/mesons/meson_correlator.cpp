@@ -12,14 +12,11 @@ std::string pion_name(int distance) { return fmt::format("pion_correlator_{}", d
 
 }  // namespace
 
-MesonCorrelator::MesonCorrelator(const Covering& covering, Measurements& record, double mass)
+MesonCorrelator::MesonCorrelator(const Covering& covering, Measurements& record)
     : covering_(covering), slices_(covering.torus().extents().back()), visits_(slices_) {
-  // One line of mesons more or less. Two of its sites give (N/2m)² at large mass, and about N²/2 at small.
-  const double one_line = std::pow(covering.colours(), 2) / (2 * (1 + mass) * (1 + 2 * mass)) /
-                          static_cast<double>(covering.torus().lines());
   for (int t = 0; t <= slices_ / 2; ++t) {
-    observables_.push_back({&record.declare(fmt::format("correlator_{}", t), Weighting::kSigned, one_line),
-                            &record.declare(pion_name(t), Weighting::kSigned, one_line)});
+    observables_.push_back({&record.declare(fmt::format("correlator_{}", t), Weighting::kSigned),
+                            &record.declare(pion_name(t), Weighting::kSigned)});
   }
 }
 

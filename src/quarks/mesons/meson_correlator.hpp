@@ -15,7 +15,7 @@ namespace mdp::internal {
 /// the sum over all slices is the susceptibility. The pion's correlator has a minus sign within a sublattice.
 class MesonCorrelator {
  public:
-  MesonCorrelator(const Covering& covering, Measurements& record, double mass = 0);
+  MesonCorrelator(const Covering& covering, Measurements& record);
 
   /// Effective masses, where time is long enough.
   static std::vector<Formula> pion_masses(const Parameters& parameters);

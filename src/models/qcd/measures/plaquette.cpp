@@ -37,7 +37,7 @@ void PlaquetteMeasure::take(int sign) {
   const double present = counted();
   plaquette_.add(sign * (present + inserted.weighted), sign);
   if (plain_plaquette_ != nullptr) plain_plaquette_->add(present + inserted.plain);
-  plaquette_.raise_quantum(rare_.of_plaquette(inserted.plain, counts_all_));
+  rare_.allow_in_plaquette(plaquette_, inserted.plain, counts_all_);
 }
 
 double PlaquetteMeasure::counted() {

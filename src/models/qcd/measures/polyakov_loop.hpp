@@ -24,7 +24,7 @@ class PolyakovLoopMeasure final : public Measure {
   void take(int sign) override {
     const double value = insertion_.mean_of(&Insertion::polyakov_loop, insertions_, stream_).weighted;
     loop_.add(sign * value, sign);
-    loop_.raise_quantum(rare_.of_polyakov_loop(value, insertions_));
+    rare_.allow_in_polyakov_loop(loop_, value, insertions_);
   }
 
  private:

@@ -5,6 +5,7 @@
 #include "models/qed/flux/joined_snapshot.hpp"
 #include "models/qed/flux/measures.hpp"
 #include "models/qed/flux/reweighted_plaquette.hpp"
+#include "models/qed/rare_events.hpp"
 #include "quarks/covering_snapshot.hpp"
 #include "quarks/loops/loop_averages.hpp"
 #include "quarks/loops/loop_statistics.hpp"
@@ -56,11 +57,12 @@ class FluxChain final : public Chain {
     } else {
       pass().add_measure<HeatbathPlaquette>(When::kMeasuredPass, system_, point, record());
     }
-    pass().add_measure<LoopAverages>(When::kMeasuredPass, coverings, possible_loops(point), record());
+    pass().add_measure<LoopAverages>(When::kMeasuredPass, coverings, record());
     if (point.flavours > 1)
       pass().add_measure<ChargeDensity>(When::kEveryPass, "isospin", 1 / lines, isospin, record());
     if (point.flavours > 1) pass().add_measure<FlavourCondensates>(When::kEveryPass, system_, record());
     pass().add_measure<LoopStatistics<FluxLoops>>(When::kMeasuredSweep, loops, phases_, record());
+    allow_for_electrons(point, torus(), possible_loops(point), pass(), record());
   }
 
   [[nodiscard]] Snapshot snapshot() const override {

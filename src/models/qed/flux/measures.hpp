@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "chain/measure.hpp"
+#include "mdp/parameters.hpp"
 #include "models/qed/flux/flux_system.hpp"
-#include "models/qed/rare_events.hpp"
 
 // The estimators that the moves of a FluxSystem have prepared.
 namespace mdp::internal::qed {
@@ -15,7 +15,7 @@ class HeatbathPlaquette final : public Measure {
  public:
   HeatbathPlaquette(const FluxSystem& system, const Parameters& point, Measurements& record)
       : system_(system),
-        plaquette_(record.declare("plaquette", Weighting::kSigned, plaquette_quantum(point))),
+        plaquette_(record.declare("plaquette", Weighting::kSigned)),
         plain_plaquette_(point.flavours == 1 ? &record.declare("plaquette_abs", Weighting::kPlain)
                                              : nullptr) {}
 
@@ -34,8 +34,7 @@ class HeatbathPlaquette final : public Measure {
 /// The condensate of each of several flavours, from its worms.
 class FlavourCondensates final : public Measure {
  public:
-  FlavourCondensates(const FluxSystem& system, Measurements& record)
-      : system_(system), mean_(record.declared("condensate")) {
+  FlavourCondensates(const FluxSystem& system, Measurements& record) : system_(system) {
     for (std::size_t f = 0; f < system.flavours().size(); ++f)
       condensates_.push_back(&record.declare("condensate_" + std::to_string(f), Weighting::kSigned));
   }
@@ -44,13 +43,11 @@ class FlavourCondensates final : public Measure {
     for (std::size_t f = 0; f < condensates_.size(); ++f) {
       const MesonPass::Condensate& own = system_.flavours()[f].condensate;
       condensates_[f]->add(own.weighted, own.sign);
-      condensates_[f]->raise_quantum(mean_.quantum());
     }
   }
 
  private:
   const FluxSystem& system_;
-  const Observable& mean_;
   std::vector<Observable*> condensates_;
 };
 

@@ -1,7 +1,6 @@
 #include "models/qed/flux/reweighted_plaquette.hpp"
 
 #include "core/point.hpp"
-#include "models/qed/rare_events.hpp"
 
 namespace mdp::internal::qed {
 namespace {
@@ -25,7 +24,7 @@ ReweightedPlaquette::ReweightedPlaquette(const Torus& torus, const StaggeredPhas
     : true_weights_(point.beta),
       system_(torus, phases, kSampledCoupling / plaquettes_of(point), point.mass, mus),
       pass_(unused_),
-      plaquette_(record.declare("plaquette", Weighting::kSigned, plaquette_quantum(point))) {
+      plaquette_(record.declare("plaquette", Weighting::kSigned)) {
   system_.add_moves(pass_, unused_);
 }
 

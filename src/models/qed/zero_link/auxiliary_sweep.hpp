@@ -1,7 +1,6 @@
 #pragma once
 
 #include "chain/move.hpp"
-#include "models/qed/rare_events.hpp"
 #include "models/qed/zero_link/back_reaction.hpp"
 #include "models/qed/zero_link/plaquette.hpp"
 #include "series/measurements.hpp"
@@ -12,10 +11,8 @@ namespace mdp::internal::qed {
 /// taken in the middle.
 class AuxiliarySweep final : public Move {
  public:
-  AuxiliarySweep(const Parameters& point, U1Sampler& gauge, ElectronLoops& loops, Measurements& record)
-      : gauge_(gauge),
-        loops_(loops),
-        plaquette_(record.declare("plaquette", Weighting::kSigned, plaquette_quantum(point))) {}
+  AuxiliarySweep(U1Sampler& gauge, ElectronLoops& loops, Measurements& record)
+      : gauge_(gauge), loops_(loops), plaquette_(record.declare("plaquette", Weighting::kSigned)) {}
 
   void attempt(Phase phase, Stream& stream, Tally& tally) override {
     gauge_.propose();

@@ -2,6 +2,7 @@
 
 #include "gauge/u1_twist.hpp"
 #include "models/qed/chains.hpp"
+#include "models/qed/rare_events.hpp"
 #include "models/qed/zero_link/auxiliary_sweep.hpp"
 #include "models/qed/zero_link/heatbath_sweeps.hpp"
 #include "quarks/covering_snapshot.hpp"
@@ -33,8 +34,7 @@ class ZeroLinkChain final : public Chain {
         gauge_(torus(), point.beta, balance_of(point), start_of(index), stream()),
         covering_(torus(), 1),
         electrons_(covering_, phases_, gauge_.effective_links()),
-        averages_({&covering_}, balance_of(point) > 0 ? PossibleLoops::kOfEitherSign : PossibleLoops::kNone,
-                  record()) {
+        averages_({&covering_}, record()) {
     const Rate of_worms = Rate::learned(count_of_loop_worms(torus(), kLoopEffort));
     const Rate of_heatbaths = HeatbathSweeps::rate(torus(), gauge_, kHeatbathEffort);
     const bool can_freeze = point.beta >= 1;
@@ -52,10 +52,13 @@ class ZeroLinkChain final : public Chain {
     pass().add_move<HeatbathSweeps>({"plaquette", of_heatbaths, "heatbath"}, electrons_, gauge_, point.mass,
                                     averages_);
     pass().add_own_measure(When::kEveryPass, averages_);
-    pass().add_move<AuxiliarySweep>({"plaquette_with_loop"}, point, gauge_, electrons_, record());
+    pass().add_move<AuxiliarySweep>({"plaquette_with_loop"}, gauge_, electrons_, record());
     pass().add_move({"twist", can_freeze ? rate_of_twists() : Rate::never()}, twist);
     pass().add_measure<LoopStatistics<ElectronLoops>>(
         When::kMeasuredSweep, std::vector<const ElectronLoops*>{&electrons_}, phases_, record());
+    allow_for_electrons(point, torus(),
+                        balance_of(point) > 0 ? PossibleLoops::kOfEitherSign : PossibleLoops::kNone, pass(),
+                        record());
   }
 
   [[nodiscard]] Snapshot snapshot() const override {
