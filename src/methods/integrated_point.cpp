@@ -27,6 +27,8 @@ IntegrationOption::Paths paths_of(const Parameters& point) {
   return model_of(point).integration->paths(point);
 }
 
+bool is_unmeasured(const PointResult& run) { return run.sweeps == 0; }
+
 bool has_good_sign(const PointResult& run) {
   const Estimate& sign = run.observables.at("sign");
   return sign.error && *sign.error < kGoodSign * *sign.mean;
@@ -82,6 +84,14 @@ void add_signs(const TaskSum& delta_f, PointResult& point) {
   }
 }
 
+/// What one figure of one task adds to the error of an observable, up to a positive factor that is the same
+/// for all its parts.
+struct ErrorPart {
+  std::size_t task;
+  std::string figure;
+  double size;
+};
+
 /// Puts a point's results together, and keeps track of the runs that each one rests on.
 class Assembler {
  public:
@@ -108,6 +118,9 @@ class Assembler {
     return std::move(point_);
   }
 
+  /// By observable, after assemble().
+  [[nodiscard]] const std::map<std::string, std::vector<ErrorPart>>& error_parts() const { return parts_; }
+
  private:
   [[nodiscard]] const PointResult& run(std::size_t task) const { return results_[task][0]; }
 
@@ -123,11 +136,14 @@ class Assembler {
     for (const auto& [task, part] : sum.noise)
       uncertain += has_only_a_rough_error(run(task)) ? part * part : 0;
     const bool is_harmless = uncertain < kHarmlessShare * sum.error() * sum.error();
+    const double slope = name.starts_with("delta_f") ? 1 : -1;  // a sign falls as its Δf rises
     for (const auto& [task, part] : sum.noise) {
+      parts_[name].push_back({task, "integrand", slope * part});
       std::vector<std::string>& names = rungs_[task];
       if (!is_harmless || !has_only_a_rough_error(run(task))) names.push_back(name);
     }
     if (!sum.anchor) return;
+    parts_[name].push_back({sum.anchor->first, "delta_f", slope * sum.anchor->second});
     const std::vector<std::size_t> here = runs_at_the_point();
     if (std::count(here.begin(), here.end(), sum.anchor->first) > 0) {
       sources_[sum.anchor->first].emplace_back("sign", name);
@@ -152,6 +168,7 @@ class Assembler {
       if (!point_.observables.contains(name) || !run(task).observables.contains(name)) continue;
       std::erase(sources_[plan_.own], std::pair(name, name));
       sources_[task].emplace_back(name, name);
+      if (task != plan_.own) parts_[name].push_back({task, name, 1});
       point_.observables[name] = run(task).observables.at(name);
     }
   }
@@ -279,23 +296,41 @@ class Assembler {
   // observables that rest on a rung.
   std::map<std::size_t, std::vector<std::pair<std::string, std::string>>> sources_;
   std::map<std::size_t, std::vector<std::string>> rungs_;
+  std::map<std::string, std::vector<ErrorPart>> parts_;
 };
 
 }  // namespace
 
-PointResult IntegratedPoint::assemble(const TaskResults& results) const {
+bool IntegratedPoint::any_run(const TaskResults& results, bool (*holds)(const PointResult& run)) const {
   std::vector<std::size_t> needed = {own};
   for (const Step& step : steps) {
     needed.push_back(step.reference);
     for (const std::size_t task : step.integral.tasks()) needed.push_back(task);
   }
-  const auto any = [&](const auto& holds) {
-    return std::any_of(needed.begin(), needed.end(),
-                       [&](std::size_t task) { return holds(results[task][0]); });
-  };
-  const bool lacks_runs = any([](const PointResult& run) { return run.sweeps == 0; });
+  return std::any_of(needed.begin(), needed.end(), [&](std::size_t task) { return holds(results[task][0]); });
+}
+
+std::vector<BinTable> IntegratedPoint::tabulate(const TaskResults& results,
+                                                const std::vector<Task>& tasks) const {
+  if (any_run(results, is_unmeasured)) return {};
+  Assembler assembler(*this, results);
+  assembler.assemble();
+  std::vector<BinTable> tables;
+  for (const auto& [name, parts] : assembler.error_parts()) {
+    BinTable& table = tables.emplace_back(BinTable{"parts_of_" + name, {}, {}});
+    for (const auto& [task, figure, part] : parts) {
+      std::string& label = table.labels.emplace_back(figure + ":" + tasks[task].name);
+      std::replace(label.begin(), label.end(), ' ', '_');
+      table.rows.emplace_back(1, std::vector{part});
+    }
+  }
+  return tables;
+}
+
+PointResult IntegratedPoint::assemble(const TaskResults& results) const {
+  const bool lacks_runs = any_run(results, is_unmeasured);
   PointResult point = lacks_runs ? results[own][0] : Assembler(*this, results).assemble();
-  point.partial = any([](const PointResult& run) { return run.partial; });
+  point.partial = any_run(results, [](const PointResult& run) { return run.partial; });
   if (lacks_runs && point.sweeps > 0) {
     point.diagnostics.push_back({"ladder_incomplete",
                                  {"sign", "delta_f"},

@@ -147,6 +147,9 @@ Plan plan_integration(const Study& study, std::size_t point, TaskList& tasks) {
   return {[planned](TaskResults& results) { return planned->assemble(results); },
           [planned, seconds](int round, const TaskResults& results, TaskList& list) {
             refine_point(*planned, round, seconds, results, list);
+          },
+          [planned](const TaskResults& results, const std::vector<Task>& all) {
+            return planned->tabulate(results, all);
           }};
 }
 

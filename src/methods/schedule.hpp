@@ -38,6 +38,10 @@ class Schedule {
 
   /// The study's points, from the results of each task.
   [[nodiscard]] std::vector<PointResult> assemble(TaskResults results) const;
+  /// Those of a point that no one task gives.
+  [[nodiscard]] std::vector<BinTable> tabulate(std::size_t point, const TaskResults& results) const {
+    return plans_[point].tabulate ? plans_[point].tabulate(results, tasks()) : std::vector<BinTable>{};
+  }
 
  private:
   TaskList tasks_;

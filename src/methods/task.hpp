@@ -84,6 +84,9 @@ struct Plan {
   Assembly assemble;
   /// It may look only at tasks that this point has asked for, or the point would depend on the others.
   std::function<void(int round, const TaskResults& results, TaskList& tasks)> refine = {};
+  /// Tables that rest on several tasks.
+  std::function<std::vector<BinTable>(const TaskResults& results, const std::vector<Task>& tasks)> tabulate =
+      {};
 };
 
 }  // namespace mdp::internal

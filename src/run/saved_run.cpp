@@ -134,7 +134,12 @@ Result SavedRun::write_data() {
   });
   DataFiles files{{directory_ / kSeriesName, manifest_.study, most_sweeps},
                   TableFile(directory_ / kTablesName)};
-  Result result = summarise(&files).result();
+  Summary summary = summarise(&files);
+  for (std::size_t point = 0; point < manifest_.study.points.size(); ++point) {
+    if (const std::vector<BinTable> tables = summary.tables_of(point); !tables.empty())
+      files.tables.add({point}, {tables});
+  }
+  Result result = summary.result();
   files.series.commit();
   files.tables.commit();
   if (manifest_.study.configurations == 0) return result;

@@ -40,6 +40,10 @@ class Summary {
   void follow_schedule();
   /// Once for each task that has chains. Different threads may add different tasks.
   void add(std::size_t task, TaskOutcome outcome);
+  /// To be called before result(), which uses up the tasks' results.
+  [[nodiscard]] std::vector<BinTable> tables_of(std::size_t point) const {
+    return jobs_.schedule().tabulate(point, results_);
+  }
   Result result();
 
   /// Lets the schedule plan its next round, if all tasks have finished. Returns whether there is one.
