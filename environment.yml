@@ -35,6 +35,7 @@ dependencies:
   - jsonschema
   - nbclient
   - pyerrors
+  - pymbar-core
   - pytest
   # The manual as a site
   - furo

@@ -8,7 +8,7 @@ SITE_PACKAGES=(python3-sphinx python3-myst-parser furo libjs-katex)
 # The tests need MPICH for its launcher alone. Debian's alternatives rank Open MPI higher, so it stays the default.
 TEST_PACKAGES=("${REPORT_PACKAGES[@]}" libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev python3-pytest
                python3-jsonschema dpkg-dev file git mpich python3-pandas python3-nbclient python3-ipykernel
-               "${SITE_PACKAGES[@]}" chromium)
+               "${SITE_PACKAGES[@]}" python3-pymbar chromium)
 LINT_PACKAGES=(clang clang-format clang-tidy libclang-rt-dev flake8 mypy)
 
 # Installs those of the named packages that are missing. Without apt it only lists them.

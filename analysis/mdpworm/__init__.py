@@ -7,18 +7,19 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from .canonical import Zero, baryon_cumulants, lee_yang_zeros, tricritical_crossings
+from .cautions import DoubtfulDataWarning, NoMatchWarning, RepeatedDataWarning
 from .configurations import Configuration, Event, Fermions, Loop, WorldLines, read_configurations
-from .critical import CriticalFit, DoubtfulDataWarning, crossings, fit_critical_point, gamma_of_anisotropy
+from .critical import CriticalFit, crossings, fit_critical_point, gamma_of_anisotropy
 from .curves import Crossing
 from .export import write_csv, write_pyerrors
 from .fits import Fit, fit_delta_f, fit_eta
+from .masks import estimate
 from .noise import covariance
 from .points import Diagnostic, Estimate, Estimates, Point, Run
-from .repeats import RepeatedDataWarning
-from .results import Grid, NoMatchWarning, Results, load
+from .results import Grid, Results, load
 from .reweighting import reweight
 from .running import exact, merge, run
-from .sampler import Sampler, SeriesEstimate, estimate
+from .sampler import Sampler, SeriesEstimate
 from .series import History, read_history
 
 __all__ = ["Configuration", "CriticalFit", "Crossing", "Diagnostic", "DoubtfulDataWarning", "Estimate", "Estimates",

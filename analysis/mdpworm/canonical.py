@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .bin_tables import read_tables
+from .cautions import warn
 from .critical import warn_of_doubts
 from .curves import Crossing, Curve, crossings_of_sizes
 from .errors import error_of
-from .noise import Noise, combined, of_bins, with_noise
+from .noise import Noise, combined, of_bins, of_error, with_noise
+from .phases import colours_of
 from .points import Estimate, Estimates, Floats, Point
 from .results import Results
 
@@ -47,22 +49,32 @@ class Canonical:
         self.baryons = np.arange(1 - len(log_z), len(log_z))
         self.log_z, self.log_z_abs = log_z[abs(self.baryons)], log_z_abs[abs(self.baryons)]
         self.point, self.deviations = point, _deviations_of_log_z(point, tables["log_z"].values)
-        colours = int(point.parameters["group"].partition("(")[2][:-1])
+        colours = colours_of(point.parameters)
         self.quarks = colours * (point.parameter("time_extent") or 1 / point.parameters["temperature"])
+        # The most that each Z_B of unresolved sign may be, over its absolute weight.
+        signs, errors, _ = point.canonical("sign")
+        self.unknown = (np.isnan(log_z) * np.fmin(abs(signs) + 2 * errors, 1) / (abs(signs[0]) or 1))[abs(self.baryons)]
 
-    def terms(self, x: complex) -> Any:
-        """Z_B exp(x B), over their sum at the real part of x. NaN if an unresolved sign matters."""
+    def terms(self, x: complex) -> tuple[Any, float]:
+        """Z_B exp(x B) of the resolved signs, over the sum of their sizes; and what the others could add."""
         logs = self.log_z_abs + x.real * self.baryons
         weights = np.exp(np.nan_to_num(self.log_z, nan=-np.inf) + x * self.baryons - logs.max())
-        is_known = np.exp(logs - logs.max())[np.isnan(self.log_z)].sum() < NEGLIGIBLE * abs(weights).sum()
-        return weights / abs(weights).sum() if is_known else weights * np.nan
+        total = abs(weights).sum() or math.nan
+        with np.errstate(all="ignore"):
+            return weights / total, float(np.exp(logs - logs.max()) @ self.unknown / total)
+
+    def may_vanish(self, real: float, phases: Any) -> Any:
+        """Whether the Z_B of unresolved sign could cancel the others, for each column of exp(i B Im x)."""
+        terms, unknown = self.terms(real)
+        return ~(abs(terms @ phases) > unknown)
 
     def noise(self, slopes: Floats) -> Noise:
         """Of a result with those derivatives by each ln Z_B."""
         return of_bins(self.point, np.tensordot(np.bincount(abs(self.baryons), slopes), self.deviations, 1))
 
     def cumulants(self, mu: float, highest: int) -> list[tuple[float, Noise]]:
-        weights = self.terms(float(self.quarks * mu))
+        weights, unknown = self.terms(float(self.quarks * mu))
+        weights = weights if unknown < NEGLIGIBLE else weights * np.nan
         mean = weights @ self.baryons
         powers = [(self.baryons - mean) ** order for order in range(highest + 1)]
         moments = [weights @ power for power in powers]
@@ -78,7 +90,7 @@ class Canonical:
     def zero_near(self, x: complex) -> complex | None:
         """By Newton's method on Z exp(-x <B>), which varies least."""
         for _ in range(50):
-            terms = self.terms(x)
+            terms, _ = self.terms(x)
             step = terms.sum() / (terms @ (self.baryons - abs(terms) @ self.baryons))
             if not abs(step) < math.pi:
                 return None
@@ -97,11 +109,23 @@ def baryon_cumulants(point: Point, mu: float | None = None) -> Estimates:
     return Estimates.of(with_noise(*cumulant) for cumulant in found)
 
 
+def _may_hide_a_zero(sums: Canonical, steps: Floats, height: float, found: list[complex]) -> bool:
+    """Below that height. Where unresolved Z_B have weight, the zeros of the others are not those of Z."""
+    if not sums.unknown.any():
+        return False
+    reals, heights = np.linspace(max(steps.min(), 0), steps.max(), 500), np.linspace(0, height, 40)
+    grid = reals[:, None] + 1j * heights
+    is_elsewhere = np.all([abs(grid - x) > x.imag / 4 for x in found], axis=0)
+    phases = np.exp(1j * np.outer(sums.baryons, heights))
+    return bool((is_elsewhere & [sums.may_vanish(real, phases) for real in reals]).any())
+
+
 def lee_yang_zeros(point: Point, count: int = 3) -> list[Zero]:
     """The zeros of Z that lie nearest to the real axis of mu, with both parts positive, and the nearest first.
 
     Far from the axis Z is lost in its noise, and so are its zeros. Only those are given whose error is under a quarter
-    of the distance to the axis and to each nearer zero, so there may be fewer than `count`.
+    of the distance to the axis and to each nearer zero, so there may be fewer than `count`. Where Z_B of unresolved
+    sign may hide a nearer zero, the list ends, with a warning if it is empty.
     """
     sums = Canonical(point)
     # The real parts lie where one baryon number takes over from the next.
@@ -115,15 +139,20 @@ def lee_yang_zeros(point: Point, count: int = 3) -> list[Zero]:
     for x in sorted(found, key=lambda x: (round(x.imag, 6), x.real)):
         if any(abs(x - other) < 1e-6 for other in seen):
             continue
-        terms = sums.terms(x)
+        terms, unknown = sums.terms(x)
         slopes = -terms / (terms @ sums.baryons) / sums.quarks
-        zero = Zero(with_noise(x.real / sums.quarks, sums.noise(slopes.real)),
-                    with_noise(x.imag / sums.quarks, sums.noise(slopes.imag)))
+        shift = of_error(point, "unresolved signs", unknown / abs(terms @ sums.baryons) / sums.quarks)
+        zero = Zero(with_noise(x.real / sums.quarks, sums.noise(slopes.real) | shift),
+                    with_noise(x.imag / sums.quarks, sums.noise(slopes.imag) | shift))
         room = min([x.imag, *(abs(x - other) for other in seen)]) / sums.quarks
         if len(zeros) == count or not math.hypot(zero.real.error, zero.imaginary.error) < room / 4:
             break
+        if _may_hide_a_zero(sums, steps, x.imag, [*seen, x]):
+            break
         seen.append(x)
         zeros.append(zero)
+    if count and (unresolved := np.isnan(sums.log_z[sums.baryons >= 0]).sum()) and not zeros:
+        warn(f"The sign of {unresolved} of the Z_B is not resolved, and the nearest zero cannot be found. Run longer")
     return zeros
 
 

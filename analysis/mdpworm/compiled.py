@@ -44,8 +44,10 @@ def has_core() -> bool:
 
 def _plain(value: object) -> object:
     """What the json module does not know."""
-    if isinstance(value, (np.ndarray, np.generic)):
-        return value.tolist()
+    if isinstance(value, np.floating):  # whose tolist() keeps a long double
+        return float(value)
+    if hasattr(value, "__array__") and not np.iscomplexobj(array := np.asanyarray(value)):  # also pandas' columns
+        return array.tolist()
     if isinstance(value, Mapping):
         return dict(value)
     if isinstance(value, range):

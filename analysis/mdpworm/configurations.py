@@ -9,7 +9,7 @@ from typing import Any, Iterator, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .points import Point
+from .points import Point, stored_place
 
 Integers = NDArray[np.int64]
 
@@ -152,10 +152,10 @@ class Configuration:
 
 def read_configurations(point: Point) -> Iterator[Configuration]:
     """Those that were written for this point, one at a time."""
-    path = point.run.directory / "configurations.jsonl"
-    if not path.exists():
+    place = stored_place(point)
+    if not place or not (path := place[0] / "configurations.jsonl").exists():
         return
-    opening = f'{{"point":{point.index},'.encode()
+    opening = f'{{"point":{place[1]},'.encode()
     with path.open("rb") as file:
         for line in file:
             if line.startswith(opening):

@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-import warnings
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .curves import Crossing, Curve, crossing_of, crossings_of_sizes
+from .cautions import DoubtfulDataWarning, warn
+from .curves import RESOLVED, Crossing, Curve, crossing_of, crossings_of_sizes
 from .least_squares import is_acceptable, least_squares
-from .points import Estimate, Floats
+from .points import Estimate, Floats, doubts_at, estimate_at
 from .repeats import UNSEEDED, independent
 from .results import Results
+from .words import with_error
+
+__all__ = ["COUPLINGS", "XY_ETA", "XY_NU", "XY_OMEGA", "CriticalFit", "DoubtfulDataWarning", "crossings",
+           "fit_critical_point", "gamma_of_anisotropy", "scaling_power", "warn_of_doubts"]
 
 # The class of the XY model in three dimensions.
 XY_NU, XY_ETA, XY_OMEGA = 0.6717, 0.0381, 0.785
 COUPLINGS = ("temperature", "gamma", "mu", "beta")
-
-
-class DoubtfulDataWarning(UserWarning):
-    """Some of the points that went into a result have warnings about that observable."""
 
 
 class CriticalFit(NamedTuple):
@@ -30,21 +30,20 @@ class CriticalFit(NamedTuple):
     eta: Estimate
     chi_squared: float
     freedom: float  # the mean of chi squared if the form is right; with independent points, their degrees of freedom
-    is_good: bool  # whether chi squared is within about three standard deviations of that
+    is_good: bool  # chi squared is within about three standard deviations of that, and the scan shows the value
     points: Results
     against: str
 
 
 def warn_of_doubts(results: Results, observable: str) -> None:
-    if doubts := [doubt for point in results for doubt in point.warnings_about(observable)[:1]]:
-        warnings.warn(f"{len(doubts)} of {len(results)} points have warnings about {observable}, such as: {doubts[0]}",
-                      DoubtfulDataWarning, stacklevel=4)
+    if doubts := [doubt for point in results for doubt in doubts_at(point, observable)[:1]]:
+        warn(f"{len(doubts)} of {len(results)} points have warnings about {observable}, such as: {doubts[0]}")
 
 
 def _scan_of_sizes(results: Results, observable: str, against: str | None) -> tuple[Results, str]:
     """The points that have the observable, and the one parameter that they scan besides their size."""
     results.observable(observable)
-    points = Results(independent((point for point in results if point.estimate(observable).error > 0), observable))
+    points = Results(independent((point for point in results if estimate_at(point, observable).error > 0), observable))
     if not len(points):
         raise ValueError(f"no point has {observable} with an error")
     varying = [name for name in points.scanned if name not in ("lattice", "run", "start", "sampling", *UNSEEDED)]
@@ -80,6 +79,19 @@ def crossings(results: Results, observable: str = "helicity_modulus", against: s
                                for (extent,), same in points.by("extent").items()})
 
 
+def _doubt_about_place(points: Results, against: str, value: Estimate, height: Estimate) -> str:
+    """Within one phase too the curves may follow the form, which then puts a critical point where there is none."""
+    scans = [same.values(against) for same in points.by("extent").values()]
+    low, high = sorted(scan[0] for scan in scans)[1], sorted(scan[-1] for scan in scans)[-2]
+    if not low <= value.mean <= high:
+        return "is an extrapolation: it does not lie between points of two sizes"
+    if value.error > (high - low) / RESOLVED:
+        return f"is too uncertain to show that it lies in the scan from {low:.6g} to {high:.6g}"
+    if height.mean < RESOLVED * height.error:
+        return "lies where the observable cannot be told from 0, as it is throughout the symmetric phase"
+    return ""
+
+
 def fit_critical_point(results: Results, observable: str = "helicity_modulus", against: str | None = None,
                        nu: float | None = XY_NU, eta: float | None = XY_ETA, omega: float | None = None,
                        degree: int = 2) -> CriticalFit:
@@ -87,7 +99,7 @@ def fit_critical_point(results: Results, observable: str = "helicity_modulus", a
 
     The power p is 2 - d for the helicity modulus, and 2 - eta for the susceptibility. An exponent of None is fitted,
     except `omega`, without which there is no correction b. The defaults are those of the XY model in three dimensions.
-    If the fit is not good, narrow the scan, leave out the smallest lattice, or give `omega`.
+    It warns, and `is_good` is false, if the scan does not enclose the value or if chi squared is too large.
     """
     points, against = _scan_of_sizes(results, observable, against)
     if len(points.values("extent")) < 2 + (omega is not None) + (eta is None and observable == "susceptibility"):
@@ -116,8 +128,17 @@ def fit_critical_point(results: Results, observable: str = "helicity_modulus", a
     found = least_squares(model, min(map(collapse, np.linspace(x[0], x[-1], 21)))[1], data, noises)
     estimates = ({name: Estimate(value, 0) for name, value in exponents([]).items()}
                  | {name: found.estimate(1 + place) for place, name in enumerate(free)})
-    return CriticalFit(found.estimate(0), estimates["nu"], estimates["eta"], found.chi_squared, found.freedom,
-                       is_acceptable(found.chi_squared, found.freedom, found.spread), points, against)
+    value = found.estimate(0)
+    height = found.estimate(1 + len(free) + degree)  # f(0)
+    if doubt := _doubt_about_place(points, against, value, height):
+        warn(f"The fit's {against} = {with_error(value)} {doubt}. Do not trust it or its error; scan where the sizes "
+             "cross")
+    elif not is_acceptable(found.chi_squared, found.freedom, found.spread):
+        doubt = f"has chi squared {found.chi_squared:.1f} where {found.freedom:.1f} is expected"
+        warn(f"The fit {doubt}, so its error is too small. Narrow the scan, leave out the smallest lattice, or give "
+             "omega")
+    return CriticalFit(value, estimates["nu"], estimates["eta"], found.chi_squared, found.freedom, not doubt, points,
+                       against)
 
 
 def gamma_of_anisotropy(results: Results, anisotropy: float | None = None) -> Crossing:

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple, Sequence
 
 import numpy as np
 
-from .least_squares import least_squares
+from .cautions import warn
+from .least_squares import is_acceptable, least_squares
 from .noise import Noise, combined, noises_of, with_noise
-from .points import Estimate, Floats
+from .points import Estimate, Floats, estimate_at
 from .results import Results
+from .words import with_error
 
 NEAR = 5  # the points around a crossing through which a parabola is fitted
+RESOLVED = 4  # errors
 
 
 class Curve(NamedTuple):
@@ -21,7 +25,7 @@ class Curve(NamedTuple):
 
     @staticmethod
     def of(results: Results, observable: str, against: str, factor: float = 1) -> Curve:
-        points = sorted((point for point in results if point.estimate(observable).error > 0),
+        points = sorted((point for point in results if estimate_at(point, observable).error > 0),
                         key=lambda point: float(point.parameter(against)))
         return Curve(np.array([point.parameter(against) for point in points], dtype=float),
                      factor * np.array([point.estimate(observable).mean for point in points]),
@@ -56,9 +60,10 @@ def crossing_of(first: Curve, second: Curve | float) -> Crossing | None:
     curves: Sequence[Curve] = [first, second] if isinstance(second, Curve) else [first]
     if min(len(curve.x) for curve in curves) < 2 or (centre := _clearest_change(first, second)) is None:
         return None
-    fits = []
+    fits, ends = [], []
     for curve in curves:
         near = np.argsort(abs(curve.x - centre))[:NEAR]
+        ends.append((curve.x[near].min(), curve.x[near].max()))
         powers = np.vander(curve.x[near] - centre, min(len(set(curve.x[near])), 3), increasing=True)
         fits.append(least_squares(powers.dot, [0] * powers.shape[1], curve.y[near], [curve.noises[i] for i in near]))
     gap = np.polynomial.Polynomial(fits[0].values) - np.polynomial.Polynomial(fits[1].values if fits[1:] else [second])
@@ -68,8 +73,16 @@ def crossing_of(first: Curve, second: Curve | float) -> Crossing | None:
     root = min(roots, key=abs)
     noise = combined((-side * root ** power / gap.deriv()(root) for side, fit in zip((1, -1), fits)
                       for power in range(len(fit.values))), (noise for fit in fits for noise in fit.noises))
-    return Crossing(with_noise(centre + root, noise), sum(fit.chi_squared for fit in fits),
-                    sum(fit.freedom for fit in fits))
+    found = Crossing(with_noise(centre + root, noise), sum(fit.chi_squared for fit in fits),
+                     sum(fit.freedom for fit in fits))
+    low, high = max(low for low, _ in ends), min(high for _, high in ends)
+    if not low <= found.value.mean <= high or found.value.error > (high - low) / RESOLVED:
+        warn(f"The crossing at {with_error(found.value)} may be noise: the points from {low:.6g} to {high:.6g} do "
+             "not enclose it clearly. Widen the scan, or run longer")
+    elif not is_acceptable(found.chi_squared, found.freedom, math.hypot(*(fit.spread for fit in fits))):
+        warn(f"The curves are no parabolas around the crossing at {with_error(found.value)}, so its error is too "
+             "small. Scan more finely there")
+    return found
 
 
 def crossings_of_sizes(curves: dict[int, Curve]) -> list[Crossing]:

@@ -9,9 +9,10 @@ import math
 import os
 from pathlib import Path
 
-from .points import Point
+from .cautions import NoMatchWarning, warn
+from .points import Point, estimate_at
 from .pyerrors_format import fluctuations, shared_covariances
-from .repeats import chains_of, without_repeats
+from .repeats import chains_of, is_integrated, ladder_of, without_repeats
 from .results import Results
 from .words import value_text
 
@@ -22,10 +23,12 @@ def _text(text: str) -> str:
 
 
 def _groups_that_share_chains(results: Results) -> dict[Point, str]:
-    """The numbers of the sets of chains that each multicanonical or reweighted point rests on."""
+    """The numbers of the sets of chains that each multicanonical, reweighted or integrated point rests on."""
     numbers: dict[str, int] = {}
 
     def sets_of(point: Point) -> list[str]:
+        if is_integrated(point):
+            return [ladder_of(point)]
         reweighted = [chains for noise in point.fields.get("noise", {}).values() for chains, _ in noise]
         return [chains_of(point, shared=True)] if "canonical" in point.fields else list(dict.fromkeys(reweighted))
     return {point: " ".join(f"set{numbers.setdefault(key, len(numbers) + 1)}" for key in sets_of(point))
@@ -49,7 +52,7 @@ def write_csv(results: Results, file: str | os.PathLike[str]) -> None:
                 _text(str(point.run.directory)), _text(point.run.provenance.get("label", "")), point.index,
                 *(value_text(name, value).replace("×", "x") if isinstance(value, tuple)
                   else _text(value) if isinstance(value, str) else value for name, value in values),
-                *("" if math.isnan(number) else number for name in observables for number in point.estimate(name)),
+                *("" if math.isnan(number) else number for name in observables for number in estimate_at(point, name)),
                 _text(" ".join(point.warnings)), groups.get(point, "")])
 
 
@@ -57,11 +60,12 @@ def write_pyerrors(results: Results, file: str | os.PathLike[str], observables: 
     """An Obs for each known observable of each point, for pyerrors.input.json.load_json; gzipped if `file` ends in .gz.
 
     A chain is a replica and a bin a configuration, so pyerrors knows the correlations within a point, and its default
-    analysis gives the error of result.json. Multicanonical and reweighted points that share chains are correlated too.
-    Any other Obs without a history has only its error. The tag holds the
-    observable's name, the parameters and the warnings.
+    analysis gives the error of result.json. Points that share chains are correlated too. Any other Obs without a
+    history has only its error. The tag holds the observable's name, the parameters and the warnings.
     """
     results = Results(without_repeats(results))
+    if unknown := set(observables or ()) - set(results.observables):
+        warn(f"no point has the observable {', '.join(sorted(unknown))}", NoMatchWarning)
     known = [(point, name, estimate.mean) for point in results for name, estimate in point.observables.items()
              if (observables is None or name in observables) and math.isfinite(estimate.mean + estimate.error)]
     shared = shared_covariances([(point, name) for point, name, _ in known])

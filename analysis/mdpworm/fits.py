@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .points import Estimate, Floats
+from .critical import warn_of_doubts
+from .points import Estimate, Floats, estimate_at
 from .repeats import UNSEEDED, independent
 from .results import Results
 
@@ -28,10 +29,11 @@ def _usable(results: Results, observable: str, smallest_volume: float) -> Result
               if name not in ("lattice", "run", *UNSEEDED) and len(results.values(name)) > 1]
     if others:
         raise ValueError(f"the points differ in more than their size; fix {', '.join(others)} with where()")
-    points = Results(independent((point for point in results if point.estimate(observable).error > 0
+    points = Results(independent((point for point in results if estimate_at(point, observable).error > 0
                                   and point.parameter("volume") >= smallest_volume), observable))
     if len(points.values("volume")) < 2:
         raise ValueError(f"a fit needs {observable}, with an error, on two volumes or more")
+    warn_of_doubts(points, observable)
     return points
 
 

@@ -1,4 +1,4 @@
-"""How a run's HDF5 files are opened."""
+"""How a run's HDF5 files are opened, and the formats that can be read."""
 
 from __future__ import annotations
 
@@ -8,7 +8,12 @@ from typing import Any, Iterator, Mapping
 
 import h5py
 
-from .results import require_known_format
+NEWEST_FORMAT = 1
+
+
+def require_known_format(file: Path, found: int) -> None:
+    if found > NEWEST_FORMAT:
+        raise ValueError(f"{file} has format {found}, and this version reads up to {NEWEST_FORMAT}; use a newer one")
 
 
 @contextmanager

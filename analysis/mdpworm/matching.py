@@ -11,6 +11,7 @@ import numpy as np
 
 ROUNDING = 1e-13  # relative; a range in a config keeps 14 digits
 SINGLE_ROUNDING = 1e-7
+SUMMED_ROUNDING = 1e-11  # of a scan's largest value, after many steps of np.arange
 MOST_AXES = 9
 
 
@@ -47,6 +48,11 @@ def _spelt(given: Any, is_ordered: bool) -> Any:
     return _letters(given) if isinstance(given, str) else given
 
 
+def _is_rounded_sum(value: float, wanted: float, scale: float) -> bool:
+    """A sum of terms of that scale has their rounding, and no digits below it. A tiny value that was meant has."""
+    return value != 0 and abs(value - wanted) <= SUMMED_ROUNDING * scale and value % math.ulp(scale / 4096) == 0
+
+
 def matching_values(name: str, given: Any, values: list[Any]) -> list[Any]:
     """Those of the parameter's `values` that `given` stands for."""
     if isinstance(given, np.ndarray) and given.ndim == 0:
@@ -61,6 +67,7 @@ def matching_values(name: str, given: Any, values: list[Any]) -> list[Any]:
         return found
     nearest = numeric[int(np.argmin([abs(value - wanted) for value in numeric]))]
     # What should have cancelled to 0 keeps the rounding of its terms, which are about as large as the scan or 1.
-    scale = abs(nearest) or max(max(numeric), -min(numeric)) or 1
+    largest = max(max(numeric), -min(numeric)) or 1
     rounding = SINGLE_ROUNDING if isinstance(given, np.float32) else ROUNDING
-    return [nearest] if abs(nearest - wanted) <= rounding * scale else []
+    is_near = abs(nearest - wanted) <= rounding * (abs(nearest) or largest)
+    return [nearest] if is_near or any(_is_rounded_sum(nearest, wanted, scale) for scale in (largest, 1)) else []

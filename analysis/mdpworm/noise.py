@@ -8,14 +8,16 @@ of their noises, so its error comes from its own deviations, as in the library.
 from __future__ import annotations
 
 import math
+from collections import Counter
 from typing import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from .bin_tables import read_tables
+from .bin_tables import BinTable, read_tables
+from .cautions import warn
 from .errors import error_of
-from .points import Estimate, Floats, Point
-from .repeats import chains_of
+from .points import Estimate, Floats, Point, check_name, estimate_at
+from .repeats import chains_of, is_integrated, ladder_of, seeds_of
 from .results import Results
 
 Source = tuple[str, str]  # the chains, and which of their parts
@@ -33,26 +35,54 @@ def of_error(point: Point, observable: str, error: float) -> Noise:
     return {(chains_of(point), observable): np.array([error])}
 
 
+def _warn_of_lost_correlations(points: Sequence[Point]) -> None:
+    """Of those that lack their tables."""
+    sets = Counter(ladder_of(point) if is_integrated(point) else chains_of(point, shared=True) for point in points)
+    if lost := sum(count for count in sets.values() if count > 1):
+        warn(f"{lost} points share chains, but are taken as independent, because tables.h5 is missing or is from an "
+             "older release. To rebuild it, delete series.h5 and run the same command again")
+
+
+def _integrated_noises(points: Sequence[Point], observables: Sequence[str]) -> dict[tuple[Point, str], Noise]:
+    """Each run of a ladder is a source. The parts are stretched to the error, which also has the quadrature's."""
+    noises, lacking = {}, []
+    names = dict.fromkeys([*observables, "delta_f", "delta_f_excess", "delta_f_integrated"])
+    for tables, point in zip(read_tables(points, [f"parts_of_{name}" for name in names]), points):
+        lacking += [point] * (not tables)
+        for name in observables:
+            labels, values = tables.get(f"parts_of_{name}", BinTable([], np.zeros(0)))
+            if values.any() and (error := estimate_at(point, name).error) > 0:
+                parts = with_lengths(values.reshape(1, -1) / abs(values).max(), np.array([error])).T
+                noises[point, name] = combined([1] * len(labels), ({(seeds_of(point), label): part}
+                                                                   for label, part in zip(labels, parts)))
+    if any(name.startswith(("sign", "log_sign", "delta_f")) for name in observables):
+        _warn_of_lost_correlations([point for point in lacking if point.is_resolved("delta_f")])
+    return noises
+
+
 def shared_noises(points: Sequence[Point], observables: Sequence[str]) -> dict[tuple[Point, str], Noise]:
     """Those of the results that share their chains with results at other points."""
     noises = {(point, name): noise for point in points for name, noise in point.fields.get("noise", {}).items()
               if name in observables}
-    multicanonical = [point for point in points if "canonical" in point.fields]
+    noises |= _integrated_noises([point for point in points if is_integrated(point)], observables)
+    multicanonical, lacking = [point for point in points if point.fields.get("canonical")], []
     wanted = ["deviations", *["log_z"] * ("baryon_mass" in observables)]
     for tables, point in zip(read_tables(multicanonical, wanted), multicanonical):
+        lacking += [point] * (not tables)
         rows = dict(zip(*tables["deviations"])) if "deviations" in tables else {}
         if "log_z" in tables:
             rows["baryon_mass"] = -tables["log_z"].values[1]
         for name in observables:
             # The point's error also has the sweeps beyond the last full bin, and its bound from below.
             if name in rows and (error := error_of(rows[name]).value) > 0:
-                noises[point, name] = of_bins(point, rows[name] * (point.estimate(name).error / error))
+                noises[point, name] = of_bins(point, rows[name] * (estimate_at(point, name).error / error))
+    _warn_of_lost_correlations(lacking)
     return noises
 
 
 def noises_of(points: Sequence[Point], observable: str) -> list[Noise]:
     shared = shared_noises(points, [observable])
-    return [shared.get((point, observable)) or of_error(point, observable, point.estimate(observable).error)
+    return [shared.get((point, observable)) or of_error(point, observable, estimate_at(point, observable).error)
             for point in points]
 
 
@@ -108,9 +138,11 @@ def as_matrix(noises: Sequence[Noise]) -> Floats:
 
 
 def covariance(results: Results, observable: str) -> Floats:
-    """Of one observable between the points. Multicanonical and reweighted points that share chains are correlated.
+    """Of one observable between the points. Multicanonical, reweighted and integrated ones may share chains.
 
     It is positive semi-definite, and its diagonal has the squares of the points' errors.
     """
+    if len(results) and observable not in results.observables:
+        check_name(results[0], observable)
     matrix = as_matrix(noises_of(list(results), observable))
     return np.asarray(matrix @ matrix.T)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import difflib
 import math
 import os
 from dataclasses import dataclass, field
@@ -11,7 +12,9 @@ from typing import Any, Iterable, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .cautions import NoMatchWarning, warn
 from .migrations import diagnostics_from_warnings
+from .run_files import RunFiles
 
 Floats = NDArray[np.float64]
 
@@ -61,6 +64,13 @@ class Run:
     partial: bool
     fraction: float
     provenance: dict[str, Any] = field(repr=False)
+    _files: RunFiles | None = field(default=None, repr=False)
+    _observables: frozenset[str] = field(default=frozenset(), repr=False)  # of any of its points
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if self._files and self._files.is_temporary:
+            vars(self)["directory"] = self._files.directory
 
     @staticmethod
     def without_files(provenance: dict[str, Any]) -> Run:
@@ -112,8 +122,9 @@ class Point:
         return derived.get(name, self.parameters.get(name))
 
     def estimate(self, observable: str) -> Estimate:
-        """All NaN if the point lacks the observable."""
-        return self.observables.get(observable, Estimate())
+        """All NaN if the point lacks the observable. If its whole run does, there is also a NoMatchWarning."""
+        check_name(self, observable)
+        return estimate_at(self, observable)
 
     def canonical(self, figure: str) -> Estimates:
         """`log_z`, `log_z_abs` or `sign` by baryon number, from multicanonical sampling."""
@@ -121,12 +132,44 @@ class Point:
 
     def is_resolved(self, observable: str) -> bool:
         """A sign that cannot be told from zero has a mean, but no delta_f."""
-        return math.isfinite(self.estimate("delta_f" if observable == "sign" else observable).mean)
+        return math.isfinite(estimate_at(self, "delta_f" if observable == "sign" else observable).mean)
 
     def warnings_about(self, observable: str) -> list[str]:
         """Those that put it in doubt. A point that has no observables yet has only warnings that say so."""
-        return [diagnostic.message for diagnostic in self.diagnostics
-                if observable in diagnostic.observables or not self.observables]
+        check_name(self, observable)
+        return doubts_at(self, observable)
+
+
+def estimate_at(point: Point, observable: str) -> Estimate:
+    """For a name that is known to be right, but that the point may lack."""
+    return point.observables.get(observable, Estimate())
+
+
+def doubts_at(point: Point, observable: str) -> list[str]:
+    """The warnings about such a name."""
+    return [diagnostic.message for diagnostic in point.diagnostics
+            if observable in diagnostic.observables or not point.observables]
+
+
+def check_name(point: Point, observable: str) -> None:
+    if point.observables and observable not in point.observables and observable not in point.run._observables:
+        names = difflib.get_close_matches(str(observable), point.observables, 1) or point.observables
+        warn(f"there is no observable {observable!r} at this point; it has {', '.join(names)}", NoMatchWarning)
+
+
+def files_of(run: Run) -> RunFiles:
+    return run._files or RunFiles(run.directory)
+
+
+def stored_place(point: Point) -> tuple[Path, int] | None:
+    """The directory with the point's data, and its index there now. None if it has none, with a warning if it had."""
+    if point.run.directory == Path(os.devnull):
+        return None
+    files = files_of(point.run)
+    if (index := files.index_of(point.index, point.fields)) is None:
+        warn(f"{files.directory} is gone, and with it the histories, tables and configurations of its points")
+        return None
+    return files.directory, index
 
 
 def _frozen(value: Any) -> Any:

@@ -12,9 +12,11 @@ from typing import Any
 
 import numpy as np
 
+from .cautions import warn
 from .noise import by_source, shared_noises, with_lengths
 from .points import Floats, Point
 from .repeats import chains_of
+from .run_files import ChangedFilesError
 from .series import History, read_history
 
 SHORTEST_REPLICA = 5  # that pyerrors takes
@@ -57,7 +59,11 @@ def _source(point: Point, name: str) -> tuple[str, float]:
 
 
 def _own_history(point: Point, name: str) -> History | None:
-    history = read_history(point, name)
+    try:
+        history = read_history(point, name)
+    except ChangedFilesError as changed:
+        warn(f"{changed}. The export has its errors, and not its histories")
+        return None
     # An integrated point reports the means of other chains than its own.
     return history if history and math.isclose(history.mean, point.estimate(name).mean, rel_tol=1e-9) else None
 

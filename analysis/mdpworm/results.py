@@ -5,27 +5,23 @@ from __future__ import annotations
 import json
 import math
 import os
-import shutil
-import warnings
 from pathlib import Path
 from typing import Any, Iterable, Iterator, NamedTuple
 
 import numpy as np
 
+from .cautions import NoMatchWarning, warn
+from .hdf5_files import require_known_format
 from .matching import matching_values
-from .points import Diagnostic, Estimate, Estimates, Floats, Point, Run
+from .points import Diagnostic, Estimate, Estimates, Floats, Point, Run, estimate_at, files_of, stored_place
 from .repeats import without_repeats
+from .run_files import RESULT, RunFiles, stamp_of
 from .tables import as_data_frame, as_html, as_text
 
 __all__ = ["Diagnostic", "Estimate", "Estimates", "Floats", "Grid", "NoMatchWarning", "Point", "Results", "Run", "load",
            "require_known_format"]
 
-NEWEST_FORMAT = 1
 MOST_LISTED = 40
-
-
-class NoMatchWarning(UserWarning):
-    """where() found no point."""
 
 
 class Grid(NamedTuple):
@@ -72,10 +68,10 @@ class Results:
 
     def save(self, directory: str | os.PathLike[str]) -> None:
         """Copies the files of these points' run to a new directory, where it can be loaded, extended or merged."""
-        runs = {point.run.directory for point in self}
-        if len(runs) != 1 or not (source := runs.pop()).is_dir():
+        runs = {files_of(point.run).directory for point in self}
+        if len(runs) != 1 or not runs.pop().is_dir() or not all(map(stored_place, self)):
             raise ValueError("save takes the results of one run that has files")
-        shutil.copytree(source, directory)
+        files_of(self[0].run).copy_to(Path(directory))
 
     @property
     def observables(self) -> list[str]:
@@ -108,8 +104,7 @@ class Results:
             matches = matching_values(name, given, values)
             if not matches:
                 there = f"{'with' + earlier + ' ' if earlier else ''}the values of {name} are {_listed(values)}"
-                warnings.warn(f"no point has {name}={given!r}; {there if values else 'there are no points'}",
-                              NoMatchWarning, stacklevel=2)
+                warn(f"no point has {name}={given!r}; {there if values else 'there are no points'}", NoMatchWarning)
                 return Results([])
             found = Results(point for point in found if point.parameter(name) in matches)
             earlier += f" {name}={given!r},"
@@ -134,7 +129,7 @@ class Results:
         """Its `mean`, `error` and `tau_int`, point by point."""
         if self.observables and name not in self.observables:
             raise ValueError(f"there is no observable {name!r}; choose from {', '.join(self.observables)}")
-        return Estimates.of(point.estimate(name) for point in self)
+        return Estimates.of(estimate_at(point, name) for point in self)
 
     def grid(self, observable: str, *parameters: str) -> Grid:
         """By default the axes are the scanned parameters."""
@@ -163,20 +158,18 @@ def _listed(values: list[Any]) -> str:
     return ", ".join(shown)
 
 
-def require_known_format(file: Path, found: int) -> None:
-    if found > NEWEST_FORMAT:
-        raise ValueError(f"{file} has format {found}, and this version reads up to {NEWEST_FORMAT}; use a newer one")
-
-
 def _read(path: Path, number: int) -> list[Point]:
-    file = path if path.is_file() else path / "result.json"
+    file = path if path.is_file() else path / RESULT
     if not file.exists():
         is_going = (path / "checkpoints").is_dir()
         raise ValueError(f"{path} holds no result.json" + ("; a run writes it when it ends or stops" * is_going))
     try:
-        result = json.loads(file.read_bytes())
+        with file.open("rb") as stream:
+            result, stamp = json.load(stream), stamp_of(os.fstat(stream.fileno()))
         require_known_format(file, result["format"])
-        run = Run(file.parent, number, result.get("partial", False), result.get("fraction", 1), result["provenance"])
+        run = Run(file.parent, number, result.get("partial", False), result.get("fraction", 1), result["provenance"],
+                  RunFiles(file.parent, stamp),
+                  frozenset(name for own in result["points"] for name in own["observables"]))
         return [Point.of(run, index, point) for index, point in enumerate(result["points"])]
     except (json.JSONDecodeError, UnicodeError, KeyError, TypeError, AttributeError) as error:
         raise ValueError(f"{file} is not a result of mdpworm ({type(error).__name__}: {error})") from None

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import operator
 import os
-import shutil
 import sys
 import tempfile
 import weakref
@@ -13,28 +12,27 @@ from pathlib import Path
 from typing import Callable, Union
 
 from .compiled import Config, config_text, core
+from .points import files_of
 from .progress import ProgressBar
 from .results import Results, load
+from .run_files import remove_temporary
 
 Directory = Union[str, "os.PathLike[str]"]
 MOST_THREADS = 4096
-
-
-def _remove(scratch: Path, owner: int) -> None:
-    if os.getpid() == owner:  # and not a forked worker
-        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def _compute(work: Callable[[Path], None], directory: Directory | None) -> Results:
     place = Path(tempfile.mkdtemp(prefix="mdpworm-") if directory is None else directory).absolute()
     with ExitStack() as cleanup:
         if directory is None:
-            cleanup.callback(_remove, place, os.getpid())
+            cleanup.callback(remove_temporary, place, os.getpid())
 
         def read() -> Results:
             """A temporary directory then lasts for as long as any of its points."""
             results = load(place)
-            weakref.finalize(results[0].run, cleanup.pop_all().close)
+            files = files_of(results[0].run)
+            files.is_temporary = directory is None
+            weakref.finalize(files, cleanup.pop_all().close)
             return results
         try:
             work(place)
@@ -98,7 +96,7 @@ def _directories(runs: tuple[Directory | Results, ...]) -> list[Path]:
             for own in dict.fromkeys(point.run for point in given):
                 if sum(point.run is own for point in given) < len(own.provenance["timings"]):
                     raise ValueError("merge takes whole runs; choose points from what it returns")
-                found.append(own.directory)
+                found.append(files_of(own).directory)
         else:
             found.append(Path(given))
     return found

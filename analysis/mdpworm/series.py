@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .hdf5_files import opened
-from .points import Floats, Point
+from .points import Floats, Point, check_name, stored_place
 
 
 def _joined(bins: Floats, factor: int) -> Floats:
@@ -57,11 +57,16 @@ class History:
 
 def read_history(point: Point, observable: str) -> History | None:
     """None if there is none: for exact results, functions of means, or a point that has hardly begun."""
-    with opened(point.run.directory / "series.h5") as file:
-        if observable not in file or point.index >= len(file[observable]["samples"]):
+    if not (place := stored_place(point)):
+        return None
+    directory, index = place
+    with opened(directory / "series.h5") as file:
+        if observable not in file or index >= len(file[observable]["samples"]):
+            if observable != "baryon_number":  # a multicanonical walk has a history, and no estimate
+                check_name(point, observable)
             return None
         numerators, denominators, sizes, samples = (
-            file[observable][part][point.index] for part in ("numerator", "denominator", "bin_size", "samples"))
+            file[observable][part][index] for part in ("numerator", "denominator", "bin_size", "samples"))
     # Chains of a timed or a partial run differ in their bins' size, by powers of two.
     size = int(sizes.max())
     chains = [chain for chain, count in enumerate(samples) if count >= size > 0]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from html import escape
 from typing import Any
 
-from .points import Point
+from .points import Point, estimate_at
 from .words import describe, value_text, with_error
 
 HEADLINES = ("sign", "delta_f", "condensate", "susceptibility", "baryon_density", "isospin_density", "energy",
@@ -68,5 +68,5 @@ def as_data_frame(points: list[Point], observables: list[str]) -> Any:
     return pandas.DataFrame([
         {"run": point.run.number, "point": point.index, **point.parameters,
          **{name + part: number for name in observables
-            for part, number in zip(("", "_error", "_tau_int"), point.estimate(name))},
+            for part, number in zip(("", "_error", "_tau_int"), estimate_at(point, name))},
          "warnings": " ".join(point.warnings)} for point in points])

@@ -61,8 +61,9 @@ def test_a_run_reweighted_to_itself_has_its_own_error():
 def test_a_bound_on_an_error_survives_reweighting():
     run, = results = mdp.run(SPINS | {"mu": 0.01, "temperature": 0.1, "sweeps": 100})
     assert run.fields["observables"]["baryon_density"]["is_bound"]
-    for point in mdp.reweight(results, temperature=[0.1, 0.101]):
-        assert point.estimate("baryon_density").error == pytest.approx(run.estimate("baryon_density").error)
+    same, hotter = mdp.reweight(results, temperature=[0.1, 0.101]).observable("baryon_density").error
+    assert same == pytest.approx(run.estimate("baryon_density").error)
+    assert same < hotter < 3 * same  # an unseen baryon has fewer hops, and so gains weight
 
 
 def test_the_first_cumulant_has_the_error_of_the_density():

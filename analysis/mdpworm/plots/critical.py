@@ -11,7 +11,7 @@ from ..noise import with_noise
 from ..points import Estimates, Floats, Point
 from ..results import Results
 from ..words import SYMBOLS, title
-from .style import GREY, add_legend, curve_style, say
+from .style import GREY, add_legend, are_warned, curve_style, mark_warned, say
 
 
 def _scaled(ax: Axes, results: Results, observable: str, against: str, fit: CriticalFit | None,
@@ -22,7 +22,8 @@ def _scaled(ax: Axes, results: Results, observable: str, against: str, fit: Crit
         x = (x - fit.value.mean) * extent ** (1 / fit.nu.mean) if fit and collapses else x
         order, factor = np.argsort(x), float(extent) ** -power
         ax.errorbar(x[order], factor * mean[order], factor * np.nan_to_num(error[order]), label=f"L = {extent}",
-                    linestyle="" if collapses else "-", **curve_style(index))
+                    **curve_style(index, not collapses))
+        mark_warned(ax, x, factor * mean, are_warned(same, observable), index)
     ax.set_ylabel(title(observable) + ("" if power == 0 else " × L" if power == -1 else f" / $L^{{{power:.4g}}}$"))
     add_legend(ax)
 
@@ -59,8 +60,7 @@ def zeros(ax: Axes, found: dict[str, list[Zero]]) -> None:
     """Lee-Yang zeros in the plane of mu, by the name of their ensemble."""
     for index, (name, own) in enumerate(found.items()):
         real, imaginary = Estimates.of(zero.real for zero in own), Estimates.of(zero.imaginary for zero in own)
-        ax.errorbar(real.mean, imaginary.mean, imaginary.error, real.error, linestyle="", label=name,
-                    **curve_style(index))
+        ax.errorbar(real.mean, imaginary.mean, imaginary.error, real.error, label=name, **curve_style(index, False))
     if not any(found.values()):
         say(ax, "no zero is resolved")
     ax.set(xlabel="Re μ", ylabel="Im μ")

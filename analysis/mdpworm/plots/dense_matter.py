@@ -3,15 +3,15 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..points import Estimates, Floats, Point
+from ..points import Estimates, Floats, Point, doubts_at, estimate_at
 from ..results import Results
 from ..words import describe, title
-from .style import GREY, add_legend, curve_style, literal, say, spans_decades
+from .style import GREY, add_legend, are_warned, curve_style, line_style, literal, mark_warned, say, spans_decades
 
 
 def _band(ax: Axes, mean: Floats, error: Floats, name: str, style: int) -> None:
     density, colour = np.linspace(0, 1, len(mean)), curve_style(style)["color"]
-    ax.plot(density, mean, color=colour, linewidth=1, label=literal(name))
+    ax.plot(density, mean, label=literal(name), **line_style(style))
     ax.fill_between(density, mean - error, mean + error, color=colour, alpha=0.25, linewidth=0)
     ax.set_xlabel("baryon density")
     add_legend(ax, outside=True)
@@ -39,6 +39,7 @@ def phase_diagram(ax: Axes, results: Results) -> None:
         known = np.isfinite(mu)
         ax.errorbar(mu[known], gamma[known], xerr=np.nan_to_num(error[known]), label=literal(describe(names, key)),
                     **style)
+        mark_warned(ax, mu, gamma, are_warned(line, "transition_mu"), index)
         ax.plot(np.full((~known).sum(), 0.03 * (index + 1)), gamma[~known], "x", color=style["color"],
                 transform=ax.get_yaxis_transform())
     if np.isnan(results.observable("transition_mu").mean).any():
@@ -52,9 +53,10 @@ def correlators(ax: Axes, point: Point) -> None:
     times = range(sum(name.startswith("pion_correlator_") for name in point.observables))
     means = []
     for index, (name, label) in enumerate((("pion_correlator", "pion"), ("correlator", "scalar, nothing subtracted"))):
-        mean, error, _ = Estimates.of(point.estimate(f"{name}_{time}") for time in times)
+        mean, error, _ = Estimates.of(estimate_at(point, f"{name}_{time}") for time in times)
         if np.isfinite(mean).all():
             ax.errorbar(times, mean, np.nan_to_num(error), label=label, **curve_style(index))
+            mark_warned(ax, times, mean, [bool(doubts_at(point, f"{name}_{time}")) for time in times], index)
             means += list(mean)
     ax.set(xlabel="time" if point.parameter("time_extent") else "time in sixteenths of 1/T", ylabel="correlator",
            yscale="log" if spans_decades(np.array(means), 10) else "linear")

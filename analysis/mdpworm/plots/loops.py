@@ -37,8 +37,8 @@ def _finish(ax: Axes, point: Point, label: str) -> None:
 def loop_lengths(ax: Axes, point: Point) -> None:
     for index, (name, loops) in enumerate(_flavours(point)):
         mean, error, _ = _column(loops["length"], "count")
-        ax.errorbar([row["length"] for row in loops["length"]], mean, error, linestyle="", label=name,
-                    **curve_style(index) | {"markersize": 3, "capsize": 0})
+        ax.errorbar([row["length"] for row in loops["length"]], mean, error, label=name,
+                    **curve_style(index, False) | {"markersize": 3, "capsize": 0})
     counts = _column(point.fields["loops"]["length"], "count").mean
     if len(counts):
         ax.set(yscale="log", ylim=(counts.min() / 4, counts.max() * 3))
@@ -55,7 +55,7 @@ def negative_loops(ax: Axes, point: Point) -> None:
             count.error / count.mean, negative.error / np.sqrt(np.maximum(negative.mean * count.mean, 1e-300)))
         known = count.error < count.mean / 4
         ax.errorbar(np.array([row["length"] for row in loops["length"]])[known], share[known], error[known],
-                    linestyle="", label=name, **curve_style(index) | {"markersize": 3, "capsize": 0})
+                    label=name, **curve_style(index, False) | {"markersize": 3, "capsize": 0})
     ax.set_ylim(-0.05, 1.05)
     _finish(ax, point, "share of negative loops")
 

@@ -8,10 +8,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize
 
-from ..points import Floats
+from ..points import Floats, check_name, doubts_at, estimate_at
 from ..results import Results
 from ..words import describe, title, value_text
-from .style import GREY, add_legend, curve_style, evenly, literal, say, spans_decades, tick_sizes
+from .style import (GREY, add_legend, are_warned, curve_style, evenly, literal, mark_warned, say, spans_decades,
+                    tick_sizes)
 
 SIZES = ("volume", "extent", "time_extent")
 
@@ -55,10 +56,15 @@ def scan(ax: Axes, results: Results, observable: str, against: str, log: bool | 
          curves: tuple[list[str], list[tuple[Any, ...]]] | None = None) -> None:
     """A curve for each value of the other scanned parameters.
 
-    A point with a warning is hollow. One that is not resolved is a cross on the axis, or an upper bound two errors up.
-    By default the scale is logarithmic where that suits. `curves`, the names of parameters and a list of their values,
-    keeps the colours the same between panels.
+    A point with a warning is hollow. One that is not resolved is an upper bound two errors up, or a cross at the edge:
+    the upper one for delta_f, and else the lower. By default the scale is logarithmic where that suits. `curves`, the
+    names of parameters and a list of their values, keeps the colours the same between panels.
     """
+    if results.observables and observable not in results.observables:
+        # One of several panels may lack what the others have.
+        if curves is None:
+            results.observable(observable)
+        check_name(results[0], observable)
     log = suits_logarithm(results, observable) if log is None else log
     names = curves[0] if curves else curve_parameters(results, against)
     groups = results.by(*names)
@@ -67,11 +73,10 @@ def scan(ax: Axes, results: Results, observable: str, against: str, log: bool | 
         index = (curves[1] if curves else list(groups)).index(key)
         curve = Results(curve[place] for place in np.argsort(curve.parameter(against)))
         x = curve.parameter(against)
-        mean, error, _ = np.array([point.estimate(observable) for point in curve]).T
+        mean, error, _ = np.array([estimate_at(point, observable) for point in curve]).T
         resolved = np.array([point.is_resolved(observable) for point in curve])
         shown = resolved & ~(log & ((mean <= 0) | ((mean <= error) & (observable != "sign"))))
         bounded = ~shown & (_bound(mean, error) > 0)
-        hollow = shown & np.array([bool(point.warnings_about(observable)) for point in curve])
         missing = ~resolved & ~bounded & np.array([observable in point.observables or not point.observables
                                                    for point in curve])
         style = curve_style(index)
@@ -79,14 +84,15 @@ def scan(ax: Axes, results: Results, observable: str, against: str, log: bool | 
         # NaN breaks the line, which would suggest a value where none is known. Matplotlib warns if all are NaN.
         rows = np.array([x, np.where(shown, mean, np.nan), np.nan_to_num(error)]) if shown.any() else np.empty((3, 0))
         ax.errorbar(*rows, label=literal(describe(names, key)), **style)
-        ax.plot(x[hollow], mean[hollow], style["marker"], color=colour, markerfacecolor="white", markersize=5.5,
-                zorder=3)
+        mark_warned(ax, x, mean, shown & are_warned(curve, observable), index)
         ax.plot(x[bounded], _bound(mean, error)[bounded], "v", color=colour, markerfacecolor="none")
-        ax.plot(x[missing], np.full(missing.sum(), 0.025 + 0.03 * (index % 7)), "x", color=colour, markersize=5,
+        # A sign that is lost is small, and so its delta_f is large.
+        height = abs(observable.startswith("delta_f") - 0.025 - 0.03 * (index % 7))
+        ax.plot(x[missing], np.full(missing.sum(), height), "x", color=colour, markersize=5,
                 transform=ax.get_xaxis_transform())
-        kinds |= {kind for kind, where in (("o", hollow), ("v", bounded), ("x", missing), ("", shown)) if where.any()}
+        kinds |= {kind for kind, where in (("v", bounded), ("x", missing), ("", shown)) if where.any()}
 
-    for marker, meaning in (("o", "has a warning"), ("v", "upper bound"), ("x", "unresolved")):
+    for marker, meaning in (("v", "upper bound"), ("x", "unresolved")):
         if marker in kinds:
             ax.plot([], [], marker, color=GREY, markerfacecolor="none", label=meaning)
     if not kinds & {"", "v"}:
@@ -94,7 +100,7 @@ def scan(ax: Axes, results: Results, observable: str, against: str, log: bool | 
     elif log:
         ax.set_yscale("log")
     if "x" in kinds:
-        ax.margins(y=0.2)
+        ax.margins(y=0.1 + 0.04 * min(len(groups), 7))
     _scale_x(ax, results, against)
     ax.set(xlabel=title(against), ylabel=title(observable))
     add_legend(ax, outside=True)
@@ -121,7 +127,7 @@ def scan_map(ax: Axes, results: Results, observable: str, x: str, y: str, norm: 
         if not point.is_resolved(observable):
             values[row, column] = np.nan
             marks["x"].append((column, row))
-        elif point.warnings_about(observable):
+        elif doubts_at(point, observable):
             marks["o"].append((column, row))
     norm = norm or (LogNorm() if observable in ("sign", "delta_f") and spans_decades(values) else Normalize())
     image = ax.imshow(values, origin="lower", aspect="auto", cmap="viridis", norm=norm, interpolation="none")

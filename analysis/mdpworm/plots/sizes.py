@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from ..fits import Fit
 from ..results import Results
 from ..words import title, with_error
-from .style import add_legend, curve_style, literal, tick_sizes
+from .style import add_legend, are_warned, curve_style, line_style, literal, mark_warned, tick_sizes
 
 
 def _label(name: str, symbol: str, fit: Fit) -> str:
@@ -17,10 +17,11 @@ def _label(name: str, symbol: str, fit: Fit) -> str:
 def delta_f_fit(ax: Axes, results: Results, fit: Fit, name: str = "", style: int = 0) -> None:
     """delta_f against 1/V, with the line over the points that it was fitted to."""
     mean, error, _ = results.observable("delta_f")
-    look = curve_style(style)
-    ax.errorbar(1 / results.parameter("volume"), mean, error, linestyle="", label=_label(name, "Δf(∞)", fit), **look)
+    x = 1 / results.parameter("volume")
+    ax.errorbar(x, mean, error, label=_label(name, "Δf(∞)", fit), **curve_style(style, False))
+    mark_warned(ax, x, mean, are_warned(results, "delta_f"), style)
     x = np.array([0, 1 / fit.points.parameter("volume").min()])
-    ax.plot(x, fit.intercept + fit.slope * x, color=look["color"], linewidth=1)
+    ax.plot(x, fit.intercept + fit.slope * x, **line_style(style))
     ax.set(xlabel="1/V", ylabel=title("delta_f"))
     add_legend(ax, outside=True)
 
@@ -28,10 +29,12 @@ def delta_f_fit(ax: Axes, results: Results, fit: Fit, name: str = "", style: int
 def eta_fit(ax: Axes, results: Results, fit: Fit, name: str = "", style: int = 0) -> None:
     """The susceptibility over L² against L, whose slope is -eta."""
     mean, error, _ = results.observable("susceptibility")
-    extent, look = results.parameter("extent"), curve_style(style)
-    ax.errorbar(extent, mean / extent ** 2, error / extent ** 2, linestyle="", label=_label(name, "η", fit), **look)
+    extent = results.parameter("extent")
+    ax.errorbar(extent, mean / extent ** 2, error / extent ** 2, label=_label(name, "η", fit),
+                **curve_style(style, False))
+    mark_warned(ax, extent, mean / extent ** 2, are_warned(results, "susceptibility"), style)
     x = np.sort(fit.points.parameter("extent"))
-    ax.plot(x, np.exp(fit.intercept) * x ** (fit.slope - 2), color=look["color"], linewidth=1)
+    ax.plot(x, np.exp(fit.intercept) * x ** (fit.slope - 2), **line_style(style))
     ax.set(xlabel=title("extent"), ylabel="susceptibility / L²", yscale="log")
     tick_sizes(ax, results.values("extent"))
     add_legend(ax, outside=True)

@@ -1,24 +1,46 @@
 """What all plots share."""
 
-from typing import Any, Sequence, TypeVar
+from typing import Any, Iterable, Sequence, TypeVar
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullFormatter
+from numpy.typing import ArrayLike
 
-from ..points import Floats
+from ..points import Floats, Point, doubts_at
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Markers differ as well.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
-MARKERS = "osD^pPh"
+MARKERS = "osD^P<X>"  # one more than the colours, so that the pairs do not repeat with them
+LINES = ("-", "--", ":", "-.")  # one for each round of the colours
 GREY = "#666666"
+WARNED = "has a warning"
 
 Item = TypeVar("Item")
 
 
-def curve_style(index: int) -> dict[str, Any]:
+def curve_style(index: int, joined: bool = True) -> dict[str, Any]:
     return {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)], "markersize": 4.5,
-            "linewidth": 1, "capsize": 2}
+            "linestyle": line_style(index)["linestyle"] if joined else "", "linewidth": 1, "capsize": 2}
+
+
+def line_style(index: int) -> dict[str, Any]:
+    return {"color": COLOURS[index % len(COLOURS)], "linestyle": LINES[index // len(COLOURS) % len(LINES)],
+            "linewidth": 1}
+
+
+def mark_warned(ax: Axes, x: ArrayLike, y: ArrayLike, warned: ArrayLike, index: int) -> None:
+    """Makes those of a curve's points hollow, and says once in the legend what that means."""
+    own, style = np.asarray(warned, dtype=bool) & np.isfinite(y) & np.isfinite(x), curve_style(index)
+    if own.any():
+        ax.plot(np.asarray(x)[own], np.asarray(y)[own], style["marker"], color=style["color"], markerfacecolor="white",
+                markersize=5.5, zorder=3)
+        if WARNED not in ax.get_legend_handles_labels()[1]:
+            ax.plot([], [], "o", color=GREY, markerfacecolor="none", label=WARNED)
+
+
+def are_warned(points: Iterable[Point], observable: str) -> list[bool]:
+    return [bool(doubts_at(point, observable)) for point in points]
 
 
 def evenly(items: Sequence[Item], most: int) -> list[Item]:

@@ -5,8 +5,8 @@ import sys
 import warnings
 from pathlib import Path
 
+from ..cautions import RepeatedDataWarning
 from ..export import write_csv, write_pyerrors
-from ..repeats import RepeatedDataWarning
 from ..results import Results, load
 from .page import Page
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from functools import partial
 from typing import Iterator
 
@@ -10,7 +9,8 @@ import numpy as np
 
 from .. import plots
 from ..canonical import lee_yang_zeros
-from ..critical import COUPLINGS, CriticalFit, DoubtfulDataWarning, crossings, fit_critical_point, gamma_of_anisotropy
+from ..cautions import collected_doubts
+from ..critical import COUPLINGS, CriticalFit, crossings, fit_critical_point, gamma_of_anisotropy
 from ..curves import NEAR
 from ..plots.style import evenly, literal
 from ..repeats import UNSEEDED
@@ -39,12 +39,12 @@ def _good_fit(results: Results, observable: str, against: str, centre: float) ->
 
 
 def _transition(results: Results, observable: str, against: str, name: str, number: int) -> Iterator[Picture]:
-    doubts = list(dict.fromkeys(doubt for point in results for doubt in point.warnings_about(observable)))[:1]
     try:
         if against != "mu" and all("reweighting" in point.parameters.get("measure", ()) for point in results):
             values = results.values(against)
             results = reweight(results, **{against: list(np.linspace(values[0], values[-1], REWEIGHTED_POINTS))})
-        found = crossings(results, observable, against)
+        with collected_doubts() as doubts:
+            found = crossings(results, observable, against)
     except ValueError:
         return
     if not found:
@@ -79,21 +79,23 @@ def _anisotropies(results: Results) -> Iterator[Picture]:
     others = [name for name in results.scanned if name not in ("gamma", "run")]
     for number, (key, same) in enumerate(results.by(*others).items()):
         try:
-            found = gamma_of_anisotropy(same)
+            with collected_doubts() as doubts:
+                found = gamma_of_anisotropy(same)
         except ValueError:
             continue
         anisotropy = same[0].parameter("time_extent") / same[0].parameter("extent")
         yield Picture(f"anisotropy-{number}", f"The charge's two variances are equal, and so the true anisotropy is "
                       f"{anisotropy:g}, at γ = {with_error(found.value)}. {describe(others, key)}",
                       figure_of([partial(plots.scan, results=same, observable="charge_variance_ratio",
-                                         against="gamma")]))
+                                         against="gamma")]), doubts)
 
 
 def _fluctuations(results: Results) -> Iterator[Picture]:
     names = [name for name in results.scanned if name != "mu"]
     ensembles = {key: same for key, same in results.by(*names).items() if same[0].fields.get("canonical")}
     try:
-        zeros = {key: lee_yang_zeros(ensembles[key][0]) for key in evenly(list(ensembles), MOST_GROUPS)}
+        with collected_doubts() as doubts:
+            zeros = {key: lee_yang_zeros(ensembles[key][0]) for key in evenly(list(ensembles), MOST_GROUPS)}
     except ValueError:
         return
     if not zeros:
@@ -108,10 +110,9 @@ def _fluctuations(results: Results) -> Iterator[Picture]:
         caption += (f" {'For ' + describe(names, last) + ', the' if names else 'The'} nearest is at μ = "
                     f"{with_error(nearest.real)} + {with_error(nearest.imaginary)} i, and the second panel has the "
                     "cumulants of the baryon number around it.")
-    yield Picture("lee-yang", caption, figure_of(panels), ensembles[last][0].warnings_about("baryon_density"))
+    yield Picture("lee-yang", caption, figure_of(panels), doubts)
 
 
 def critical_pictures(results: Results) -> list[Picture]:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", DoubtfulDataWarning)  # the captions have them
+    with collected_doubts():  # the captions have those that matter
         return [*_transitions(results), *_anisotropies(results), *_fluctuations(results)]

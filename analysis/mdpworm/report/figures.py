@@ -7,6 +7,8 @@ from typing import Callable, NamedTuple, Sequence
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+ROW_PADDING = 0.15  # inches, above and below each row
+
 Panel = Callable[[Axes], None]
 
 
@@ -23,6 +25,8 @@ def figure_of(panels: Sequence[Panel], titles: Sequence[str] = (), size: tuple[f
     columns = 2 if len(panels) == 4 else min(3, len(panels))
     rows = -(-len(panels) // columns)
     figure = Figure(figsize=(size[0] * columns, size[1] * rows), layout="constrained")
+    if rows > 1:  # or a row's labels read as the first line of the next row's titles
+        figure.get_layout_engine().set(h_pad=ROW_PADDING)
     axes = [figure.add_subplot(rows, columns, place + 1) for place in range(len(panels))]
     for panel, ax in zip(panels, axes):
         panel(ax)

@@ -12,7 +12,7 @@ from typing import Iterable, Iterator, Sequence
 import matplotlib
 
 from ..plots.style import evenly
-from ..points import Point, Run
+from ..points import Point, Run, doubts_at, estimate_at
 from ..results import Results
 from ..words import SYMBOLS, describe, title, value_text, with_error
 from .figures import Picture
@@ -40,10 +40,10 @@ def _run(run: Run, is_alone: bool) -> str:
 def _cell(point: Point, name: str) -> str:
     if name not in point.observables:
         return "<td>–</td>"
-    text = escape(with_error(point.estimate(name)))
+    text = escape(with_error(estimate_at(point, name)))
     if point.sweeps_of(name) < point.fields["sweeps"]:
         text += f" from {point.sweeps_of(name)} of {point.fields['sweeps']} sweeps"
-    warnings = point.warnings_about(name)
+    warnings = doubts_at(point, name)
     return f'<td class="warned" title="{escape(" ".join(warnings))}">{text} ⚠</td>' if warnings else f"<td>{text}</td>"
 
 

@@ -7,7 +7,7 @@ from typing import Iterator
 
 from .. import plots
 from ..configurations import Configuration, read_configurations
-from ..points import Point
+from ..points import Point, doubts_at
 from ..results import Results
 from ..series import read_history
 from ..words import title, with_error
@@ -50,7 +50,7 @@ def point_pictures(point: Point, histories: int) -> Iterator[Picture]:
     if "pion_correlator_0" in point.observables:
         mass = f" The pion mass is {with_error(point.estimate('pion_mass'))}." * ("pion_mass" in point.observables)
         yield Picture("correlator", f"The meson correlators.{mass}",
-                      figure_of([partial(plots.correlators, point=point)]), point.warnings_about("pion_mass"))
+                      figure_of([partial(plots.correlators, point=point)]), doubts_at(point, "pion_mass"))
     if walk := read_history(point, "baryon_number"):
         yield Picture("baryon-number", f"The multicanonical walk, with {point.fields['round_trips']} round trips.",
                       figure_of([partial(plots.history, series=walk, observable="baryon_number")], size=(6, 2.3)),

@@ -11,6 +11,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .. import plots
+from ..cautions import collected_doubts
 from ..fits import Fit, fit_delta_f, fit_eta
 from ..plots.scans import SIZES, curve_parameters, most_values, suits_logarithm, vary_together
 from ..plots.style import COLOURS, evenly, literal
@@ -96,7 +97,8 @@ def _best_fit(fit: Callable[[Results, float], Fit], results: Results) -> Fit | N
     """Leaves out the smallest lattices until the fit is good."""
     for smallest in results.values("volume"):
         try:
-            found = fit(results, smallest)
+            with collected_doubts():  # the figure marks such points
+                found = fit(results, smallest)
         except ValueError:
             break
         if found.is_good:

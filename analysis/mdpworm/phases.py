@@ -1,0 +1,85 @@
+"""Where massless SU(N) at strong coupling has its two phases. No test on the data can see one that no chain visited.
+
+The estimates are those of the library's warning `stuck_in_phase`, which gives the reasons.
+"""
+
+from __future__ import annotations
+
+import functools
+import math
+from typing import Any
+
+import numpy as np
+
+from .points import Floats, Point
+
+DILUTE, DENSE = 0.15, 0.55  # the baryon densities below and above which a chain is in one phase
+NEGLIGIBLE = 5  # in the logarithm of a phase's weight
+ENOUGH_CHANGES = 20
+
+
+def colours_of(parameters: dict[str, Any]) -> int:
+    return int(parameters["group"].partition("(")[2][:-1])
+
+
+def _mean_field_onset(colours: int, dimensions: int, temperature: float) -> float:
+    levels, spin = np.arange(colours + 1) - colours / 2, colours / 2
+    for _ in range(31):
+        field, earlier = 2 * dimensions * spin / colours, spin
+        log_weight = np.logaddexp.reduce(field * levels / temperature)
+        spin = np.exp(field * levels / temperature - log_weight) @ levels
+    fluctuations = dimensions / (temperature * (12 / (colours + 2)) ** 2 + 32 * field)
+    return float(temperature * log_weight - dimensions * earlier ** 2 / colours + fluctuations) / colours
+
+
+@functools.lru_cache(maxsize=1024)
+def _bethe_onset(colours: int, dimensions: int, gamma: float) -> float:
+    """Rows are the two kinds of link, in space and in time, and columns the dimers on one."""
+    dimers, counts = np.arange(colours + 1), np.array([2 * dimensions - 2, 2])
+    factorials = np.array([float(math.factorial(k)) for k in dimers])
+    # Each site has N slots, so a common factor for every dimer can keep the numbers in range.
+    unit = max(gamma, 1.0)
+    links = factorials[::-1] / factorials[-1] / factorials * np.array([[1 / unit], [gamma / unit]]) ** (2 * dimers)
+    messages = np.ones_like(links)
+
+    def filled(numbers: Any) -> Floats:
+        branches = np.repeat(links * messages, numbers, axis=0)
+        return functools.reduce(np.convolve, branches, factorials[-1:])[:colours + 1]
+    for _ in range(60):
+        cavities = np.array([filled(np.maximum(counts - without, 0))[::-1] for without in np.eye(2, dtype=int)])
+        messages = np.sqrt(messages * cavities / cavities[:, :1])
+    pressure = math.log(filled(counts)[colours]) - counts @ np.log((links * messages ** 2).sum(axis=1)) / 2
+    return float(pressure / colours + math.log(unit / gamma))
+
+
+def onset_of_matter(parameters: dict[str, Any]) -> float:
+    """The mu above which a lattice full of baryons outweighs the vacuum."""
+    colours, dimensions = colours_of(parameters), len(parameters["lattice"])
+    if "temperature" in parameters:
+        return _mean_field_onset(colours, dimensions, parameters["temperature"])
+    return _bethe_onset(colours, dimensions, parameters["gamma"])
+
+
+def _log_odds_of_matter(parameters: dict[str, Any]) -> tuple[float, float]:
+    """Of the full lattice against the vacuum, and how far off that may be."""
+    lattice, onset = parameters["lattice"], onset_of_matter(parameters)
+    quarks = colours_of(parameters) * math.prod(lattice) / parameters.get("temperature", 1)
+    doubt = 0.15 / len(lattice) if "temperature" in parameters else 0.05
+    return quarks * (abs(parameters["mu"]) - onset), quarks * doubt * abs(onset)
+
+
+def misses_a_phase(point: Point, target: dict[str, Any]) -> bool:
+    """Whether a phase that the run has hardly seen may matter at those parameters, and more than it does in the run."""
+    own = point.parameters
+    if not own.get("group", "").startswith("SU") or colours_of(own) < 3:
+        return False
+    density = abs(point.observables.get("baryon_density_abs", (0,))[0])
+    changes = point.fields.get("moves", {}).get("phase_change", {}).get("accepted", 0)
+    if changes >= ENOUGH_CHANGES or (changes == 0 and DILUTE < density < DENSE):
+        return False
+    # Even mean-field theory has no first-order transition above this temperature.
+    if target.get("temperature", 0) > len(own["lattice"]) * (colours_of(own) + 2) / 12:
+        return False
+    side = 1 if density < DENSE else -1
+    (before, _), (after, doubt) = _log_odds_of_matter(own), _log_odds_of_matter(target)
+    return side * after > -doubt - NEGLIGIBLE and side * (after - before) > 1
