@@ -33,5 +33,9 @@ wait "$child"
 status=$?
 
 # TERM comes from scancel, or from Slurm, which then decides itself whether the job goes back.
-if ((status == 75)) && ! $was_ended; then exec scontrol requeue "$SLURM_JOB_ID"; fi
+if ((status == 75)) && ! $was_ended; then
+  # One task of an array has the array's own number as its SLURM_JOB_ID, which would requeue them all.
+  if [[ -n ${SLURM_ARRAY_TASK_ID-} ]]; then exec scontrol requeue "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"; fi
+  exec scontrol requeue "$SLURM_JOB_ID"
+fi
 exit "$status"

@@ -69,7 +69,7 @@ def run(config: Config, directory: Directory | None = None, threads: int | None 
 
     def work(place: Path) -> None:
         with closing(ProgressBar(progress)) as bar:
-            core.run(text, place, count, limit, interval, bar.show)
+            core.run(text, place, count, limit, interval, bar.show, bar.notify)
     return _compute(work, directory)
 
 

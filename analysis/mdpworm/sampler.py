@@ -26,7 +26,8 @@ class Sampler:
     """A thermalized chain at one point. It is the chain of that number in a run of the same config.
 
     Without `thermalization` or a length in the config, it thermalizes for the model's least. Raises ValueError for a
-    config that is refused, for a scan, and for multicanonical sampling.
+    config that is refused, for a scan, and for multicanonical sampling. A pickle or a deep copy of it goes on bit for
+    bit as it would itself.
     """
 
     def __init__(self, config: Config, chain: int = 0) -> None:

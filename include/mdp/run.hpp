@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <functional>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "mdp/config.hpp"
@@ -27,6 +28,8 @@ struct RunOptions {
   std::function<bool()> should_stop = {};  ///< called there too; true ends the run with a partial result
   std::optional<double> time_limit = {};   ///< the seconds after which the same happens
   std::optional<double> checkpoint_interval = {};  ///< in seconds; by default it grows from 5 to 600
+  /// Called on the caller's thread with what the user should know early, as that thermalization will be long.
+  std::function<void(const std::string&)> on_notice = {};
 };
 
 /// Samples every point of the config. If the directory holds this run, or one that this config extends,
@@ -40,6 +43,7 @@ Result solve_exactly(const Config& config, const RunOptions& options = {});
 
 /// One result from finished runs of the same points with different seeds, as if one run had all their chains.
 /// Of the options it takes `threads` and `directory`. Throws InputError for runs that do not fit together.
+/// Like solve_exactly, it waits while another writes to the directory, and throws if `should_stop` ends that.
 Result merge(const std::vector<std::filesystem::path>& directories, const RunOptions& options = {});
 
 /// What a directory holds, finished or not. It may be called while a run is going, and changes nothing.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <functional>
 #include <memory>
 #include <vector>
@@ -21,6 +22,9 @@ class Sampler {
   /// Thermalizes as a run would; without a length in the config, for the model's least. Throws InputError
   /// for a scan, and for multicanonical sampling, whose configurations belong to no one μ.
   explicit Sampler(const Config& config, int chain = 0, const Poll& poll = {});
+  /// Goes on bit for bit where the sampler was that saved the file. Throws InputError unless the config has
+  /// that sampler's point and seed.
+  Sampler(const Config& config, const std::filesystem::path& saved);
   Sampler(Sampler&& other) noexcept;
   Sampler& operator=(Sampler&& other) noexcept;
   ~Sampler();
@@ -34,6 +38,9 @@ class Sampler {
   [[nodiscard]] Configuration configuration() const;
   /// The model's own observables, over the sweeps so far.
   [[nodiscard]] PointResult result() const;
+
+  /// Writes its whole state as a checkpoint, which later releases read too.
+  void save(const std::filesystem::path& file) const;
 
  private:
   struct State;

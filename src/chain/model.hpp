@@ -58,6 +58,8 @@ struct Model {
   std::vector<RandomCases> random_cases = {};
   std::optional<MulticanonicalOption> multicanonical = {};
   std::optional<IntegrationOption> integration = {};
+  /// Sentences on why a point's sweeps are slow and what to run instead, or nothing if it has no such cause.
+  std::string (*advice_if_slow)(const Parameters& point) = nullptr;
 };
 
 }  // namespace mdp::internal

@@ -27,21 +27,35 @@ Json config_asked_for(const Arguments& arguments) {
   }
 }
 
+/// The directory is not looked at. It may not exist yet, and NFS would remember that after the leader has
+/// made it.
 std::string request_of(const Arguments& arguments) {
-  const std::filesystem::path given = std::filesystem::absolute(output_directory(arguments) / "");
-  std::error_code unreachable;
-  const std::filesystem::path resolved = std::filesystem::weakly_canonical(given, unreachable) / "";
   const Json request = {
-      {"directory", (unreachable ? given : resolved).parent_path().string()},
       {"config", config_asked_for(arguments)},
       {"words", fmt::format("{} {}", arguments.config, fmt::join(arguments.overrides, " "))}};
-  return request.dump(-1, ' ', false, Json::error_handler_t::replace);  // a path need not be UTF-8
+  // A path need not be UTF-8.
+  return request.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n' +
+         std::filesystem::absolute(output_directory(arguments) / "").string();
+}
+
+/// With the directory as the leader finds it.
+Json read_request(const std::string& text) {
+  const std::size_t line_end = text.find('\n');
+  const std::filesystem::path given = text.substr(line_end + 1);
+  std::error_code unreachable;
+  const std::filesystem::path resolved = std::filesystem::weakly_canonical(given, unreachable) / "";
+  Json request = Json::parse(text.substr(0, line_end));
+  request["directory"] = (unreachable ? given : resolved).parent_path().string();
+  return request;
 }
 
 /// Empty if there is none.
 std::string disagreement(const Json& leader, const Json& other, int rank) {
   const auto both = [&](const std::string& what, const Json& first, const Json& second) {
-    return fmt::format("{} is {} on rank 0 and {} on rank {}", what, first.dump(), second.dump(), rank);
+    const auto text = [](const Json& json) {
+      return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+    };
+    return fmt::format("{} is {} on rank 0 and {} on rank {}", what, text(first), text(second), rank);
   };
   if (leader["directory"] != other["directory"])
     return both("the directory", leader["directory"], other["directory"]);
@@ -62,10 +76,10 @@ std::string disagreement(const Json& leader, const Json& other, int rank) {
 
 void require_one_run(const Arguments& arguments, LaunchedRanks& ranks) {
   const std::string found = ranks.confer(request_of(arguments), [](const std::vector<std::string>& requests) {
-    const Json leader = Json::parse(requests.front());
+    const Json leader = read_request(requests.front());
     std::string first;
     for (std::size_t rank = 1; rank < requests.size() && first.empty(); ++rank)
-      first = disagreement(leader, Json::parse(requests[rank]), static_cast<int>(rank));
+      first = disagreement(leader, read_request(requests[rank]), static_cast<int>(rank));
     return first;
   });
   if (found.empty()) return;

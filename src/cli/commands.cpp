@@ -54,6 +54,7 @@ int compute(const Arguments& arguments, const char* suffix,
   {
     ProgressDisplay display(std::cerr, isatty(STDERR_FILENO) != 0);
     options.on_progress = [&](const Progress& progress) { display.show(progress); };
+    options.on_notice = [&](const std::string& notice) { display.notify(notice); };
     result = method(config, options);
     computed = display.has_begun();
   }

@@ -5,17 +5,12 @@
 #include <cmath>
 #include <string>
 
+#include "run/slow_thermalization.hpp"
+
 namespace mdp::cli {
 namespace {
 
 constexpr const char* kClearLine = "\r\033[K";
-
-std::string duration(double seconds) {
-  if (seconds < 90) return fmt::format("{:.0f} s", std::ceil(seconds));
-  if (seconds < 5400) return fmt::format("{:.0f} min", seconds / 60);
-  if (seconds < 172800) return fmt::format("{:.1f} h", seconds / 3600);
-  return fmt::format("{:.3g} days", seconds / 86400);
-}
 
 }  // namespace
 
@@ -23,14 +18,21 @@ std::string summary(const Progress& progress) {
   std::string text = fmt::format("{:3.0f}%, {} of {} points", std::floor(100 * progress.fraction),
                                  progress.points_done, progress.points);
   if (progress.fraction > progress.earlier_fraction && progress.fraction < 1) {
-    text += fmt::format(", {} left", duration(progress.seconds * (1 - progress.fraction) /
-                                              (progress.fraction - progress.earlier_fraction)));
+    text +=
+        fmt::format(", {} left", internal::duration_text(progress.seconds * (1 - progress.fraction) /
+                                                         (progress.fraction - progress.earlier_fraction)));
+  } else if (progress.fraction < 1 && progress.seconds >= 1) {
+    text += fmt::format(", {} so far", internal::duration_text(std::floor(progress.seconds)));
   }
   return text;
 }
 
 ProgressDisplay::~ProgressDisplay() {
   if (terminal_ && begun_) out_ << kClearLine << std::flush;
+}
+
+void ProgressDisplay::notify(const std::string& notice) {
+  out_ << (terminal_ ? kClearLine : "") << notice << '\n' << std::flush;
 }
 
 void ProgressDisplay::show(const Progress& progress) {
@@ -42,8 +44,11 @@ void ProgressDisplay::show(const Progress& progress) {
     return;
   }
   // A line for each tenth of the work, but not more than one in ten seconds nor fewer than one an hour.
+  // Work that cannot tell how far it is gets one whenever its time has doubled.
   const double quiet = progress.seconds - logged_.seconds;
-  if ((progress.fraction >= logged_.fraction + 0.1 && quiet >= 10) || quiet >= 3600) {
+  const bool is_due = progress.fraction >= logged_.fraction + 0.1 ||
+                      (progress.fraction == logged_.fraction && quiet >= logged_.seconds);
+  if ((is_due && quiet >= 10) || quiet >= 3600) {
     out_ << summary(progress) << '\n' << std::flush;
     logged_ = progress;
   }

@@ -7,7 +7,7 @@
 
 namespace mdp::cli {
 
-/// Such as "25%, 1 of 4 points, 5 min left".
+/// Such as "25%, 1 of 4 points, 5 min left". Until the time left is known, it gives the time so far.
 std::string summary(const Progress& progress);
 
 /// A bar that redraws itself on a terminal, and an occasional line anywhere else.
@@ -20,6 +20,8 @@ class ProgressDisplay {
   ~ProgressDisplay();
 
   void show(const Progress& progress);
+  /// A line that stays.
+  void notify(const std::string& notice);
   [[nodiscard]] bool has_begun() const { return begun_; }
 
  private:

@@ -6,7 +6,9 @@
 #include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <set>
 
+#include "models/measured_observables.hpp"
 #include "models/registry.hpp"
 
 namespace mdp::cli {
@@ -48,15 +50,71 @@ Table parameter_columns(const std::vector<Parameters>& points) {
   return table;
 }
 
-std::string render(const Table& table) {
-  std::vector<std::string> rows(table.columns[0].size());
-  for (const Column& column : table.columns) {
-    std::size_t width = 0;
-    for (const std::string& cell : column) width = std::max(width, cell.size());
-    for (std::size_t i = 0; i < rows.size(); ++i) rows[i] += fmt::format("{:<{}}", column[i], width + 2);
+std::size_t width_of(const Column& column) {
+  std::size_t width = 0;
+  for (const std::string& cell : column) width = std::max(width, cell.size());
+  return width + 2;
+}
+
+std::string render(const std::vector<Column>& columns) {
+  std::vector<std::string> rows(columns[0].size());
+  for (const Column& column : columns) {
+    const std::size_t width = width_of(column);
+    for (std::size_t i = 0; i < rows.size(); ++i) rows[i] += fmt::format("{:<{}}", column[i], width);
   }
   for (std::string& row : rows) row.erase(row.find_last_not_of(' ') + 1);
-  return fmt::format("{}\n\n{}\n", fmt::join(table.shared, ", "), fmt::join(rows, "\n"));
+  return fmt::format("\n{}\n", fmt::join(rows, "\n"));
+}
+
+std::string render(const Table& table) {
+  return fmt::format("{}\n{}", fmt::join(table.shared, ", "), render(table.columns));
+}
+
+/// Nothing if no point has that observable.
+void add_column(const Result& result, const std::string& name, std::vector<Column>& columns) {
+  const auto has = [&](const PointResult& point) { return point.observables.contains(name); };
+  if (std::none_of(result.points.begin(), result.points.end(), has)) return;
+  Column& column = columns.emplace_back(1, name);
+  for (const PointResult& point : result.points)
+    column.push_back(has(point) ? with_error(point.observables.at(name)) : "-");
+}
+
+/// Those that a word of "measure" has added, unless the main table has them.
+std::vector<Column> measured_columns(const Result& result, const std::string& word) {
+  const std::vector<std::string_view>& main = internal::model_of(result.points.front().parameters).columns;
+  std::vector<Column> columns;
+  for (const std::string_view start : internal::measured_observables(word)) {
+    std::set<std::pair<std::size_t, std::string>> names;  // by length first, which puts numbers in order
+    for (const PointResult& point : result.points) {
+      for (const auto& [name, estimate] : point.observables) {
+        if (start.ends_with('_') ? name.starts_with(start) : name == start) names.emplace(name.size(), name);
+      }
+    }
+    for (const auto& [length, name] : names) {
+      if (std::find(main.begin(), main.end(), name) == main.end()) add_column(result, name, columns);
+    }
+  }
+  return columns;
+}
+
+/// Tables that fit a terminal, each with the points' numbers.
+std::string measured_tables(const Result& result, const Column& numbers) {
+  constexpr std::size_t kLineWidth = 120;
+  std::set<std::string> words;
+  for (const PointResult& point : result.points)
+    words.insert(point.parameters.measure.begin(), point.parameters.measure.end());
+  std::string text;
+  for (const std::string& word : words) {
+    const std::vector<Column> columns = measured_columns(result, word);
+    for (auto next = columns.begin(); next != columns.end();) {
+      std::vector<Column> part = {numbers};
+      std::size_t width = width_of(numbers);
+      while (next != columns.end() && ((width += width_of(*next)) <= kLineWidth || part.size() == 1))
+        part.push_back(*next++);
+      text += render(part);
+    }
+  }
+  return text;
 }
 
 }  // namespace
@@ -95,17 +153,11 @@ std::string result_table(const Result& result) {
     marks.emplace_back(point.partial ? "partial" : mark);
   }
   Table table = parameter_columns(points);
-  for (const std::string_view heading : internal::model_of(points.front()).columns) {
-    const std::string name(heading);
-    const auto has = [&](const PointResult& point) { return point.observables.contains(name); };
-    if (std::none_of(result.points.begin(), result.points.end(), has)) continue;
-    Column& column = table.columns.emplace_back(1, name);
-    for (const PointResult& point : result.points) {
-      column.push_back(has(point) ? with_error(point.observables.at(name)) : "-");
-    }
-  }
+  for (const std::string_view heading : internal::model_of(points.front()).columns)
+    add_column(result, std::string(heading), table.columns);
   table.columns.push_back(std::move(marks));
-  return render(table) + (warnings.empty() ? "" : "\n" + warnings);
+  return render(table) + measured_tables(result, table.columns.front()) +
+         (warnings.empty() ? "" : "\n" + warnings);
 }
 
 }  // namespace mdp::cli

@@ -39,7 +39,7 @@ void TemporaryFile::commit() const {
 }
 
 AtomicFile::AtomicFile(std::filesystem::path target)
-    : temporary_(std::move(target)), file_(std::fopen(temporary_.path().c_str(), "wb")) {
+    : temporary_(std::move(target)), file_(open_file(temporary_.path(), "wbe")) {
   if (!file_) fail_to_write(temporary_.target());
 }
 
@@ -49,7 +49,7 @@ void AtomicFile::write(std::string_view text) {
 }
 
 void AtomicFile::commit() {
-  if (std::fclose(file_.release()) != 0) fail_to_write(temporary_.target());
+  if (!close_file(file_.release())) fail_to_write(temporary_.target());
   temporary_.commit();
 }
 

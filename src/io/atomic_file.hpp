@@ -1,9 +1,9 @@
 #pragma once
 
-#include <cstdio>
 #include <filesystem>
-#include <memory>
 #include <string_view>
+
+#include "io/open_file.hpp"
 
 namespace mdp::internal {
 
@@ -30,11 +30,6 @@ class TemporaryFile {
   std::filesystem::path target_;
   std::filesystem::path path_;
 };
-
-struct CloseFile {
-  void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
-};
-using OpenFile = std::unique_ptr<std::FILE, CloseFile>;
 
 /// An TemporaryFile for text.
 class AtomicFile {

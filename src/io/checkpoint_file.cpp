@@ -78,7 +78,7 @@ CheckpointReader::CheckpointReader(const std::filesystem::path& file) : file_(fi
     index.at("names").get_to(names_);
     index.at("chains").get_to(chains_);
   } catch (const Json::exception&) {
-    throw DamagedFile(file, "its index cannot be read");
+    throw UnusableFile(file, "its index cannot be read");
   }
   for (std::size_t i = 0; i < kStores.size(); ++i) sizes_[i] = file_.size(kStores[i]);
 }
@@ -108,9 +108,9 @@ void CheckpointReader::load(const SavedChain& chain, const ArchiveUser& load) {
   } catch (const InputError&) {
     throw;
   } catch (const std::runtime_error& error) {
-    throw DamagedFile(file_.path(), error.what());
+    throw UnusableFile(file_.path(), error.what());
   } catch (const std::logic_error&) {
-    throw DamagedFile(file_.path(), "a chain in it breaks its model's constraints");
+    throw UnusableFile(file_.path(), "a chain in it breaks its model's constraints");
   }
 }
 

@@ -59,7 +59,7 @@ class CheckpointWriter : private StateSink {
   bool is_bulk_ = false;
 };
 
-/// Throws DamagedFile for anything in the file that is not as a writer would leave it.
+/// Throws UnusableFile for anything in the file that is not as a writer would leave it.
 class CheckpointReader : private StateSource {
  public:
   explicit CheckpointReader(const std::filesystem::path& file);

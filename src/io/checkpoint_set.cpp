@@ -19,7 +19,8 @@ CheckpointSet::CheckpointSet(std::filesystem::path folder, std::uint64_t seed, s
       continue;
     }
     const CheckpointReader reader(file);
-    if (reader.seed() != seed) throw DamagedFile(file, "it belongs to a run with another seed");
+    if (reader.seed() != seed)
+      throw UnusableFile(file, "it belongs to a run with another seed, and has to move out of this folder");
     add(file.filename().string(), reader.chains());
   }
 }

@@ -11,11 +11,15 @@
 
 namespace mdp::internal {
 
+UnusableFile::UnusableFile(const std::filesystem::path& file, std::string_view cause)
+    : InputError(
+          fmt::format("{} cannot be used: {}. Its checksum is right, so keep it", file.string(), cause)) {}
+
 DamagedFile::DamagedFile(const std::filesystem::path& file, std::string_view cause)
-    : InputError(fmt::format("{} is damaged: {}. {}", file.string(), cause,
-                             file.extension() == ".h5" ? "Restore it, or delete it to run its chains again"
-                                                       : "Restore it, or choose another directory with -o")) {
-}
+    : UnusableFile(fmt::format("{} is damaged: {}. {}", file.string(), cause,
+                               file.extension() == ".h5"
+                                   ? "Restore it, or delete it to run its chains again"
+                                   : "Restore it, or choose another directory with -o")) {}
 
 void require_known_format(const std::filesystem::path& file, std::int64_t format, int newest) {
   if (format <= newest) return;
@@ -35,7 +39,7 @@ Checksum read_pieces(const std::filesystem::path& file, std::uint64_t start, std
     const int cause = errno;
     throw std::system_error(cause, std::generic_category(), "cannot read " + file.string());
   };
-  const OpenFile in(std::fopen(file.c_str(), "rb"));
+  const OpenFile in = open_file(file, "rbe");
   if (!in || fseeko(in.get(), static_cast<off_t>(start), SEEK_SET) != 0) fail();
   Checksum sum;
   std::vector<char> buffer(std::size_t{1} << 16);

@@ -3,14 +3,25 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <string>
 #include <string_view>
 
 #include "mdp/config.hpp"
 
 namespace mdp::internal {
 
-/// A stored file that fails its checks.
-class DamagedFile : public InputError {
+/// A stored file that cannot be used, although its bytes may be those that were written. The user is told to
+/// keep it.
+class UnusableFile : public InputError {
+ public:
+  UnusableFile(const std::filesystem::path& file, std::string_view cause);
+
+ protected:
+  explicit UnusableFile(const std::string& message) : InputError(message) {}
+};
+
+/// One that has been shown to differ from what was written, as by its checksum.
+class DamagedFile : public UnusableFile {
  public:
   DamagedFile(const std::filesystem::path& file, std::string_view cause);
 };

@@ -31,7 +31,7 @@ std::filesystem::path part_path(const std::filesystem::path& folder, const std::
 }
 
 ConfigurationPart::ConfigurationPart(std::filesystem::path file, Checksum saved)
-    : path_(std::move(file)), file_(std::fopen(path_.c_str(), "ab")), written_(saved) {
+    : path_(std::move(file)), file_(open_file(path_, "abe")), written_(saved) {
   if (!file_ || ftruncate(fileno(file_.get()), static_cast<off_t>(saved.bytes)) != 0) fail_to_write(path_);
 }
 

@@ -2,11 +2,13 @@
 
 #include <fmt/format.h>
 #include <hdf5.h>
+#include <pthread.h>
 
 #include <algorithm>
 #include <cerrno>
 #include <functional>
 #include <limits>
+#include <memory>
 #include <mutex>
 #include <utility>
 
@@ -33,6 +35,9 @@ class LibraryLock {
  private:
   static std::recursive_mutex& mutex() {
     static std::recursive_mutex library;
+    // A forked child must not find it held by a thread that the child does not have.
+    [[maybe_unused]] static const int kRegistered =
+        pthread_atfork([] { library.lock(); }, [] { library.unlock(); }, [] { std::construct_at(&library); });
     return library;
   }
 
@@ -44,6 +49,17 @@ class LibraryLock {
 hid_t in_memory(Type type) {
   if (type == Type::kByte) return H5T_NATIVE_UINT8;
   return type == Type::kInteger ? H5T_NATIVE_INT64 : H5T_NATIVE_DOUBLE;
+}
+
+/// Why the last call failed. The next call makes the library forget it.
+std::string last_failure() {
+  std::string cause;
+  const auto keep_innermost = [](unsigned depth, const H5E_error2_t* error, void* text) -> herr_t {
+    if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(text) = error->desc;
+    return 0;
+  };
+  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_innermost, &cause);
+  return cause.empty() ? "HDF5 gives no cause" : cause;
 }
 
 std::string header_for(const std::filesystem::path& file) {
@@ -195,9 +211,8 @@ void Writer::commit() {
   }
   if (!file_->close()) fail_to_write(temporary_.target());
   const std::string header = header_for(temporary_.path());
-  OpenFile file(std::fopen(temporary_.path().c_str(), "r+b"));
-  if (!file || std::fwrite(header.data(), header.size(), 1, file.get()) != 1 ||
-      std::fclose(file.release()) != 0) {
+  OpenFile file = open_file(temporary_.path(), "r+be");
+  if (!file || std::fwrite(header.data(), header.size(), 1, file.get()) != 1 || !close_file(file.release())) {
     fail_to_write(temporary_.target());
   }
   temporary_.commit();
@@ -210,12 +225,17 @@ Reader::Reader(std::filesystem::path file, int newest_format) : path_(std::move(
 
   const LibraryLock lock;
   const Handle access(access_without_locks(), H5Pclose);
+  // Within a process HDF5 joins all openings of a file by one driver, and refuses one whose options differ,
+  // as h5py's do. The logging driver, with nothing to log, reads as the default one does and is joined with
+  // none.
+  H5Pset_fapl_log(access, nullptr, 0, 0);
   file_ = std::make_unique<Handle>(H5Fopen(path_.c_str(), H5F_ACC_RDONLY, access), H5Fclose);
+  if (*file_ < 0) throw UnusableFile(path_, "HDF5 cannot open it (" + last_failure() + ")");
   const Handle attribute(H5Aopen(*file_, "format", H5P_DEFAULT), H5Aclose);
   const Handle space(H5Aget_space(attribute), H5Sclose);
   std::int64_t format = 0;
   if (H5Sget_simple_extent_npoints(space) != 1 || H5Aread(attribute, H5T_NATIVE_INT64, &format) < 0) {
-    throw DamagedFile(path_, "it has no format");
+    throw UnusableFile(path_, "it has no format");
   }
   require_known_format(path_, format, newest_format);
 }
@@ -231,7 +251,7 @@ const Handle& Reader::dataset(const std::string& name) {
 std::size_t Reader::size(const std::string& name) {
   const LibraryLock lock;
   const Handle space(H5Dget_space(dataset(name)), H5Sclose);
-  if (H5Sget_simple_extent_ndims(space) != 1) throw DamagedFile(path_, "it has no list " + name);
+  if (H5Sget_simple_extent_ndims(space) != 1) throw UnusableFile(path_, "it has no list " + name);
   return H5Sget_simple_extent_npoints(space);
 }
 
@@ -239,10 +259,12 @@ void Reader::read(const std::string& name, Type type, std::size_t first, std::si
   if (count == 0) return;
   const LibraryLock lock;
   const auto get = [&](hid_t memory, hid_t file) {
-    return H5Dread(dataset(name), in_memory(type), memory, file, H5P_DEFAULT, data);
+    if (H5Dread(dataset(name), in_memory(type), memory, file, H5P_DEFAULT, data) < 0)
+      throw UnusableFile(path_, fmt::format("HDF5 cannot read its {} ({})", name, last_failure()));
+    return 0;
   };
   if (!transfer_rows(dataset(name), {size(name)}, first, count, get))
-    throw DamagedFile(path_, name + " cannot be read");
+    throw UnusableFile(path_, name + " is too short");
 }
 
 }  // namespace mdp::internal::hdf5

@@ -51,7 +51,8 @@ class Writer {
   std::map<std::string, std::unique_ptr<Dataset>> datasets_;
 };
 
-/// Reads one-dimensional datasets. It throws DamagedFile if the file is not as it was written.
+/// Reads one-dimensional datasets. It throws DamagedFile if the file is not as it was written, and
+/// UnusableFile for any other failure.
 class Reader {
  public:
   Reader(std::filesystem::path file, int newest_format);

@@ -1,9 +1,12 @@
 #include "io/run_directory.hpp"
 
+#include <dirent.h>
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <chrono>
 #include <system_error>
+#include <thread>
 
 #include "config/difference.hpp"
 #include "io/atomic_file.hpp"
@@ -97,6 +100,24 @@ void make_directory(const fs::path& directory) {
   fs::create_directories(directory, error);
   if (!error && access(directory.c_str(), W_OK) != 0) error.assign(errno, std::generic_category());
   if (error) throw InputError("cannot write to the directory " + directory.string() + ": " + error.message());
+}
+
+void await_directory(const fs::path& directory) {
+  constexpr std::chrono::seconds kPatience(65);  // NFS trusts what it knows of a directory for at most 60
+  const auto deadline = std::chrono::steady_clock::now() + kPatience;
+  for (std::error_code error; !fs::exists(directory, error);) {
+    if (std::chrono::steady_clock::now() > deadline || (error && error.value() != ESTALE)) {
+      throw std::runtime_error(fmt::format("cannot see {} ({}); all ranks need one file system",
+                                           directory.string(),
+                                           error ? error.message() : "it has not appeared within a minute"));
+    }
+    // Opening a directory makes NFS ask the server whether it has changed.
+    fs::path above;
+    for (const fs::path& name : directory.parent_path()) {
+      if (DIR* const opened = opendir((above /= name).c_str())) closedir(opened);
+    }
+    std::this_thread::sleep_for(std::chrono::milliseconds(100));
+  }
 }
 
 void remove_leftovers(const fs::path& folder) {

@@ -38,6 +38,10 @@ void require_room_for_merge(const std::filesystem::path& directory, const std::s
 /// Throws InputError, before the work and not after it, if results cannot be kept there.
 void make_directory(const std::filesystem::path& directory);
 
+/// For a directory that another machine has made. NFS may deny it for up to a minute, so it takes that long
+/// to throw.
+void await_directory(const std::filesystem::path& directory);
+
 /// Removes the files that a killed process had not finished. The caller has the lock.
 void remove_leftovers(const std::filesystem::path& folder);
 

@@ -1,6 +1,7 @@
 #include "methods/integrated_sign.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <memory>
@@ -35,6 +36,27 @@ constexpr double kPoorSign = 0.1;
 std::optional<Parameters> reference_of(const Parameters& point) {
   const std::optional<IntegrationOption>& option = model_of(point).integration;
   return option ? option->reference(point) : std::nullopt;
+}
+
+/// Names only the conditions that the point fails, by trying each alone on a point that meets the others.
+std::string why_no_reference(const Parameters& point) {
+  Parameters eased = point;
+  eased.mass = 1;
+  eased.mu = 0;
+  eased.sampling = Parameters().sampling;
+  const std::optional<Parameters> reference = reference_of(eased);
+  if (!reference) return fmt::format(R"("{}" has no sign to integrate)", point.representation);
+  std::vector<std::string_view> needs;
+  const auto note = [&](auto member, std::string_view need) {
+    Parameters own = eased;
+    own.*member = point.*member;
+    if (!reference_of(own)) needs.push_back(need);
+  };
+  note(&Parameters::mass, R"(a "mass" above 0)");
+  note(&Parameters::mu, R"("mu": 0)");
+  note(&Parameters::sampling, R"("sampling": "direct")");
+  return fmt::format(R"(the sign of "{}" is integrated from "{}", which needs {})", point.representation,
+                     reference->representation, fmt::join(needs, " and "));
 }
 
 /// Nothing if the path that was asked for does not serve the point.
@@ -103,10 +125,7 @@ void check_integration(const Study& study) {
   const auto is_served = [&](const Parameters& point) { return is_integrated(study, point); };
   if (std::none_of(study.points.begin(), study.points.end(), is_served)) {
     ConfigValue("sign_method", "integration")
-        .refuse(
-            fmt::format(R"("direct" here: integration of "{}" needs a reference with a milder sign. The )"
-                        R"(determinant has none, and serves direct sampling at a mass above 0 and mu = 0)",
-                        study.points.front().representation));
+        .refuse(R"("direct" here: )" + why_no_reference(study.points.front()));
   }
   for (const Parameters& point : study.points) {
     if (is_served(point) && !ladder_for(point, study.sign_path)) {

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <limits>
 #include <mutex>
 #include <nlohmann/json.hpp>
 
@@ -15,11 +16,14 @@
 #include "config/text.hpp"
 #include "estimates/function_of_means.hpp"
 #include "estimates/quoted_error.hpp"
+#include "io/checksum.hpp"
 #include "io/hdf5_file.hpp"
 #include "io/point_json.hpp"
+#include "io/scratch_directory.hpp"
 #include "mdp/run.hpp"
 #include "mdp/sampler.hpp"
 #include "mdp/version.hpp"
+#include "python/unlocked.hpp"
 #include "run/stopwatch.hpp"
 #include "series/snapshot.hpp"
 
@@ -39,6 +43,7 @@ class SignalWatch {
     next_ = clock_.seconds() + kInterval;
     const py::gil_scoped_acquire lock;
     if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    Unlocked::throw_if_exiting();
   }
 
  private:
@@ -48,8 +53,16 @@ class SignalWatch {
   double next_ = kInterval;
 };
 
+/// For work that has nothing to save: only a signal's exception stops it.
+std::function<bool()> stop_by_exception() {
+  return [watch = SignalWatch()]() mutable {
+    watch();
+    return false;
+  };
+}
+
 /// An exception from Python stops the run with a checkpoint, and is raised only then.
-void run_in(const Config& config, RunOptions options, const py::function& show) {
+void run_in(const Config& config, RunOptions options, const py::function& show, const py::function& notify) {
   std::exception_ptr interruption;
   const auto guarded = [&](auto&& call) {
     try {
@@ -66,20 +79,27 @@ void run_in(const Config& config, RunOptions options, const py::function& show) 
       show(progress.fraction, cli::summary(progress));
     });
   };
+  options.on_notice = [&](const std::string& notice) {
+    guarded([&] {
+      const py::gil_scoped_acquire lock;
+      notify(notice);
+    });
+  };
   {
-    const py::gil_scoped_release unlocked;
+    const Unlocked unlocked;
     run(config, options);
   }
   if (interruption) std::rethrow_exception(interruption);
 }
 
 void solve_in(const Config& config, RunOptions options, const py::function& show) {
+  options.should_stop = stop_by_exception();
   options.on_progress = [&, watch = SignalWatch()](const Progress& progress) mutable {
     watch();
     const py::gil_scoped_acquire lock;
     show(progress.fraction, cli::summary(progress));
   };
-  const py::gil_scoped_release unlocked;
+  const Unlocked unlocked;
   solve_exactly(config, options);
 }
 
@@ -87,16 +107,35 @@ std::optional<double> seconds_of(const char* option, const std::optional<std::st
   return text ? std::optional(internal::time_of_option(option, *text)) : std::nullopt;
 }
 
+std::string saved_state(const Sampler& sampler) {
+  const internal::ScratchDirectory scratch;
+  sampler.save(scratch.path() / "sampler");
+  std::string state;
+  internal::read_pieces(scratch.path() / "sampler", 0, std::numeric_limits<std::uint64_t>::max(),
+                        [&](std::string_view piece) { state += piece; });
+  return state;
+}
+
+Sampler restored(const Config& config, const std::string& state) {
+  const internal::ScratchDirectory scratch;
+  internal::AtomicFile file(scratch.path() / "sampler");
+  file.write(state);
+  file.commit();
+  return {config, scratch.path() / "sampler"};
+}
+
 /// A sampler that Python's threads may share.
 class SharedSampler {
  public:
   SharedSampler(const std::string& config, int chain)
       : config_(Config::parse(config)), sampler_(config_, chain, SignalWatch()) {}
+  SharedSampler(const std::string& config, const std::string& state)
+      : config_(Config::parse(config)), sampler_(restored(config_, state)) {}
 
   /// Calls use(sampler) without the interpreter's lock, which the thread that is waited for may need.
   template <class Use>
   auto with(const Use& use) {
-    const py::gil_scoped_release unlocked;
+    const Unlocked unlocked;
     const std::scoped_lock lock(mutex_);
     return use(sampler_);
   }
@@ -167,6 +206,7 @@ void define(py::module_& module) {
   using Text = std::optional<std::string>;
   internal::hdf5::skip_cleanup_at_exit();
   py::register_local_exception_translator(translate);
+  py::module_::import("atexit").attr("register")(py::cpp_function(Unlocked::stop_all));
   module.attr("version") = version();
   module.attr("commit") = commit();
   module.def(
@@ -174,7 +214,7 @@ void define(py::module_& module) {
   module.def(
       "run",
       [](const std::string& config, const Path& directory, int threads, const Text& time_limit,
-         const Text& checkpoint_every, const py::function& show) {
+         const Text& checkpoint_every, const py::function& show, const py::function& notify) {
         run_in(Config::parse(config),
                {threads,
                 directory,
@@ -182,9 +222,9 @@ void define(py::module_& module) {
                 {},
                 seconds_of("time_limit", time_limit),
                 seconds_of("checkpoint_every", checkpoint_every)},
-               show);
+               show, notify);
       },
-      "config"_a, "directory"_a, "threads"_a, "time_limit"_a, "checkpoint_every"_a, "show"_a);
+      "config"_a, "directory"_a, "threads"_a, "time_limit"_a, "checkpoint_every"_a, "show"_a, "notify"_a);
   module.def(
       "exact",
       [](const std::string& config, const Path& directory, int threads, const py::function& show) {
@@ -194,18 +234,30 @@ void define(py::module_& module) {
   module.def(
       "merge",
       [](const std::vector<Path>& runs, const Path& directory) {
-        merge(runs, {0, directory, {}});
+        merge(runs, {0, directory, {}, stop_by_exception()});
       },
-      "runs"_a, "directory"_a, py::call_guard<py::gil_scoped_release>());
-  module.def("estimate", estimate_of, "chains"_a, py::call_guard<py::gil_scoped_release>());
+      "runs"_a, "directory"_a, py::call_guard<Unlocked>());
+  module.def("estimate", estimate_of, "chains"_a, py::call_guard<Unlocked>());
   module.def("error", error_of, "chains"_a);
 
   py::class_<SharedSampler>(module, "Sampler")
       .def(py::init([](const std::string& config, int chain) {
-             const py::gil_scoped_release unlocked;
+             const Unlocked unlocked;
              return std::make_unique<SharedSampler>(config, chain);
            }),
            "config"_a, "chain"_a)
+      // Stored pickles call this, by the names of the module and the class.
+      .def(py::init([](const std::string& config, const std::string& state) {
+             const Unlocked unlocked;
+             return std::make_unique<SharedSampler>(config, state);
+           }),
+           "config"_a, "state"_a)
+      .def("__reduce__",
+           [](SharedSampler& self) {
+             return py::make_tuple(
+                 py::type::of<SharedSampler>(),
+                 py::make_tuple(py::bytes(self.config()), py::bytes(self.with(saved_state))));
+           })
       .def("config", &SharedSampler::config)
       .def(
           "sweep",

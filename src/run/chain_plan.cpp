@@ -14,6 +14,11 @@ double Length::share_done(const Stage& stage) const {
   return stage.point_seconds < seconds ? std::min(of_sweeps, stage.point_seconds / seconds) : of_sweeps;
 }
 
+double Length::expected_seconds(const Stage& pace) const {
+  const double per_sweep = pace.sweeps > 0 ? pace.point_seconds / static_cast<double>(pace.sweeps) : 0;
+  return std::min(std::max(seconds, per_sweep * static_cast<double>(sweeps)), most_seconds);
+}
+
 ChainPlan::ChainPlan(const Manifest& run, const Task& own_task, const std::string& group, int chain,
                      int threads)
     : study(run.study),
@@ -94,7 +99,9 @@ bool ChainPlan::is_finished(const ChainProgress& progress) const {
 
 double ChainPlan::share_done(const ChainProgress& progress) const {
   const auto first = static_cast<double>(thermalization.sweeps);
-  const double share = measurement.seconds > 0 ? 1.0 / (task.measuring_per_thermalizing + 1)
+  const double seconds = progress.is_thermalized ? progress.thermalization.point_seconds
+                                                 : thermalization.expected_seconds(progress.thermalization);
+  const double share = measurement.seconds > 0 ? seconds / (seconds + measurement.seconds)
                                                : first / (first + static_cast<double>(measurement.sweeps));
   if (!progress.is_thermalized) return share * thermalization.share_done(progress.thermalization);
   return 1 - (1 - share) * (1 - measurement_after(progress).share_done(progress.measurement));

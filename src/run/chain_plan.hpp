@@ -18,6 +18,8 @@ struct Length {
 
   /// Exactly 1 at the end, and less before.
   [[nodiscard]] double share_done(const Stage& stage) const;
+  /// The point's seconds that it lasts, if its sweeps take as long as those of `pace`.
+  [[nodiscard]] double expected_seconds(const Stage& pace) const;
 };
 
 /// All that one chain is to do.

@@ -189,8 +189,7 @@ void assist_run(const RunOptions& options, Communicator& ranks) {
   const fs::path folder = checkpoint_folder(text.substr(line_end + 1));
   const int threads = threads_to_use(options.threads, ranks.neighbours());
   const int all_threads = ranks.sum(threads);
-  if (!fs::exists(folder))
-    throw std::runtime_error("cannot see " + folder.string() + "; all ranks need one file system");
+  await_directory(folder);
 
   const DirectoryLock lock(folder, DirectoryLock::Holder::kAssistant);
   for (int round = 0;; ++round) {

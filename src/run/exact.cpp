@@ -45,7 +45,7 @@ Result solve_exactly(const Config& config, const RunOptions& options) {
     if (work.finished) return std::move(*work.finished);
     make_directory(options.directory);
     // A launcher may have started several of this command. One solves, and the others find its result.
-    turn.emplace(options.directory);
+    turn.emplace(options.directory, options.should_stop);
     work = find_work(options.directory, Method::kExact, study);
     if (work.finished) return std::move(*work.finished);
   }
@@ -66,9 +66,11 @@ Result solve_exactly(const Config& config, const RunOptions& options) {
   };
   watch(0);
   run_jobs(points, result.threads, solve_point, watch);
+  watch(static_cast<double>(points));
   result.wall_seconds = clock.seconds();
-  if (!options.directory.empty())
-    write_result(options.directory, Method::kExact, Manifest::of(study), result);
+  if (options.directory.empty()) return result;
+  find_work(options.directory, Method::kExact, study);  // a run takes no turn, and may have begun meanwhile
+  write_result(options.directory, Method::kExact, Manifest::of(study), result);
   return result;
 }
 

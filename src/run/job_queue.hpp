@@ -14,11 +14,18 @@ struct Assignment {
   std::optional<ChainLocation> saved;
 };
 
+/// A chain whose thermalization outlasts its measuring.
+struct SlowJob {
+  std::size_t job = 0;
+  double seconds = 0;  ///< of the thermalization; 0 if there is no such chain
+};
+
 /// What one rank has done since its last report.
 struct Report {
   double cost = 0;
   std::vector<std::size_t> finished_jobs;
   bool wants_to_stop = false;
+  SlowJob slowest = {};
 };
 
 /// What the threads of every rank ask of the one that leads the run. Any thread may call it.

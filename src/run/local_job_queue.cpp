@@ -47,6 +47,7 @@ std::optional<Assignment> LocalJobQueue::next_job() {
 bool LocalJobQueue::report(const Report& report) {
   const std::scoped_lock lock(mutex_);
   new_cost_ += report.cost;
+  if (report.slowest.seconds > slowest_.seconds) slowest_ = report.slowest;
   for (const std::size_t job : report.finished_jobs) finish(job);
   is_stopping_ = is_stopping_ || report.wants_to_stop;
   return is_stopping_;
@@ -61,6 +62,11 @@ void LocalJobQueue::note_checkpoint(const std::string& file, const std::vector<S
 bool LocalJobQueue::is_stopping() const {
   const std::scoped_lock lock(mutex_);
   return is_stopping_;
+}
+
+SlowJob LocalJobQueue::slowest() const {
+  const std::scoped_lock lock(mutex_);
+  return slowest_;
 }
 
 Progress LocalJobQueue::progress(double cost_before_start) const {

@@ -24,6 +24,9 @@ class LocalJobQueue final : public JobQueue {
   [[nodiscard]] bool is_stopping() const;
   /// What had been done when the queue was made.
   [[nodiscard]] double earlier_cost() const { return earlier_cost_; }
+  [[nodiscard]] const Jobs& jobs() const { return jobs_; }
+  /// Of all that have been reported.
+  [[nodiscard]] SlowJob slowest() const;
   /// Without the seconds.
   [[nodiscard]] Progress progress(double cost_before_start) const;
 
@@ -42,6 +45,7 @@ class LocalJobQueue final : public JobQueue {
   double later_cost_ = 0;
   double earlier_cost_ = 0;
   double new_cost_ = 0;
+  SlowJob slowest_;
   bool is_stopping_ = false;
 };
 

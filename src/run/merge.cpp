@@ -103,13 +103,15 @@ void copy_chains(const SavedRun& run, int first_chain, std::uint64_t seed, const
   writer.commit();
 }
 
-Result merge_into(const std::vector<Path>& directories, const Path& output, int threads) {
+Result merge_into(const std::vector<Path>& directories, const Path& output, const RunOptions& options) {
   const Stopwatch clock;
+  const int threads = threads_to_use(options.threads);
   if (directories.empty()) throw InputError("give the directories of the runs to merge");
   std::vector<Manifest> manifests;
   manifests.reserve(directories.size());
   for (const Path& directory : directories) manifests.push_back(manifest_to_merge(directory));
-  require_room_for_merge(output, require_independent_repeats(directories, manifests));
+  const std::set<std::uint64_t> seeds = require_independent_repeats(directories, manifests);
+  require_room_for_merge(output, seeds);
   const Manifest joint = joint_manifest(manifests);
   std::vector<std::unique_ptr<SavedRun>> runs;
   for (std::size_t i = 0; i < directories.size(); ++i) {
@@ -122,12 +124,16 @@ Result merge_into(const std::vector<Path>& directories, const Path& output, int 
                    R"(it has not finished. Continue it, or cut it short with a lower "sweeps" or "seconds")");
   }
 
-  // The checkpoints are written aside, so that an earlier merge stays whole until this one is.
   make_directory(output);
-  const DirectoryTurn turn(output);
+  const DirectoryTurn turn(output, options.should_stop);
+  // The checkpoints are written aside, so that an earlier merge stays whole until this one is.
   const ScratchDirectory aside(output);
   const Path folder = checkpoint_folder(aside.path());
-  make_directory(folder);
+  // A run takes no turn, and is kept out by the lock of whichever folder is in place.
+  for (const Path& own : {checkpoint_folder(output), folder}) make_directory(own);
+  const DirectoryLock earlier_lock(checkpoint_folder(output), DirectoryLock::Holder::kLeader);
+  const DirectoryLock lock(folder, DirectoryLock::Holder::kLeader);
+  require_room_for_merge(output, seeds);  // until now the directory could change
   int chains = 0;
   for (const auto& run : runs)
     copy_chains(*run, std::exchange(chains, chains + run->jobs().study().chains), joint.study.seed, folder);
@@ -150,9 +156,8 @@ Result merge_into(const std::vector<Path>& directories, const Path& output, int 
 
 Result merge(const std::vector<std::filesystem::path>& directories, const RunOptions& options) {
   using namespace internal;
-  const int threads = threads_to_use(options.threads);
-  if (!options.directory.empty()) return merge_into(directories, options.directory, threads);
-  return merge_into(directories, ScratchDirectory().path(), threads);
+  if (!options.directory.empty()) return merge_into(directories, options.directory, options);
+  return merge_into(directories, ScratchDirectory().path(), options);
 }
 
 }  // namespace mdp

@@ -2,6 +2,7 @@
 
 #include "mdp/run.hpp"
 #include "run/local_job_queue.hpp"
+#include "run/slow_thermalization.hpp"
 #include "run/stopwatch.hpp"
 
 namespace mdp::internal {
@@ -18,6 +19,7 @@ class ProgressMonitor {
   [[nodiscard]] double seconds() const { return clock_.seconds(); }
 
   void show(const LocalJobQueue& queue) {
+    tell_of_slowest(queue);
     if (!options_.on_progress) return;
     if (!cost_before_start_) cost_before_start_ = queue.earlier_cost();
     Progress progress = queue.progress(*cost_before_start_);
@@ -42,9 +44,21 @@ class ProgressMonitor {
  private:
   static constexpr double kSecondsPerShow = 0.2;
 
+  /// Again only if the time has doubled, so that a scan gives a few lines at most.
+  void tell_of_slowest(const LocalJobQueue& queue) {
+    const SlowJob slowest = queue.slowest();
+    if (!options_.on_notice || slowest.seconds <= 2 * longest_told_) return;
+    longest_told_ = slowest.seconds;
+    const ChainPlan plan = queue.jobs().plan(slowest.job);
+    const std::string which = plan.task.points.empty() ? "A run that the points need"
+                                                       : "Point " + std::to_string(plan.task.points.front());
+    options_.on_notice(which + ": " + describe_slow_thermalization(plan, slowest.seconds));
+  }
+
   const RunOptions& options_;
   Stopwatch clock_;
   double last_shown_ = 0;
+  double longest_told_ = 0;
   std::optional<double> cost_before_start_;
 };
 

@@ -7,7 +7,10 @@ namespace {
 
 Json answer(JobQueue& queue, const Json& question) {
   if (question.at("ask") == "report")
-    return queue.report({question.at("cost"), question.at("finished"), question.at("stop")});
+    return queue.report({question.at("cost"),
+                         question.at("finished"),
+                         question.at("stop"),
+                         {question.at("slow_job"), question.at("slow_seconds")}});
   if (question.at("ask") == "checkpoint") {
     queue.note_checkpoint(question.at("file"), question.at("chains"));
     return {};
@@ -37,7 +40,9 @@ bool RemoteJobQueue::report(const Report& report) {
   return ask({{"ask", "report"},
               {"cost", report.cost},
               {"finished", report.finished_jobs},
-              {"stop", report.wants_to_stop}});
+              {"stop", report.wants_to_stop},
+              {"slow_job", report.slowest.job},
+              {"slow_seconds", report.slowest.seconds}});
 }
 
 void RemoteJobQueue::note_checkpoint(const std::string& file, const std::vector<SavedChain>& chains) {

@@ -4,6 +4,7 @@
 
 #include "estimates/diagnostics.hpp"
 #include "methods/precision.hpp"
+#include "run/slow_thermalization.hpp"
 
 namespace mdp::internal {
 namespace {
@@ -32,22 +33,33 @@ TaskOutcome analyse_task(const Jobs& jobs, std::size_t task, TaskChains& chains)
   double share = 0;
   double seconds = 0;
   double thermalization_seconds = 0;
+  std::uint64_t unmeasured_sweeps = 0;  // of the chains that are still thermalizing
+  double slowest = 0;
   std::size_t finished = 0;
   for (auto& [index, chain] : chains) {
     const ChainPlan plan = jobs.plan(task, index);
     share += plan.share_done(chain.progress) / static_cast<double>(jobs.chains());
     finished += plan.is_finished(chain.progress) ? 1 : 0;
     chain.drop_first(plan.dropped(chain.progress));
-    if (chain.measurements.sweeps() == 0) continue;
-    measured.push_back(&chain.measurements);
     seconds += chain.progress.measurement.seconds;
     thermalization_seconds += chain.progress.thermalization.seconds;
+    if (chain.measurements.sweeps() > 0) {
+      measured.push_back(&chain.measurements);
+    } else {
+      unmeasured_sweeps += chain.progress.thermalization.sweeps;
+      slowest = std::max(slowest, slow_thermalization(plan, chain.progress));
+    }
   }
   const Task& own = jobs.schedule().tasks()[task];
-  if (measured.empty()) return {unmeasured(jobs.study(), own), share};
-  std::vector<PointResult> results = own.analyse(points_of(jobs.study(), own), measured);
+  std::vector<PointResult> results =
+      measured.empty() ? unmeasured(jobs.study(), own) : own.analyse(points_of(jobs.study(), own), measured);
   for (PointResult& result : results) {
-    result.partial = finished < jobs.chains() && !jobs.is_merged();
+    result.partial = measured.empty() || (finished < jobs.chains() && !jobs.is_merged());
+    result.thermalization_sweeps += unmeasured_sweeps;
+    if (slowest > 0 && !own.points.empty()) {
+      result.diagnostics.push_back(
+          {"partial", kEveryObservable, describe_slow_thermalization(jobs.plan(task, 0), slowest)});
+    }
     result.seconds = seconds / static_cast<double>(results.size());
     result.thermalization_seconds = thermalization_seconds / static_cast<double>(results.size());
   }

@@ -4,6 +4,7 @@
 #include <mutex>
 #include <utility>
 
+#include "run/slow_thermalization.hpp"
 #include "run/thread_pool.hpp"
 
 namespace mdp::internal {
@@ -28,13 +29,20 @@ class Workers {
 
   void report(double done, bool wants_to_stop) {
     std::unique_lock lock(mutex_);
-    const Report news{std::max(done - reported_, 0.0), std::exchange(finished_, {}), wants_to_stop};
+    const Report news{std::max(done - reported_, 0.0), std::exchange(finished_, {}), wants_to_stop,
+                      std::exchange(slowest_, {})};
     lock.unlock();
     reported_ += news.cost;
     is_stopping_ = queue_.report(news);
   }
 
  private:
+  void note(const SlowJob& slow) {
+    if (slow.seconds == 0) return;
+    const std::scoped_lock lock(mutex_);
+    if (slow.seconds > slowest_.seconds) slowest_ = slow;
+  }
+
   /// Returns the thread's work so far.
   double run_chain(const Assignment& assignment, double done, const ReportWork& report) {
     const ChainPlan plan = jobs_.plan(assignment.job);
@@ -47,6 +55,7 @@ class Workers {
     for (unsigned answered = requests_; true;) {
       chain.sweep();
       report(done = start + cost * plan.share_done(chain.progress()));
+      note({assignment.job, slow_thermalization(plan, chain.progress())});
       if (chain.is_finished() || plan.waits_for_others(chain.progress()) || is_stopping_) break;
       if (answered == requests_) continue;
       store_.keep(assignment.job, chain);
@@ -65,6 +74,7 @@ class Workers {
   std::atomic<bool> is_stopping_ = false;
   std::mutex mutex_;
   std::vector<std::size_t> finished_;
+  SlowJob slowest_;
   double reported_ = 0;
 };
 

@@ -93,7 +93,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   write_edited(run.datasets, edits, folder / "edited.h5");
   try {
     load_all(run.manifest, directory);
-  } catch (const DamagedFile&) {
+  } catch (const UnusableFile&) {
     // The one way in which it may fail.
   }
   fs::remove_all(directory);

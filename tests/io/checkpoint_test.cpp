@@ -69,7 +69,7 @@ TEST_F(Checkpoints, KeepEveryBitOfArraysOfAnySize) {
   int absent = 0;
   EXPECT_THROW(
       reader.load(reader.chains()[0], [&](const Archive& archive) { archive.value("absent", absent); }),
-      DamagedFile);
+      UnusableFile);
 }
 
 TEST_F(Checkpoints, AreDeletedOnlyWhenAllTheirChainsHaveMovedOn) {
@@ -84,7 +84,7 @@ TEST_F(Checkpoints, AreDeletedOnlyWhenAllTheirChainsHaveMovedOn) {
   set.add("c.h5", write("c.h5", {{1, 6}}));
   set.remove_outdated();
   EXPECT_TRUE(fs::exists(folder / "a.h5") && !fs::exists(folder / "b.h5") && fs::exists(folder / "c.h5"));
-  EXPECT_THROW(CheckpointSet(folder, 2), DamagedFile);
+  EXPECT_THROW(CheckpointSet(folder, 2), UnusableFile);
 }
 
 TEST_F(Checkpoints, CarryCountersPastTwoToThe32) {

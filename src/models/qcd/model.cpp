@@ -79,6 +79,14 @@ ChainKind chain_kind(const Parameters& point) {
   return kind;
 }
 
+std::string advice_if_slow(const Parameters& point) {
+  // A plaquette is excited about β²/2N² times.
+  if (is_determinant(point) || point.beta < point.group.colours) return {};
+  const std::string cause = "At this beta most plaquettes carry flux, and the worms hardly move.";
+  if (!in_determinant(point)) return cause + R"( Lower "beta", or take a smaller lattice.)";
+  return cause + R"( This point wants "representation": "determinant".)";
+}
+
 std::size_t snapshot_bytes(const Parameters& point) {
   constexpr std::size_t kOfFlux = 500;  // if it is everywhere
   return is_determinant(point) ? 0 : Snapshot::kBytesPerSite + kOfFlux;
@@ -170,10 +178,11 @@ Model describe() {
           .exact = solver(),
           .random_cases = random_cases(),
           .multicanonical = MulticanonicalOption{reference_mu},
-          .integration = IntegrationOption{
-              [](const Parameters& point) { return in_determinant(point); },
-              paths_to_determinant,
-              {"condensate", "susceptibility", "plaquette", "polyakov_re", "baryon_density"}}};
+          .integration = IntegrationOption{[](const Parameters& point) { return in_determinant(point); },
+                                           paths_to_determinant,
+                                           {"condensate", "susceptibility", "plaquette", "polyakov_re",
+                                            "baryon_density"}},
+          .advice_if_slow = advice_if_slow};
 }
 
 }  // namespace mdp::internal::qcd
