@@ -21,24 +21,27 @@ using namespace simd::HWY_NAMESPACE;
 double combine(double a, const QuarkField& x, double b, QuarkField& y) {
   const double* const in = x.data();
   double* const out = y.data();
-  std::array<Reals, 2> norms = {all(0), all(0)};
+  std::array<BlockSum, 2> norms;
   for (std::size_t i = 0, size = x.size(); i < size;) {
-#pragma GCC unroll 2
-    for (Reals& norm : norms) {
-      const Reals sum = hn::MulAdd(all(a), hn::Load(kReals, in + i), all(b) * hn::Load(kReals, out + i));
-      hn::Store(sum, kReals, out + i);
-      norm = hn::MulAdd(sum, sum, norm);
-      i += kLanes;
+    for (BlockSum& norm : norms) {
+      for (std::size_t vector = 0; vector < kVectorsPerBlock; ++vector, i += kLanes) {
+        const Reals sum = hn::MulAdd(all(a), hn::Load(kReals, in + i), all(b) * hn::Load(kReals, out + i));
+        hn::Store(sum, kReals, out + i);
+        norm[vector] = hn::MulAdd(sum, sum, norm[vector]);
+      }
     }
   }
-  return sum_of(norms[0] + norms[1]);
+  for (std::size_t vector = 0; vector < kVectorsPerBlock; ++vector) norms[0][vector] += norms[1][vector];
+  return norms[0].total();
 }
 
 double real_overlap(const Numbers& x, const Numbers& y) {
-  Reals sum = all(0);
-  for (std::size_t i = 0; i < x.size(); i += kLanes)
-    sum = hn::MulAdd(hn::Load(kReals, &x[i]), hn::Load(kReals, &y[i]), sum);
-  return sum_of(sum);
+  BlockSum sum;
+  for (std::size_t i = 0; i < x.size();) {
+    for (std::size_t vector = 0; vector < kVectorsPerBlock; ++vector, i += kLanes)
+      sum[vector] = hn::MulAdd(hn::Load(kReals, &x[i]), hn::Load(kReals, &y[i]), sum[vector]);
+  }
+  return sum.total();
 }
 
 void draw_noise(BlockStream& stream, std::size_t count, QuarkField& noise) {
@@ -70,34 +73,47 @@ struct Staggered {
     });
   }
 
-  HWY_INLINE static void hop_to_even(const OddSites& odd, const double* hops, const Quarks<N>& quarks,
-                                     std::size_t place, double* even) {
-    const std::uint32_t* neighbours = &odd.neighbours[odd.entry(place, 0)];
-    const double* hop = hops + packed_offset<N>(odd, place, 0);
-    for (int left = odd.directions; left > 0; --left, neighbours += kBlock, hop += 2 * N * N * kLanes)
-      scatter_add<N>(hop_back<N>(hop, quarks), even, neighbours);
+  using Block = std::array<Quarks<N>, kVectorsPerBlock>;
+
+  /// One direction after another for the whole block, so that every even site gets its terms in one order
+  /// whatever the length of the vectors.
+  HWY_INLINE static void hop_to_even(const OddSites& odd, const double* hops, const Block& quarks,
+                                     std::size_t block, double* even) {
+    const std::uint32_t* neighbours = &odd.neighbours[odd.entry(block, 0)];
+    const double* hop = hops + packed_offset<N>(odd, block, 0);
+    const std::size_t next_vector = packed_offset<N>(odd, kLanes, 0);
+    for (int left = odd.directions; left > 0; --left, neighbours += kBlock, hop += 2 * N * N * kLanes) {
+      for (std::size_t vector = 0; vector < kVectorsPerBlock; ++vector)
+        scatter_add<N>(hop_back<N>(hop + vector * next_vector, quarks[vector]), even,
+                       neighbours + vector * kLanes);
+    }
   }
 
   /// D† follows D at each odd site, while its links are still in the cache.
   static double apply(const OddSites& odd, const PackedLinks& hops, double shift, const QuarkField& in,
                       QuarkField& out) {
     const double diagonal = combine(shift, in, 0, out) / shift;
-    Reals norm = all(0);
-    for (std::size_t place = 0; place < odd.sites.size(); place += kLanes) {
-      const Quarks<N> hopped = hop_to_odd<N>(odd, hops.data(), in.data(), place);
-#pragma GCC unroll 4
-      for (std::size_t i = 0; i < N; ++i) norm = norm + squared_modulus(hopped[i]);
-      hop_to_even(odd, hops.data(), hopped, place, out.data());
+    BlockSum norm;
+    for (std::size_t block = 0; block < odd.sites.size(); block += kBlock) {
+      Block hopped;
+      for (std::size_t vector = 0; vector < kVectorsPerBlock; ++vector) {
+        hopped[vector] = hop_to_odd<N>(odd, hops.data(), in.data(), block + vector * kLanes);
+        for (std::size_t i = 0; i < N; ++i) norm[vector] += squared_modulus(hopped[vector][i]);
+      }
+      hop_to_even(odd, hops.data(), hopped, block, out.data());
     }
-    return diagonal + sum_of(norm);
+    return diagonal + norm.total();
   }
 
   static void add_adjoint(const OddSites& odd, const PackedLinks& hops, const QuarkField& in,
                           QuarkField& out) {
-    for (std::size_t place = 0; place < odd.sites.size(); place += kLanes) {
-      std::array<std::uint32_t, kLanes> places{};
-      std::iota(places.begin(), places.end(), static_cast<std::uint32_t>(place));
-      hop_to_even(odd, hops.data(), gather<N>(in.data(), places.data()), place, out.data());
+    for (std::size_t block = 0; block < odd.sites.size(); block += kBlock) {
+      std::array<std::uint32_t, kBlock> places{};
+      std::iota(places.begin(), places.end(), static_cast<std::uint32_t>(block));
+      Block quarks;
+      for (std::size_t vector = 0; vector < kVectorsPerBlock; ++vector)
+        quarks[vector] = gather<N>(in.data(), &places[vector * kLanes]);
+      hop_to_even(odd, hops.data(), quarks, block, out.data());
     }
   }
 };

@@ -51,12 +51,19 @@ HWY_NOINLINE Matrices<N> exponential(double time, const double* momenta) {
 
   Reals squared = all(0);
   for (std::size_t i = 0; i < N * N; ++i) squared = squared + squared_modulus(load_packed(momenta, i));
-  const double norm = std::sqrt(hn::GetLane(hn::MaxOfLanes(kReals, squared)));
+  // Each link decides for itself, or its rounding would depend on those that share its vector.
+  Reals step = all(time);
+  Reals halvings = all(0);
   int squarings = 0;
-  for (; std::abs(time) * norm > kLargestNorm && squarings < kMostSquarings; ++squarings) time /= 2;
+  for (; squarings < kMostSquarings; ++squarings) {
+    const Mask is_large = step * step * squared > all(kLargestNorm * kLargestNorm);
+    if (hn::AllFalse(kReals, is_large)) break;
+    step = hn::IfThenElse(is_large, step * all(0.5), step);
+    halvings += hn::IfThenElseZero(is_large, all(1));
+  }
 
   Matrices<N> x;
-  for (std::size_t i = 0; i < N * N; ++i) x[i / N][i % N] = scaled(all(time), load_packed(momenta, i));
+  for (std::size_t i = 0; i < N * N; ++i) x[i / N][i % N] = scaled(step, load_packed(momenta, i));
   const Matrices<N> square = product(x, x);
   const Matrices<N> cube = product(square, x);
   // Horner's rule in the cube takes three more products, where that in x would take ten.
@@ -68,7 +75,15 @@ HWY_NOINLINE Matrices<N> exponential(double time, const double* momenta) {
     add_scaled(kSeries[k - 2], x, sum);
     for (std::size_t i = 0; i < N; ++i) sum[i][i].re = sum[i][i].re + all(kSeries[k - 3]);
   }
-  for (; squarings > 0; --squarings) sum = product(sum, sum);
+  for (int done = 0; done < squarings; ++done) {
+    const Matrices<N> next = product(sum, sum);
+    const Mask is_due = halvings > all(done);
+    for (std::size_t i = 0; i < N * N; ++i) {
+      Complexes& entry = sum[i / N][i % N];
+      entry = {hn::IfThenElse(is_due, next[i / N][i % N].re, entry.re),
+               hn::IfThenElse(is_due, next[i / N][i % N].im, entry.im)};
+    }
+  }
   return sum;
 }
 
@@ -150,9 +165,19 @@ struct Dynamics {
     });
   }
 
+  static double kinetic_energy(const Gauge& gauge, const PackedLinks& momenta) {
+    BlockSum sum;
+    for_each_link(gauge, [&](const Sites& x, int /*axis*/, std::size_t offset) HWY_ATTR {
+      for (std::size_t i = 0; i < N * N; ++i)
+        sum[x.position % kBlock / kLanes] += squared_modulus(load_packed(&momenta[offset], i));
+    });
+    return sum.total();
+  }
+
   static ByPlane plaquettes(const Gauge& gauge, const MatrixField& u) {
     const Torus& torus = gauge.torus;
-    ByPlane sums;
+    BlockSum spatial;
+    BlockSum temporal;
     for_each_vector(gauge.odd.sites, [&](const Sites& y) HWY_ATTR {
       for (const Sites& x : {y, y.shifted(torus, forward(0))}) {
         for (int nu = 1; nu < torus.dimensions(); ++nu) {
@@ -160,20 +185,21 @@ struct Dynamics {
             const Reals traces =
                 overlap(product(load<N>(u, x, mu), load<N>(u, x.shifted(torus, forward(mu)), nu)),
                         product(load<N>(u, x, nu), load<N>(u, x.shifted(torus, forward(nu)), mu)));
-            (nu == torus.time_axis() ? sums.temporal : sums.spatial) += sum_of(on_sites(x, traces));
+            (nu == torus.time_axis() ? temporal : spatial)[y.position % kBlock / kLanes] +=
+                on_sites(x, traces);
           }
         }
       }
     });
-    return sums;
+    return {.spatial = spatial.total(), .temporal = temporal.total()};
   }
 };
 
 DynamicsKernels dynamics_kernels_for(int colours) {
   return with_colours(colours, [](auto n) -> DynamicsKernels {
     using Of = Dynamics<n>;
-    return {Of::draw_momenta, Of::kick_by_plaquettes, Of::kick_by_quarks,
-            Of::drift,        Of::unitarise,          Of::plaquettes};
+    return {Of::draw_momenta, Of::kick_by_plaquettes, Of::kick_by_quarks, Of::drift,
+            Of::unitarise,    Of::plaquettes,         Of::kinetic_energy};
   });
 }
 

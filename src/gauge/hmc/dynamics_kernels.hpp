@@ -34,6 +34,7 @@ struct DynamicsKernels {
   void (*unitarise)(const Gauge& gauge, MatrixField& links);
   /// Σ Re tr U_p
   ByPlane (*plaquettes)(const Gauge& gauge, const MatrixField& links);
+  double (*kinetic_energy)(const Gauge& gauge, const PackedLinks& momenta);
 };
 
 /// In the best instruction set of this processor.

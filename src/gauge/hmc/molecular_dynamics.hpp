@@ -26,7 +26,7 @@ class MolecularDynamics {
   /// At the links of the last action().
   void kick(const MatrixField& links, double time);
   void drift(MatrixField& links, double time) const { kernels_.drift(gauge_, momenta_, time, links); }
-  [[nodiscard]] double kinetic_energy() const { return dirac_.kernels().overlap(momenta_, momenta_); }
+  [[nodiscard]] double kinetic_energy() const { return kernels_.kinetic_energy(gauge_, momenta_); }
 
   /// One step down the gradient of the plaquettes. It overwrites the momenta.
   void smooth(MatrixField& links);

@@ -127,7 +127,26 @@ HWY_INLINE Quarks<N> hop_to_odd(const hmc::OddSites& odd, const double* hops, co
   return sum;
 }
 
-HWY_INLINE double sum_of(Reals lanes) { return hn::GetLane(hn::SumOfLanes(kReals, lanes)); }
+inline constexpr std::size_t kVectorsPerBlock = kBlock / kLanes;
+
+/// A sum for each place in a block. Its rounding therefore does not depend on the length of the vectors.
+class BlockSum {
+ public:
+  /// Those of that vector of a block.
+  HWY_INLINE Reals& operator[](std::size_t vector) { return parts_[vector]; }
+
+  [[nodiscard]] HWY_INLINE double total() const {
+    std::array<double, kBlock> sums{};
+    for (std::size_t i = 0; i < kVectorsPerBlock; ++i) hn::StoreU(parts_[i], kReals, &sums[i * kLanes]);
+    for (std::size_t half = kBlock / 2; half > 0; half /= 2) {
+      for (std::size_t i = 0; i < half; ++i) sums[i] += sums[i + half];
+    }
+    return sums[0];
+  }
+
+ private:
+  std::array<Reals, kVectorsPerBlock> parts_{};
+};
 
 }  // namespace mdp::internal::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
