@@ -68,8 +68,17 @@ std::unique_ptr<Chain> Predecessor::start(const ChainPlan& plan) {
   const auto index = static_cast<std::size_t>(plan.index);
   const ChainLocation& location = *chains[index % chains.size()];
   const ChainProgress& progress = location.saved.progress;
-  std::unique_ptr<Chain> chain = make_chain(
-      plan, fmt::format(" after {} {} {}", manifest_.study.seed, task.name, progress.all_sweeps()));
+  std::string ancestry =
+      fmt::format(" after {} {} {}", manifest_.study.seed, task.name, progress.all_sweeps());
+  // Those three repeat along a line of runs with one seed, but the stream that each leaves behind does not.
+  if (!manifest_.study.start_from.empty()) {
+    loader_.load(location, [&](const Archive& archive) {
+      Stream earlier(0);
+      earlier.archive(archive.group("stream"));
+      ancestry += fmt::format(" {}", earlier());
+    });
+  }
+  std::unique_ptr<Chain> chain = make_chain(plan, ancestry);
   const bool is_same = nearness(task.parameters, plan.task.parameters).distance == 0;
   loader_.load(location, [&](const Archive& archive) {
     chain->archive(
