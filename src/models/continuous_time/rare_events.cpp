@@ -66,7 +66,7 @@ void check_missed_sites(PointResult& result) {
   const Parameters& point = result.parameters;
   // Even mean-field theory has no first-order transition above this temperature.
   if (!point.group.special || point.temperature > mean_field_temperature(point) / 2) return;
-  const double doubt = 0.15 / static_cast<double>(point.lattice.size());  // of onset_of_matter
+  const double doubt = 0.15 * onset_of_matter(point) / static_cast<double>(point.lattice.size());
   if (auto stuck = PhaseChanges::diagnose(result, onset_of_matter(point), doubt)) {
     result.diagnostics.push_back(std::move(*stuck));
   } else if (may_miss_bound_holes(result)) {

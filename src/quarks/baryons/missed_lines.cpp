@@ -76,7 +76,14 @@ bool needs_bridge(const Parameters& point) {
 
 void check_missed_lines(PointResult& result) {
   constexpr double kDoubt = 0.05;  // of Bethe's estimate
-  if (auto stuck = PhaseChanges::diagnose(result, onset_of_matter(result.parameters), kDoubt)) {
+  const Parameters& point = result.parameters;
+  const double onset = onset_of_matter(point);
+  double doubt = kDoubt * std::abs(onset);
+  // Pions around a short axis add to the pressure of the vacuum, which then lasts to a larger μ.
+  for (std::size_t axis = 0; axis + 1 < point.lattice.size() && PhaseChanges::is_dense(result); ++axis)
+    doubt += std::pow(point.lattice[axis], -static_cast<double>(point.lattice.size())) *
+             std::exp(-2 * point.mass * point.lattice[axis]) / point.group.colours;
+  if (auto stuck = PhaseChanges::diagnose(result, onset, doubt)) {
     result.diagnostics.push_back(std::move(*stuck));
   } else if (PhaseChanges::is_dense(result)) {
     if (may_miss_kinked_holes(result)) result.diagnostics.push_back(PhaseChanges::lasting_holes());

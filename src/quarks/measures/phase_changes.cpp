@@ -33,19 +33,25 @@ bool PhaseChanges::is_dense(const PointResult& result) { return density_of(resul
 
 std::optional<Diagnostic> PhaseChanges::diagnose(const PointResult& result, double onset, double doubt) {
   constexpr std::uint64_t kEnoughChanges = 20;
-  constexpr double kNegligible = 5;  // in the logarithm of a phase's weight
+  constexpr double kShortestSlowLine = 20;  // its quarks' steps
+  constexpr double kCoveredPasses = 100;    // by the errors' allowance for a rare state
+  constexpr double kLeastSuppression = 5;   // in the logarithm of a phase's weight
   const Parameters& point = result.parameters;
   const double density = density_of(result);
   const std::uint64_t changes = result.moves.at("phase_change").accepted;
   const bool is_between = changes == 0 && density > kDilute && density < kDense;
-  const bool has_been_there = changes >= (space_volume(point) <= kFewLines ? 2 : kEnoughChanges);
+  // On a few short lines no visit lasts long, and one tells as much as many.
+  const bool has_returned = space_volume(point) <= kFewLines && changes >= 2;
+  const bool has_been_there = changes >= kEnoughChanges ||
+                              (has_returned && point.group.colours * time_extent(point) < kShortestSlowLine);
   if (has_been_there || is_between) return std::nullopt;
 
   const double quarks = point.group.colours * spacetime_volume(point);
-  const double margin = doubt * std::abs(onset) + kNegligible / quarks;
+  const auto passes = static_cast<double>(result.moves.at("phase_change").attempts);
+  const double margin = doubt + std::max(std::log(passes / kCoveredPasses), kLeastSuppression) / quarks;
   const double beyond = std::abs(point.mu) - onset;
   const bool is_dilute = density < kDense;
-  if (changes == 0 && (is_dilute ? beyond < -margin : beyond > margin)) return std::nullopt;
+  if ((changes == 0 || has_returned) && (is_dilute ? beyond < -margin : beyond > margin)) return std::nullopt;
   // With one or two colours the density rises smoothly, and has left zero long before that estimate.
   if (point.group.colours < 3 && (density > kDilute || beyond < 0)) return std::nullopt;
   const char* const where = is_dilute ? "stuck in the vacuum" : "stuck in dense matter";

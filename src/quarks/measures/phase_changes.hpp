@@ -21,8 +21,8 @@ class PhaseChanges final : public Measure {
 
   static bool is_dense(const PointResult& result);
   /// Chains with one start can agree with each other and still be wrong. The other phase may matter unless
-  /// they have been there often, or μ is far from an estimate of the `onset` of matter, whose relative error
-  /// is `doubt`.
+  /// they have been there often, or μ is far from an estimate of the `onset` of matter, whose error is
+  /// `doubt`.
   static std::optional<Diagnostic> diagnose(const PointResult& result, double onset, double doubt);
   /// For a run that may have missed baryons which last long.
   static Diagnostic charge_constant(std::vector<std::string> observables);
