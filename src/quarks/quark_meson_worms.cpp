@@ -7,7 +7,8 @@ namespace mdp::internal {
 namespace {
 
 OpenUpdates open_updates_for(const Parameters& point) {
-  if (point.beta > 0) return OpenUpdates::kMovesSources;
+  // The correlator cannot follow sources that move, and is refused at the masses that need that most.
+  if (point.beta > 0) return asks_for(point, "correlator") ? OpenUpdates::kNone : OpenUpdates::kMovesSources;
   const Group& group = point.group;
   return group.special && group.colours == 1 ? OpenUpdates::kAroundSources : OpenUpdates::kNone;
 }

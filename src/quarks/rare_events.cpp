@@ -43,6 +43,15 @@ void allow_for_quarks(const Parameters& point, const Covering& covering, Measure
                           static_cast<double>(covering.torus().lines());
   record.allow("correlator_*", one_line);
   record.allow("pion_correlator_*", one_line);
+
+  // On a hot lattice a worm may stay on its line for a whole run, and then measures a constant.
+  constexpr double kHot = 10;
+  const double temperature = point.gamma * point.gamma / point.lattice.back();
+  if (temperature < kHot || point.mass * point.lattice.back() > point.gamma) return;
+  const double of_line = group.colours * (group.colours + 2) /
+                         (12 * temperature * static_cast<double>(covering.torus().lines()));
+  record.allow("susceptibility", of_line);
+  record.allow("condensate", 2 * point.mass * of_line);
 }
 
 void allow_for_hole_in_hops(const Covering& covering, double gamma, Measurements& record) {

@@ -32,6 +32,13 @@ double guess_steps(const Covering& covering, double mass, bool updates_loops) {
   return updates_loops && mass * volume < kLightMassTimesVolume ? kCostOfUpdates * steps : steps;
 }
 
+/// What a pair of monomers weighs, over (2m)². It is about 1, but on a hot lattice, where both have to lie on
+/// one line of heavy temporal dimers, about 1/T.
+double weight_of_pair(const Covering& covering, double gamma) {
+  constexpr double kHot = 4;  // γ²/N_t
+  return std::min(kHot * covering.torus().extents().back() / (gamma * gamma), 1.0);
+}
+
 /// Where pairs of monomers come and go freely, the closed chain reaches all that those updates would.
 std::int64_t most_monomers_updated(const Covering& covering, double mass, OpenUpdates updates) {
   const bool monomers_are_rare = MesonPass::are_monomers_rare(mass, covering.torus().volume());
@@ -48,8 +55,9 @@ MesonPass::MesonPass(Covering& covering, double mass, double gamma, OpenUpdates 
       flavours_(flavours),
       weight_per_monomer_(1 / std::max(4 * mass * mass * static_cast<double>(covering.torus().volume()),
                                        std::numeric_limits<double>::min())),
-      most_measured_closed_(1 / weight_per_monomer_),
-      most_monomers_updated_(most_monomers_updated(covering, mass, updates)),
+      weight_of_pair_(weight_of_pair(covering, gamma)),
+      most_measured_closed_(weight_of_pair_ / weight_per_monomer_),
+      most_monomers_updated_(most_monomers_updated(covering, mass * std::sqrt(weight_of_pair_), updates)),
       worm_(covering, mass, gamma, mass == 0 && updates != OpenUpdates::kMovesSources),
       starts_(covering),
       worm_count_(steps_per_pass(covering), guess_steps(covering, mass, most_monomers_updated_ > 0)),
@@ -101,7 +109,7 @@ MesonPass::Condensate MesonPass::run_past_fixed_loops(Phase phase, int sign, Str
   worm_.track_absorption(is_controlled);
   flows.closing_rate = covering_.colours() * candidates * worm_.closing_probability();
   flows.absorbing_rate = covering_.colours() * candidates * worm_.hop_probability() / acceptance;
-  most_measured_closed_ = 4 * mass_ * mass_ * candidates;
+  most_measured_closed_ = 4 * mass_ * mass_ * candidates * weight_of_pair_;
   const auto is_open_term = [&](std::int64_t monomers) {
     return !is_controlled && is_measured_open(monomers);
   };

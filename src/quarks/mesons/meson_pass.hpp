@@ -174,7 +174,8 @@ class MesonPass {
   double mass_;
   double flavours_;
   double weight_per_monomer_;
-  double most_measured_closed_;         // (2m)² times the sites that worms start from
+  double weight_of_pair_;
+  double most_measured_closed_;         // that of a pair times the sites that worms start from
   std::int64_t most_monomers_updated_;  // among more, loops rest while the worm is open
   std::int64_t other_monomers_ = 0;
   MesonWorm worm_;
