@@ -70,13 +70,22 @@ std::string render(const Table& table) {
   return fmt::format("{}\n{}", fmt::join(table.shared, ", "), render(table.columns));
 }
 
+/// A value that no double holds, or whose error is lopsided, is given by its logarithm if the point has that.
+std::string cell_of(const PointResult& point, const std::string& name) {
+  constexpr double kLopsided = 0.5;
+  const Estimate& own = point.observables.at(name);
+  const auto logarithm = point.observables.find("log_" + name);
+  if (logarithm == point.observables.end() || !logarithm->second.mean) return with_error(own);
+  return !own.mean || logarithm->second.error > kLopsided ? "exp(" + with_error(logarithm->second) + ")"
+                                                          : with_error(own);
+}
+
 /// Nothing if no point has that observable.
 void add_column(const Result& result, const std::string& name, std::vector<Column>& columns) {
   const auto has = [&](const PointResult& point) { return point.observables.contains(name); };
   if (std::none_of(result.points.begin(), result.points.end(), has)) return;
   Column& column = columns.emplace_back(1, name);
-  for (const PointResult& point : result.points)
-    column.push_back(has(point) ? with_error(point.observables.at(name)) : "-");
+  for (const PointResult& point : result.points) column.push_back(has(point) ? cell_of(point, name) : "-");
 }
 
 /// Those that a word of "measure" has added, unless the main table has them.

@@ -57,11 +57,11 @@ std::optional<TaskSum> best_of(const std::vector<TaskSum>& ways) {
                            [](const TaskSum& a, const TaskSum& b) { return a.error() < b.error(); });
 }
 
-/// Nothing if it is beyond the range of a double.
+/// Nothing if it is beyond the range of a double. Noise may make Δf negative, but no sign exceeds 1.
 Estimate sign_from(const TaskSum& delta_f, double volume) {
-  const double value = std::exp(-volume * delta_f.mean);
+  const double value = std::exp(-volume * std::max(delta_f.mean, 0.0));
   if (!std::isnormal(value * (1 + volume * delta_f.error()))) return {};
-  return {value, value * volume * delta_f.error(), delta_f.tau_int};
+  return {value, std::min(value * volume * delta_f.error(), 1.0), delta_f.tau_int};
 }
 
 void add_signs(const TaskSum& delta_f, PointResult& point) {
