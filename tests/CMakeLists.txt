@@ -25,6 +25,9 @@ gtest_discover_tests(quick_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPER
 add_executable(physics_tests ${physics_sources})
 mdp_compile_together(physics_tests)
 mdp_optimize_lightly(physics_tests -O0)
+if(NOT MDP_SANITIZE)  # this one integrates determinants, which would take minutes
+  set_source_files_properties(physics/two_flavours_test.cpp PROPERTIES COMPILE_OPTIONS -O2)
+endif()
 target_link_libraries(physics_tests PRIVATE mdp_test_main)
 gtest_discover_tests(physics_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -Long* NO_PRETTY_VALUES
                      PROPERTIES LABELS physics TIMEOUT 1800)
@@ -67,6 +70,8 @@ mdp_add_pytest(long_fetch_content long tests/install/long_fetch_content.py)
 
 # These import the package with its compiled part, from the build tree.
 list(APPEND environment PYTHONPATH=${PROJECT_BINARY_DIR}/python PYTHONDONTWRITEBYTECODE=1)
-mdp_add_pytest(python_python python -o pythonpath= tests/python --ignore tests/python/test_critical.py)
+mdp_add_pytest(python_python python -o pythonpath= tests/python --ignore tests/python/test_critical.py
+               --ignore tests/python/test_corners.py)
 mdp_add_pytest(python_critical python -o pythonpath= tests/python/test_critical.py)
+mdp_add_pytest(python_corners python -o pythonpath= tests/python/test_corners.py)
 mdp_add_pytest(python_site site -o pythonpath= tests/site)

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "chain/chain.hpp"
+#include "chain/move_sector.hpp"
 #include "estimates/estimate_rules.hpp"
 #include "mdp/parameters.hpp"
 #include "mdp/result.hpp"
@@ -42,7 +43,11 @@ struct ChainKind {
   Needs needs;
   EstimateRules rules = {};
   std::vector<Check> checks = {};
+  std::vector<MoveSector> sectors = {};
 };
+
+/// Applies the checks, or those that serve a rung, and warns of each sector that the run may have missed.
+void check_result(const ChainKind& kind, PointResult& result, bool is_rung = false);
 
 /// For ChainKind::make, if the chain's constructor takes the same arguments.
 template <class Kind>

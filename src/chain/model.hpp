@@ -26,6 +26,9 @@ struct ExactSolver {
   std::size_t (*bytes_needed)(const Parameters& point);
   /// The observables, with errors of 0.
   PointResult (*solve)(const Parameters& point);
+  // A value is right to the larger of these. By default they are the rounding of sums that cancel.
+  double tolerance = 1e-10;
+  double relative_tolerance = 1e-10;
 };
 
 /// Small points drawn at random, on which the tests try the chains and compare them with the solver.
@@ -38,7 +41,7 @@ struct RandomCases {
   /// The observables that only the chains or only the solver give. Any other must have a partner.
   std::vector<std::string_view> unpaired = {};
   /// A solvable point where some sector is rare: a heavy mass, a long thin lattice, an edge of saturation.
-  /// Half of the runs that calibrate the errors are drawn from it, if it is given.
+  /// If it is given, the calibration of the errors draws from it, and from its neighbours over all couplings.
   Json (*draw_hard)(Stream& stream) = nullptr;
   /// Of those runs, which are short on purpose.
   std::uint64_t short_sweeps = 3000;

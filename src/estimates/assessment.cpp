@@ -63,6 +63,13 @@ Estimate with_noise_alone(const RawEstimate& sign, std::uint64_t sweeps) {
   return {sign.ratio.mean, std::max(sign.ratio.error.value_or(0), one_flip), std::nullopt};
 }
 
+/// A sign that is barely resolved may be so by luck, and every error that is divided by it is then too small.
+/// With this factor, five errors reach the value that a sign three errors lower would give.
+double factor_for_luck(const Estimate& sign) {
+  if (sign.error.value_or(0) == 0) return 1;
+  return std::max(3 / (5 * (1 - 3 / std::max(*sign.mean / *sign.error, kResolvedSign))), 1.0);
+}
+
 bool shows_drift(const RawEstimate& estimate) { return estimate.ratio.drifts; }
 bool shows_disagreement(const RawEstimate& estimate) { return estimate.ratio.chains_disagree; }
 
@@ -110,22 +117,32 @@ bool assess(const std::vector<RawEstimate>& estimates, std::optional<int> chains
       sign == estimates.end() ? Estimate{1, 0, {}} : with_noise_alone(*sign, result.sweeps);
   const bool is_divisor_unresolved = divisor.error && divisor.mean <= kResolvedDivisor * *divisor.error;
   const bool resolved = is_resolved(noisy_sign) && !is_divisor_unresolved;
+  // Chains that disagree get a warning, and errors from their scatter.
+  const bool is_noise = sign == estimates.end() || !sign->ratio.chains_disagree;
+  const double for_luck =
+      resolved && is_noise ? std::max(factor_for_luck(noisy_sign), factor_for_luck(divisor)) : 1;
+
   std::vector<std::string> withheld = {"sign"};
   Tested tested;
   for (const RawEstimate& estimate : estimates) {
     const bool is_known = resolved || estimate.weighting == Weighting::kPlain;
-    result.observables[estimate.name] = is_known ? estimate.bounded() : Estimate{};
+    Estimate& given = result.observables[estimate.name] = is_known ? estimate.bounded() : Estimate{};
+    if (given.error && estimate.weighting == Weighting::kSigned && estimate.name != "delta_f")
+      *given.error *= for_luck;
     if (!is_known) withheld.push_back(estimate.name);
     if (is_known && estimate.is_tested) tested.push_back(&estimate);
   }
 
   if (!resolved) {
-    const Estimate& culprit = is_resolved(noisy_sign) ? divisor : noisy_sign;
+    const bool is_own = !is_resolved(noisy_sign);
+    const Estimate& culprit = is_own ? result.observables.at("sign") : divisor;
     result.diagnostics.push_back(
         {kSignUnresolved, withheld,
-         fmt::format("The sign is not resolved: {:.2g} +- {:.2g} cannot be told from zero, so sign-weighted "
-                     "results are not given. A longer run, a smaller lattice or a larger mass may help.",
-                     culprit.mean.value_or(0), culprit.error.value_or(0))});
+         fmt::format(
+             "The sign is not resolved: {}{:.2g} +- {:.2g} cannot be told from zero, so sign-weighted "
+             "results are not given. A longer run, a smaller lattice or a larger mass may help.",
+             is_own ? "" : "that by which the condensate is divided is noisier, and its ",
+             culprit.mean.value_or(0), culprit.error.value_or(0))});
   }
   if (chains) judge_length(tested, *chains, result);
   judge_histories(tested, shows_drift, "series_drifts",

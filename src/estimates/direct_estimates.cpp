@@ -35,14 +35,9 @@ RawEstimate estimate_formula(const ChainRecords& chains, const Formula& formula,
     sweeps += own->second.bins(0).samples;
   }
   note_sweeps(formula.name, sweeps, result);
-  const auto of_sums = [&](std::span<const double> sums) {
-    std::vector<double> means(sums.begin(), sums.end() - 1);
-    for (double& mean : means) mean /= sums.back();
-    return formula.function(means);
-  };
   if (sweeps == 0) return {formula.name, {}};
   return {formula.name,
-          estimate_function(series, of_sums),
+          estimate_function(series, formula.function),
           Weighting::kSigned,
           missed / static_cast<double>(sweeps),
           true,
@@ -121,11 +116,18 @@ PointResult estimate_directly(const Parameters& point, const ChainRecords& chain
   const std::vector<std::string>& untested = rules.figures_of_algorithm;
   PointResult result = totals_of(point, chains);
   std::vector<RawEstimate> estimates;
-  const Declarations declarations = observables_of(chains);
+  Declarations declarations = observables_of(chains);
+  add_due_events(rules, point, declarations);
   std::map<std::string, double> means;
+  // A missed visit changes a weighted sum as much as a plain one, and that sum is then divided by the sign.
+  const std::optional<double> sign =
+      declarations.contains("sign") ? estimate_series(chains, "sign", declarations.at("sign"), 0).ratio.mean
+                                    : 1;
+  const double weighted_stay = sign > 0 ? rare_stay / *sign : rare_stay;
   for (const auto& [name, declared] : declarations) {
     note_sweeps(name, declared.sweeps, result);
-    RawEstimate estimate = estimate_series(chains, name, declared, rare_stay);
+    RawEstimate estimate = estimate_series(
+        chains, name, declared, declared.weighting == Weighting::kSigned ? weighted_stay : rare_stay);
     if (std::count(untested.begin(), untested.end(), name) > 0) estimate.is_tested = false;
     means[name] = estimate.ratio.mean.value_or(0);
     if (name == "sign") estimates.push_back(delta_f_from(estimate, static_cast<double>(volume_of(point))));
@@ -134,7 +136,7 @@ PointResult estimate_directly(const Parameters& point, const ChainRecords& chain
   }
   for (const Formula& formula : rules.formulas)
     estimates.push_back(
-        estimate_formula(chains, formula, rare_stay * quantum_of(formula, declarations, means), result));
+        estimate_formula(chains, formula, weighted_stay * quantum_of(formula, declarations, means), result));
   const bool has_sign = assess(estimates, static_cast<int>(chains.size()), result, divisor_of(chains));
   add_loops(chains, has_sign, result);
   return result;

@@ -47,22 +47,30 @@ RatioEstimate estimate_from(double mean, const Histories& deviations, double sam
 RatioEstimate estimate_function(const std::vector<const JointSeries*>& chains,
                                 const FunctionOfMeans& function) {
   const std::size_t columns = chains.front()->columns();
+  const std::size_t last = columns - 1;
   std::vector<RatioBins> bins(chains.size());
+  const auto take_column = [&](std::size_t column) {
+    std::transform(chains.begin(), chains.end(), bins.begin(),
+                   [&](const JointSeries* chain) { return chain->bins(column); });
+  };
+  take_column(last);
+  const double denominator = estimate_ratio(bins).mean.value_or(0);
+  // The ratios are varied, not the sums: those share the noise of the sign, which the ratios have lost.
   std::vector<double> means;
   std::vector<double> errors;
-  for (std::size_t i = 0; i < columns; ++i) {
-    std::transform(chains.begin(), chains.end(), bins.begin(),
-                   [&](const JointSeries* chain) { return chain->bins(i); });
-    const RatioEstimate column = estimate_ratio(bins);
-    if (!column.error) return {};
-    means.push_back(*column.mean);
-    errors.push_back(*column.error);
+  for (std::size_t i = 0; i < last; ++i) {
+    take_column(i);
+    for (std::size_t c = 0; c < chains.size(); ++c) bins[c].denominator = chains[c]->bins(last).numerator;
+    const RatioEstimate ratio = estimate_ratio(bins);
+    if (!ratio.error) return {};
+    means.push_back(*ratio.mean);
+    errors.push_back(*ratio.error);
   }
 
   const double value = function(means);
-  std::vector<double> slopes(columns);
+  std::vector<double> slopes(columns);  // by the columns' means
   double bending = 0;
-  for (std::size_t i = 0; i < columns; ++i) {
+  for (std::size_t i = 0; i < last; ++i) {
     const auto moved_by = [&](double steps) {
       std::vector<double> moved = means;
       moved[i] += steps * errors[i];
@@ -71,8 +79,10 @@ RatioEstimate estimate_function(const std::vector<const JointSeries*>& chains,
     if (!std::isfinite(value + moved_by(kFiniteWithin) + moved_by(-kFiniteWithin))) return {};
     bending = std::hypot(bending, moved_by(1) + moved_by(-1) - 2 * value);
     if (errors[i] > 0)
-      slopes[i] = (moved_by(kSlopeStep) - moved_by(-kSlopeStep)) / (2 * kSlopeStep * errors[i]);
+      slopes[i] = (moved_by(kSlopeStep) - moved_by(-kSlopeStep)) / (2 * kSlopeStep * errors[i] * denominator);
+    slopes[last] -= slopes[i] * means[i];
   }
+  take_column(last);
 
   std::vector<std::vector<double>> tangents(chains.size());
   for (std::size_t c = 0; c < chains.size(); ++c) {

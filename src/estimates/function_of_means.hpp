@@ -13,7 +13,8 @@
 // comes from estimate_ratio, like every other.
 namespace mdp::internal {
 
-/// There is no estimate unless the function stays finite when any one mean moves by four of its errors.
+/// The function takes the mean of each column but the last, over that of the last.
+/// There is no estimate unless it stays finite when any one of those moves by four of its errors.
 RatioEstimate estimate_function(const std::vector<const JointSeries*>& chains,
                                 const FunctionOfMeans& function);
 

@@ -4,6 +4,7 @@
 
 #include "core/phase.hpp"
 #include "core/point.hpp"
+#include "estimates/estimate_rules.hpp"
 
 namespace mdp::internal {
 
@@ -14,6 +15,17 @@ double least_error_of(const DeclaredObservable& declared, double stay, double sa
 
 double stay_in_sweeps(double passes, const Parameters& point) {
   return passes / static_cast<double>(passes_per_sweep(volume_of(point)));
+}
+
+void add_due_events(const EstimateRules& rules, const Parameters& point, Declarations& declared) {
+  for (auto& [name, own] : declared) {
+    const double visits = static_cast<double>(own.sweeps) / stay_in_sweeps(rules.rare_stay, point);
+    double quantum = 0;
+    for (const DueEvent& event : rules.due_events)
+      quantum += event.observable == name ? event.effect * std::min(event.number * visits, 1.0) : 0;
+    own.quantum = std::max(own.quantum, quantum);
+  }
+  share_quanta_with_plain_averages(declared);
 }
 
 void share_quanta_with_plain_averages(Declarations& declared) {

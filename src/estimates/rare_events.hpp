@@ -14,6 +14,8 @@
 // where the allowance is not enough. Estimators know none of these.
 namespace mdp::internal {
 
+struct EstimateRules;
+
 /// For a model that knows no better. It is from baryons on 2×8, whose kinks take that long to meet and
 /// cancel.
 inline constexpr double kUsualRareStay = 32;
@@ -24,6 +26,9 @@ double least_error_of(const DeclaredObservable& declared, double stay, double sa
 
 /// A stay in passes, as sweeps of that point.
 double stay_in_sweeps(double passes, const Parameters& point);
+
+/// Raises the quanta by the rules' due events, for a run at that point.
+void add_due_events(const EstimateRules& rules, const Parameters& point, Declarations& declared);
 
 /// A plain average feels the same events as the sign-weighted one of its name.
 void share_quanta_with_plain_averages(Declarations& declared);

@@ -12,7 +12,7 @@ std::vector<PointResult> analyse_directly(const std::vector<Parameters>& points,
   for (Diagnostic& diagnostic : result.diagnostics) {
     if (diagnostic.code == kSignUnresolved) diagnostic.message += advice_on_sign(points.front());
   }
-  for (const Check& check : kind.checks) check.apply(result);
+  check_result(kind, result);
   return {std::move(result)};
 }
 

@@ -22,7 +22,8 @@ std::vector<PointResult> analyse_rung(const Parameters& point, const ChainRecord
                                       const std::string& observable) {
   PointResult result = totals_of(point, chains);
   const ChainKind kind = chain_kind_of(point);
-  const Declarations declared = observables_of(chains);
+  Declarations declared = observables_of(chains);
+  add_due_events(kind.rules, point, declared);
   const auto series = [&](const std::string& name) {
     return estimate_series(chains, name, declared.at(name), stay_in_sweeps(kind.rules.rare_stay, point));
   };
@@ -37,9 +38,7 @@ std::vector<PointResult> analyse_rung(const Parameters& point, const ChainRecord
     result.observables["delta_f"] = {0.0 - std::log(*sign.mean) / volume, *sign.error / (*sign.mean * volume),
                                      sign.tau_int};
   }
-  for (const Check& check : kind.checks) {
-    if (check.serves_rungs) check.apply(result);
-  }
+  check_result(kind, result, true);
   return {std::move(result)};
 }
 

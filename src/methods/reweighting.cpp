@@ -187,6 +187,7 @@ void note_all_sweeps(const Declarations& declared, const std::vector<Formula>& f
 std::vector<PointResult> reweight(const std::vector<Parameters>& points, const ChainRecords& chains) {
   // Each chain has its own weights, so their walks may well differ. Only their τ_int is wanted.
   Declarations declared = observables_of(chains);
+  add_due_events(chain_kind_of(points.front()).rules, points.front(), declared);
   const auto walk = declared.extract(MulticanonicalOption::kWalk);
   require_invariant(!walk.empty(), "multicanonical chains record their walk");
   const std::optional<double> tau_int = estimate_series(chains, walk.key(), walk.mapped(), 0).ratio.tau_int;
@@ -217,7 +218,7 @@ std::vector<PointResult> reweight(const std::vector<Parameters>& points, const C
                            true, sources_of(entry.first, formulas)});
     }
     if (is_complete) assess(estimates, std::nullopt, result);
-    for (const Check& check : chain_kind_of(point).checks) check.apply(result);
+    check_result(chain_kind_of(point), result);
     for (auto& entry : result.observables) entry.second.tau_int = entry.second.error ? tau_int : std::nullopt;
   }
   return results;

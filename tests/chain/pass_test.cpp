@@ -35,7 +35,7 @@ class Toys : public testing::Test {
     chain.archive(Archive::saving(state));
     return state;
   }
-  PointResult result_of(const Chain& chain) const {
+  [[nodiscard]] PointResult result_of(const Chain& chain) const {
     return estimate_directly(point, {&chain.measurements()}, {});
   }
 

@@ -47,3 +47,18 @@ def test_a_refused_integration_names_only_the_conditions_that_fail(mdpworm, conf
     done = mdpworm("check", mdpworm.write(config | {"sign_method": "integration"}))
     assert done.returncode == 2
     assert re.findall(r"\b(no sign|mass|mu|sampling)\b", done.stderr) == named
+
+
+def test_the_table_and_the_warning_give_one_error_for_a_lost_sign(mdpworm):
+    point, = mdpworm.run(QED | {"representation": "zero-link", "lattice": [8, 8], "seed": 1})["points"]
+    mean, error = (point["observables"]["sign"][part] for part in ("mean", "error"))
+    assert f"resolved: {mean:.2g} +- {error:.2g} cannot" in " ".join(point["warnings"])
+
+
+def test_an_integrated_sign_with_a_lopsided_error_is_printed_by_its_logarithm(mdpworm):
+    config = QED | {"lattice": [16, 16], "mass": 1, "sign_method": "integration", "sweeps": 3, "thermalization": 3,
+                    "chains": 2, "seed": 1}
+    point, = mdpworm.run(config)["points"]
+    assert "sign_error_asymmetric" in [found["code"] for found in point["diagnostics"]]
+    assert max(point["observables"]["sign"][part] for part in ("mean", "error")) <= 1
+    assert re.search(r"exp\(-?[\d.]+\([\d.]+\)\)", mdpworm("status", "out").stdout)

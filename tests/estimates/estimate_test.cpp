@@ -169,6 +169,22 @@ TEST(Diagnostics, NameWhatIsDerivedFromADoubtfulValue) {
   EXPECT_EQ(result.diagnostics[0].observables, (std::vector<std::string>{"spike", "derived"}));
 }
 
+TEST(QuotedError, CoversASignThatWasResolvedByLuck) {
+  const auto error_at = [](double sign) {
+    RatioEstimate of_sign;
+    of_sign.mean = sign;
+    RatioEstimate value = of_sign;
+    value.mean = 1 / sign;
+    value.error = *value.mean * *(of_sign.error = 0.01) / sign;
+    PointResult result;
+    assess({{"sign", of_sign}, {"value", value, Weighting::kSigned}}, std::nullopt, result);
+    return *result.observables.at("value").error;
+  };
+  for (const double sign : {0.041, 0.05, 0.07})
+    EXPECT_NEAR(1 / sign + 5 * error_at(sign), 1 / (sign - 0.03), 1e-9);
+  EXPECT_DOUBLE_EQ(error_at(0.1), 1);
+}
+
 TEST(QuotedError, CoversAFewEventsOfUnknownSize) {
   // Six events are expected, and each lasts for 40 samples, which is more than a bin.
   constexpr double kRate = 6.0 / (4 * 3000);
@@ -222,13 +238,12 @@ TEST(FunctionOfMeans, HasTheErrorAndAutocorrelationOfWhatDoesNotCancel) {
     slow = 0.8 * slow + 0.006 * std::sqrt(12) * (stream.uniform() - 0.5);
     series.push(std::array{2 * shared + 3 * slow, shared});
   }
-  const RatioEstimate found =
-      estimate_function({&series}, [](auto means) { return std::log(means[0] / means[1]); });
+  const RatioEstimate found = estimate_function({&series}, [](auto means) { return std::log(means[0]); });
   const double error = 0.01 * std::sqrt(2 * 4.5 / kSamples);
   EXPECT_NEAR(*found.mean, std::log(2), 4 * error);
   EXPECT_NEAR(*found.error / error, 1, 0.2);
   EXPECT_NEAR(*found.tau_int / 4.5, 1, 0.4);
-  EXPECT_FALSE(estimate_function({&series}, [](auto means) { return std::log(means[1] - 1.499); }).mean);
+  EXPECT_FALSE(estimate_function({&series}, [](auto means) { return std::log(means[0] - 1.9999); }).mean);
 }
 
 }  // namespace

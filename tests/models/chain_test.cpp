@@ -65,8 +65,8 @@ std::map<std::string, test::SavedState::Array> tuning_of(Chain& chain) {
       "covering", "baryons", "sign", "winding", "plaquettes", "fluxes", "auxiliaries", "links", "lines",
       "streams",
       // Tallies that go on while it measures, and that no move then reads:
-      "measurements", "measured_passes", "was_dense", "topology", "centre", "last_end", "highest_from_empty",
-      "lowest_from_full", "seen_weight", "seen_shells"};
+      "measurements", "measured_passes", "passes_with_loop", "was_dense", "topology", "centre", "last_end",
+      "highest_from_empty", "lowest_from_full", "seen_weight", "seen_shells"};
   auto arrays = state_of(chain).arrays;
   std::erase_if(arrays, [](const auto& array) {
     const std::filesystem::path path = array.first;

@@ -57,8 +57,12 @@ TEST(Determinant, TunesItsStepAndKeepsTheMeasure) {
 
 TEST(Determinant, AllowsForUnstableTrajectoriesInTheErrorOfTheBoltzmannFactor) {
   const PointResult point = sample(determinant_config("U(1)", {4, 4}, 1, 0.1), 2000);
-  EXPECT_GT(point.moves.at("unstable_trajectory").accepted, 100U);
-  EXPECT_TRUE(point.observables.at("exp_minus_dh").is_bound);
+  const MoveCount& unstable = point.moves.at("unstable_trajectory");
+  const double share = static_cast<double>(unstable.accepted) / static_cast<double>(unstable.attempts);
+  const Estimate& factor = point.observables.at("exp_minus_dh");
+  EXPECT_GT(unstable.accepted, 100U);
+  EXPECT_GT(*factor.error, share);
+  EXPECT_EQ(factor.is_bound, *factor.error < std::sqrt(2) * share);
   EXPECT_TRUE(agrees(point.observables.at("exp_minus_dh"), {1}, 0.12));
 }
 

@@ -31,7 +31,8 @@ double plaquette_of(const TwoFlavours& model, const std::vector<double>& angles)
 }
 
 /// Z and the plaquette. With `nodes` equally spaced angles the rule is exact for lower powers of each link.
-std::pair<double, double> integrate(const TwoFlavours& model, int nodes) {
+/// Without inlining, the linker would take Eigen's code from the tests that are not optimized.
+[[gnu::flatten]] std::pair<double, double> integrate(const TwoFlavours& model, int nodes) {
   std::vector<int> free_links;  // the others are a tree, on which the gauge is fixed
   for (int x = 0; x < model.volume(); ++x) {
     if (model.next(x, 0) < x) free_links.push_back(2 * x);

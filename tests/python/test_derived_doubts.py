@@ -47,7 +47,7 @@ def test_the_transition_is_where_the_library_expects_it(config):
 @pytest.mark.filterwarnings("default")
 def test_the_weights_are_those_of_pymbar():
     """For one run they are the same. MBAR joins several in another way, and must agree well within the error."""
-    pymbar = pytest.importorskip("pymbar")
+    import pymbar  # here, for it warns when it is imported
     sampled, wanted = [0.9, 1.1], [0.85, 1, 1.15]
     results = mdp.run(SPINS | {"temperature": None, "mu": None, "sweeps": 1000,
                                "points": [{"temperature": own, "mu": own / 2} for own in sampled]})

@@ -63,7 +63,7 @@ class DeterminantChain final : public Chain {
     pass().add_measure<PlainMean>(When::kMeasuredSweep, "sign", 1.0, record());
     if (has_colour || point.flavours > 1)
       pass().add_measure<PlainMean>(When::kMeasuredSweep, density, 0.0, record());
-    allow_for_low_modes(point, record());
+    allow_for_low_modes(point, pass(), record());
   }
 
   void check() const override { sampler_.check(); }
@@ -142,10 +142,8 @@ ChainKind determinant_chain(const Parameters& point, bool has_colour) {
   return {.make = make,
           .needs = {bytes, kThermalization, Tuning::kNeeded, 1 + 1 / (2 * point.mass)},
           .rules = {{}, kRareModeStay, {kFiguresOfAlgorithm.begin(), kFiguresOfAlgorithm.end()}},
-          .checks = {{allow_for_unstable_trajectories},
-                     {.apply = SectorChanges::check_topology, .serves_rungs = true},
-                     {SectorChanges::check_centre},
-                     {check_acceptance}}};
+          .checks = {{allow_for_unstable_trajectories}, {check_acceptance}},
+          .sectors = SectorChanges::sectors()};
 }
 
 Json as_determinant(Json config) {

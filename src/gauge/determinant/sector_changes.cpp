@@ -1,12 +1,11 @@
 #include "gauge/determinant/sector_changes.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
 #include "core/point.hpp"
+#include "gauge/determinant/rare_events.hpp"
 #include "gauge/hmc/topology.hpp"
 
 namespace mdp::internal {
@@ -14,7 +13,6 @@ namespace {
 
 constexpr const char* kTopologyMove = "topology";
 constexpr const char* kCentreMove = "centre_sector";
-constexpr std::uint64_t kFewestSectorChanges = 20;
 
 /// Links are smooth enough to have sectors from about these β/N². Instantons need room besides.
 bool has_topology(const Parameters& point) {
@@ -45,8 +43,22 @@ double centre_action(const PointResult& result) {
          std::exp(-time * std::asinh(point.mass / point.gamma));
 }
 
-bool is_frozen(const PointResult& result, const char* move) {
-  return result.moves.contains(move) && result.moves.at(move).accepted < kFewestSectorChanges;
+double weight_of_topology(const PointResult& result) {
+  constexpr double kCoveredErrors = 2;
+  const Parameters& point = result.parameters;
+  if (point.group.special) return 1;
+  // However rare light quarks make a zero mode, it keeps its share of their condensate.
+  const auto condensate = result.observables.find("condensate");
+  const bool is_felt = point.lattice.size() == 2 && condensate != result.observables.end() &&
+                       weight_of_flux(point) * condensate_of_zero_mode(point) >
+                           kCoveredErrors * condensate->second.error.value_or(INFINITY);
+  return is_felt ? 1 : weight_of_flux(point);
+}
+
+double weight_of_centre(const PointResult& result) {
+  constexpr double kLargestCentreAction = 7;
+  // The rungs of an integration have no Polyakov loop.
+  return result.observables.contains("polyakov_re") && centre_action(result) <= kLargestCentreAction ? 1 : 0;
 }
 
 void count_change(std::vector<int> now, std::vector<int>& before, MoveCount& changes) {
@@ -95,29 +107,20 @@ void SectorChanges::archive(const Archive& archive) {
   archive.list("centre", centre_);
 }
 
-void SectorChanges::check_topology(PointResult& result) {
-  constexpr double kFewestDueVisits = 10;  // the errors allow for rarer sectors
-  if (!is_frozen(result, kTopologyMove)) return;
-  const MoveCount& changes = result.moves.at(kTopologyMove);
-  if (!result.parameters.group.special &&
-      weight_of_flux(result.parameters) * static_cast<double>(changes.attempts) < kFewestDueVisits)
-    return;
-  result.diagnostics.push_back(
-      {"topology_frozen",
-       {"condensate*", "susceptibility", "plaquette", "polyakov_re"},
-       fmt::format("The topology changed only {} times. The results are those of the sectors that the chains "
-                   "were in, and the errors do not include the others. Run longer, or take a smaller beta.",
-                   changes.accepted)});
-}
-
-void SectorChanges::check_centre(PointResult& result) {
-  constexpr double kLargestCentreAction = 7;
-  if (!is_frozen(result, kCentreMove) || centre_action(result) > kLargestCentreAction) return;
-  result.diagnostics.push_back(
-      {"centre_frozen",
-       {"condensate*", "susceptibility", "polyakov_re"},
-       "The Polyakov loop hardly left its element of the centre, though the quarks may be too heavy to "
-       "rule out the others. The errors do not include them. Run longer, or take a smaller beta."});
+std::vector<MoveSector> SectorChanges::sectors() {
+  constexpr const char* kRemedy = "Run longer, or take a smaller beta.";
+  return {{kTopologyMove,
+           "topology_frozen",
+           "The topology",
+           {"condensate*", "susceptibility", "plaquette", "polyakov_re"},
+           kRemedy,
+           weight_of_topology},
+          {kCentreMove,
+           "centre_frozen",
+           "The Polyakov loop's element of the centre",
+           {"condensate*", "susceptibility", "polyakov_re"},
+           kRemedy,
+           weight_of_centre}};
 }
 
 }  // namespace mdp::internal

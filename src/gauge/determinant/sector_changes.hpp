@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "chain/measure.hpp"
+#include "chain/move_sector.hpp"
 #include "gauge/hmc/hybrid_monte_carlo.hpp"
 #include "mdp/result.hpp"
 
@@ -19,9 +20,7 @@ class SectorChanges final : public Measure {
   void take(int sign) override;
   void archive(const Archive& archive) override;
 
-  // Checks for sectors that have weight, and that the run has hardly passed between.
-  static void check_topology(PointResult& result);
-  static void check_centre(PointResult& result);
+  static std::vector<MoveSector> sectors();
 
  private:
   std::optional<std::vector<int>> topology();

@@ -39,6 +39,15 @@ class ColourFlux {
 
   /// A site's star, and its plain dimers.
   struct Surroundings {
+    /// Gives a state to a link that was left out.
+    void decide(Direction direction, LinkState state) {
+      if (state.is_frozen(star.has_flux(direction))) {
+        star.links[direction] = state;
+      } else {
+        dimers += state.along;
+      }
+    }
+
     Star star;
     int dimers = 0;
   };

@@ -21,14 +21,15 @@ class FluxSector final : public GaugeSector {
       : point_(point),
         record_(record),
         system_(point, baryons, record),
-        effort_(system_),
-        rare_(point, system_, effort_),
+        effort_(point, system_.flux),
+        rare_(point, system_),
         open_updates_(system_, effort_) {}
 
   void add_moves(Pass& pass) override {
     const bool has_cubes = system_.torus.dimensions() > 2;
     pass.add_move<PlaquetteMove>({"plaquette", rate(&Effort::plaquette_moves)}, system_);
     pass.add_move<CubeMove>({"cube", has_cubes ? rate(&Effort::cube_moves) : Rate::never()}, system_);
+    if (has_cubes) pass.add_move<TubeMove>({"tube", rate(&Effort::tube_moves)}, system_);
     pass.add_move<PlaneMove>({"plane", rate(&Effort::plane_moves)}, system_);
     pass.add_move<StripMove>({"strip", rate(&Effort::strip_moves)}, system_);
     pass.add_move<QuarkWorm>({"quark_worm", rate(&Effort::quark_worms)}, system_);
@@ -42,8 +43,10 @@ class FluxSector final : public GaugeSector {
     const bool is_direct = system_.baryons.sectors() == nullptr;
     pass.add_step(When::kMeasuredPass, [this](Phase) { rare_.count_measured_pass(); });
     pass.add_measure<PlaquetteMeasure>(When::kMeasuredPass, point_, system_, rare_, stream, record_);
-    if (is_direct)
-      pass.add_measure<PolyakovLoopMeasure>(When::kMeasuredPass, system_, rare_, stream, record_);
+    // Beyond this, what U(N)'s Polyakov loop gains from μ would overflow in the errors.
+    constexpr double kLargestExponent = 300;
+    if (is_direct && (point_.group.special || std::abs(point_.mu) * point_.lattice.back() < kLargestExponent))
+      pass.add_measure<PolyakovLoopMeasure>(When::kMeasuredPass, point_, system_, rare_, stream, record_);
   }
 
   void add_loop_statistics(Pass& pass) override {

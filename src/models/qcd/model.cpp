@@ -74,8 +74,11 @@ ChainKind chain_kind(const Parameters& point) {
                        ? multicanonical_quark_chain(point, make_flux_sector)
                        : DirectChain::kind(point, make_flux_sector);
   kind.needs.bytes_per_site += flux_bytes_per_site(point);
+  // A move of the flux costs as much as the worms on a hundred sites.
+  kind.needs.relative_cost = 1 + 100 * ExpectedFlux(point).excited / static_cast<double>(volume_of(point));
   kind.checks.push_back({.apply = check_refused_tensors, .serves_rungs = true});
-  kind.checks.push_back({.apply = check_wrapping_flux, .serves_rungs = true});
+  kind.rules.due_events = whole_surfaces(point);
+  kind.sectors = flux_sectors();
   return kind;
 }
 
@@ -109,6 +112,7 @@ Json draw_point(Stream& stream, bool solvable, bool special) {
 /// Heavy or very light quarks, near either edge of saturation.
 Json draw_hard_point(Stream& stream, bool special) {
   Json config = draw_point(stream, true, special);
+  config["lattice"] = draw_one_of<Extents>(stream, {{2, 2}, {4, 2}, {2, 4}, {6, 2}, {8, 2}});
   Parameters point;
   config["lattice"].get_to(point.lattice);
   config["gamma"].get_to(point.gamma);

@@ -24,26 +24,47 @@ double gain_of_quark_in_hole(const Parameters& point) {
   return bounded_exp(time * (std::log(point.gamma) + std::abs(point.mu)) - log_hole / point.group.colours);
 }
 
+/// Beyond two dimensions, surfaces that span the torus have weight from about the coupling at which the pure
+/// gauge theory deconfines. They are rough, and so weigh far more than flat ones.
+bool has_rough_planes(const Parameters& point) {
+  const double weak = std::max(point.group.colours * point.group.colours / 2.0, 1.0);
+  return point.lattice.size() > 2 &&
+         std::max(plaquette_coupling(point, true), plaquette_coupling(point, false)) >= weak;
+}
+
 }  // namespace
 
-RareFlux::RareFlux(const Parameters& point, System& system, const Effort& effort)
-    : system_(system),
-      effort_(effort),
-      has_action_(point.beta > 0),
-      gain_in_hole_(gain_of_quark_in_hole(point)) {}
+RareFlux::RareFlux(const Parameters& point, System& system)
+    : system_(system), has_action_(point.beta > 0), gain_in_hole_(gain_of_quark_in_hole(point)) {
+  const int time = system.torus.time_axis();
+  usual_loop_ = (static_trace(point, time, 1) + static_trace(point, time, -1)) / (2 * point.group.colours);
+}
+
+void RareFlux::archive(const Archive& archive) {
+  archive.value("measured_passes", measured_passes_);
+  if (archive.lacks("passes_with_loop")) {
+    passes_with_loop_ = measured_passes_;
+  } else {
+    archive.value("passes_with_loop", passes_with_loop_);
+  }
+}
 
 // Insertions have a long tail, so the errors allow for one more of the largest. That lasts for one pass.
 void RareFlux::allow_in_plaquette(Observable& plaquette, double inserted, bool counts_all) const {
-  plaquette.raise_quantum(std::max(of_surface_or_loop(counts_all), inserted / kUsualRareStay));
+  plaquette.raise_quantum(std::max(of_quark_loop(counts_all), inserted / kUsualRareStay));
 }
 
-void RareFlux::allow_in_polyakov_loop(Observable& loop, double inserted, double insertions) const {
-  loop.raise_quantum(std::max(std::abs(inserted), unseen_loop_in_hole(insertions)) / kUsualRareStay);
+// Where a loop seldom finds room, the few that do have to make up its whole mean.
+void RareFlux::allow_in_polyakov_loop(Observable& loop, double unit, double inserted, double insertions) {
+  passes_with_loop_ += inserted != 0 ? 1 : 0;
+  const double due =
+      usual_loop_ * static_cast<double>(measured_passes_) / static_cast<double>(passes_with_loop_ + 1);
+  loop.raise_quantum(unit * std::max({std::abs(inserted), due, unseen_loop_in_hole(insertions)}) /
+                     kUsualRareStay);
 }
 
-/// What a missed quark loop or closed surface would change. A face adds about 1/β, so a surface is allowed
-/// for only as far as it is due in a run of this length: the error would otherwise diverge as β → 0.
-double RareFlux::of_surface_or_loop(bool counts_all) const {
+/// What a missed quark loop would change.
+double RareFlux::of_quark_loop(bool counts_all) const {
   const ColourFlux& flux = system_.flux;
   const double beside_a_hole = kPlaquetteBesideHole / static_cast<double>(system_.torus.lines());
   if (!has_action_) return beside_a_hole;
@@ -52,8 +73,16 @@ double RareFlux::of_surface_or_loop(bool counts_all) const {
   const double face =
       std::abs(term.plaquette + term.plaquette_from_trivial - system_.term(temporal, {}).plaquette) /
       static_cast<double>(flux.plaquettes());
-  const double faces = effort_.faces_in_rare_surfaces(static_cast<double>(measured_passes_) / kUsualRareStay);
-  return std::max(counts_all ? face : beside_a_hole, faces > 0 ? faces * face : 0);
+  return counts_all ? face : beside_a_hole;
+}
+
+std::vector<DueEvent> whole_surfaces(const Parameters& point) {
+  const ExpectedFlux expected(point);
+  std::vector<DueEvent> events;
+  for (const ExpectedFlux::Kind& kind : {expected.cubes, expected.tubes, expected.planes, expected.strips}) {
+    if (kind.number > 0) events.push_back({"plaquette", kind.number, kind.effect / kind.number});
+  }
+  return events;
 }
 
 /// In a full lattice, much of the Polyakov loop comes from the rare insertions that hit a hole. This is
@@ -89,20 +118,19 @@ void check_refused_tensors(PointResult& result) {
            refused.attempts, 100 * share)});
 }
 
-/// Beyond two dimensions, surfaces that span the torus have weight from about the coupling at which the pure
-/// gauge theory deconfines. Only the plane move changes their number, and rough ones seldom let it.
-void check_wrapping_flux(PointResult& result) {
-  constexpr std::uint64_t kFewestChanges = 100;
-  const Parameters& point = result.parameters;
-  const double weak = std::max(point.group.colours * point.group.colours / 2.0, 1.0);
-  const double coupling = std::max(plaquette_coupling(point, true), plaquette_coupling(point, false));
-  if (point.lattice.size() == 2 || coupling < weak || result.moves.at("plane").accepted >= kFewestChanges)
-    return;
-  result.diagnostics.push_back(
-      {"wrapping_flux_frozen",
-       {"plaquette", "polyakov_re"},
-       "The flux that wraps around the torus hardly changed, though its other sectors may "
-       "have weight at this beta. The errors do not include them. Run longer, or lower \"beta\"."});
+std::vector<MoveSector> flux_sectors() {
+  constexpr const char* kCode = "wrapping_flux_frozen";
+  constexpr const char* kRemedy = R"(Run longer, or lower "beta".)";
+  const std::vector<std::string> of_links = {"plaquette*", "polyakov_re"};
+  const auto planes = [](const PointResult& result) {
+    return has_rough_planes(result.parameters) ? 1 : ExpectedFlux(result.parameters).planes.number;
+  };
+  const auto tubes = [](const PointResult& result) { return ExpectedFlux(result.parameters).tubes.number; };
+  const auto strips = [](const PointResult& result) { return ExpectedFlux(result.parameters).stiff_strips; };
+  return {{"plane", kCode, "The flux that spans the torus", of_links, kRemedy, planes, 100},
+          {"tube", kCode, "The flux in tubes around time", of_links, kRemedy, tubes},
+          {"strip", kCode, "The flux between quarks that wind around the torus", kEveryObservable, kRemedy,
+           strips}};
 }
 
 }  // namespace mdp::internal::qcd

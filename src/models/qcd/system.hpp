@@ -24,7 +24,7 @@ struct System {
         phases(loops.phases()),
         flux(loops.covering(), point.group),
         tensors(point.group),
-        weights(point.group.colours, point.mass, point.gamma, loops.couplings().mu),
+        weights(weights_at(point.mass)),
         patch(torus),
         refusals(record.declare_move("refused_tensor")),
         expansions_{CharacterExpansion(point.group, plaquette_coupling(point, false)),
@@ -32,6 +32,12 @@ struct System {
 
   const CharacterExpansion::Term& term(const Plaquette& plaquette, Irrep irrep) {
     return expansions_[plaquette.nu == torus.time_axis() ? 1 : 0][irrep];
+  }
+
+  /// Moves that keep the monomers may propose states at any mass. In U(N) a phase of the links absorbs μ.
+  [[nodiscard]] QuarkWeights weights_at(double mass) const {
+    return {flux.group().colours, mass, baryons.couplings().gamma,
+            flux.group().special ? baryons.couplings().mu : 0};
   }
 
   /// The patch's share of the sign.

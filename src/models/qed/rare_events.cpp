@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/point.hpp"
+#include "models/qed/flux/flux_weights.hpp"
 
 namespace mdp::internal::qed {
 namespace {
@@ -19,17 +20,42 @@ bool wrapping_flux_matters(const Parameters& point) {
   return area * area / static_cast<double>(volume_of(point)) < kLargestAction * point.beta;
 }
 
+double plaquettes_in(const Parameters& point) {
+  const auto dimensions = static_cast<double>(point.lattice.size());
+  return static_cast<double>(volume_of(point)) * dimensions * (dimensions - 1) / 2;
+}
+
 }  // namespace
+
+// By the first terms of the strong-coupling series.
+std::vector<DueEvent> closed_surfaces(const Parameters& point) {
+  const FluxWeights weights(point.beta);
+  if (weights.weight(1) == 0) return {};
+  const double of_face = std::abs(weights.plaquette(1) - weights.plaquette(0)) / plaquettes_in(point);
+  const auto volume = static_cast<double>(volume_of(point));
+  std::vector<DueEvent> events;
+  const auto add = [&](double places, double faces) {
+    events.push_back({"plaquette", 2 * places * std::pow(weights.weight(1), faces), faces * of_face});
+  };
+  double cubes = 0;
+  for (std::size_t nu = 1; nu < point.lattice.size(); ++nu) {
+    for (std::size_t mu = 0; mu < nu; ++mu) {
+      const double area = 1.0 * point.lattice[mu] * point.lattice[nu];
+      add(volume / area, area);
+      cubes += static_cast<double>(mu) * volume;
+    }
+  }
+  add(cubes, 6);
+  return events;
+}
 
 void allow_for_electrons(const Parameters& point, const Torus& torus, PossibleLoops possible, Pass& pass,
                          Measurements& record) {
   allow_for_loops(torus, possible, record);
   // Both estimators average over the states of a plaquette, so that at small β each counts only with its
   // weight, and at large β it hardly matters.
-  const auto dimensions = static_cast<double>(point.lattice.size());
-  const double plaquettes = static_cast<double>(volume_of(point)) * dimensions * (dimensions - 1) / 2;
-  record.allow("plaquette",
-               (point.beta + std::pow(1 + 2 * point.mass, -4)) / std::pow(1 + point.beta, 2) / plaquettes);
+  record.allow("plaquette", (point.beta + std::pow(1 + 2 * point.mass, -4)) / std::pow(1 + point.beta, 2) /
+                                plaquettes_in(point));
   if (point.flavours == 1) return;
   // Each flavour's condensate feels the events of their mean.
   pass.add_step(When::kMeasuredSweep,
@@ -58,16 +84,17 @@ void check_isospin_changed(PointResult& result) {
        "this length. Run longer."});
 }
 
-void check_wrapping_flux(PointResult& result) {
-  constexpr std::uint64_t kFewestChanges = 100;
-  if (!wrapping_flux_matters(result.parameters) || result.moves.at("plane").accepted >= kFewestChanges)
-    return;
-  result.diagnostics.push_back(
-      {"wrapping_flux_frozen",
-       {"plaquette"},
-       "The flux that wraps around the torus hardly changed, though its other sectors have weight at this "
-       "beta. The plaquette may be too small by up to 1/(2 beta V), which its error does not include. "
-       "Run longer, or use \"representation\": \"determinant\"."});
+MoveSector wrapping_flux() {
+  return {
+      .move = "plane",
+      .code = "wrapping_flux_frozen",
+      .states = "The flux that wraps around the torus",
+      .observables = {"plaquette"},
+      .remedy =
+          R"(The plaquette may be too small by up to 1/(2 beta V). Run longer, or use "representation": )"
+          R"("determinant".)",
+      .weight = [](const PointResult& result) { return wrapping_flux_matters(result.parameters) ? 1.0 : 0; },
+      .enough_changes = 100};
 }
 
 }  // namespace mdp::internal::qed

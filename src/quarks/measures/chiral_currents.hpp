@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <vector>
 
 #include "core/point.hpp"
@@ -23,7 +24,7 @@ class ChiralCurrents {
   static Formula variance_ratio() {
     return {"charge_variance_ratio",
             {"temporal_charge_variance", "spatial_charge_variance"},
-            [](std::span<const double> means) { return means[0] / means[1]; },
+            [](std::span<const double> means) { return means[1] > 0 ? means[0] / means[1] : NAN; },
             [](std::span<const double> means, std::span<const double> quanta) {
               return means[1] > 0 ? (quanta[0] + quanta[1] * means[0] / means[1]) / means[1] : 0;
             }};

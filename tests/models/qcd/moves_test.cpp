@@ -21,7 +21,7 @@ namespace {
 
 /// All the moves, without a chain around them.
 struct AllMoves {
-  enum Kind { kPlaquette, kCube, kPlane, kLine, kQuarkWorm, kStrip, kStrongCoupling, kKinds };
+  enum Kind { kPlaquette, kCube, kTube, kPlane, kLine, kQuarkWorm, kStrip, kStrongCoupling, kKinds };
 
   explicit AllMoves(const Parameters& point)
       : torus(point.lattice),
@@ -29,11 +29,12 @@ struct AllMoves {
         covering(torus, point.group.colours),
         baryons(covering, phases, {point.mass, point.mu, point.gamma}),
         system(point, baryons, record),
-        mesons(covering, point.mass, point.gamma, false) {}
+        mesons(covering, point.mass, point.gamma, false),
+        insertion(point, system) {}
 
   void update(int kind, Stream& stream) {
     Tally& tally = counts[kind];
-    if (kind == kCube && torus.dimensions() == 2) return;
+    if ((kind == kCube || kind == kTube) && torus.dimensions() == 2) return;
     if (kind != kStrongCoupling) return test::attempt(*of_flux.at(kind), stream, tally);
     mesons.open(torus.random_site(stream()), stream);
     mesons.advance(stream);
@@ -72,12 +73,13 @@ struct AllMoves {
   KinkedLines kinks{baryons};
   PlaquetteMove plaquette{system};
   CubeMove cube{system};
+  TubeMove tube{system};
   PlaneMove plane{system};
   LineMove line{system};
   QuarkWorm worm{system};
   StripMove strip{system};
-  std::array<Move*, kStrongCoupling> of_flux = {&plaquette, &cube, &plane, &line, &worm, &strip};
-  Insertion insertion{system};
+  std::array<Move*, kStrongCoupling> of_flux = {&plaquette, &cube, &tube, &plane, &line, &worm, &strip};
+  Insertion insertion;
   std::array<Tally, kKinds> counts{};
 };
 
@@ -110,7 +112,7 @@ TEST(ColourFlux, EveryMoveKeepsTheAmplitudesTheSignAndTheBaryonNumber) {
     for (int kind = 0; kind < AllMoves::kKinds; ++kind) accepted[kind] += moves.counts[kind].accepted;
   };
   EXPECT_TRUE(rc::check([&] { move_about(any_flux_point()); }));
-  // Strips need static baryons beside monomers.
+  // Strips between the parts of static baryons.
   EXPECT_TRUE(rc::check([&] {
     Parameters point = any_flux_point();
     point.group = {3, true};
@@ -132,12 +134,14 @@ TEST(ColourFlux, AnInsertionLeavesNoTrace) {
       moves.update(i % 2 == 0 ? AllMoves::kPlaquette : AllMoves::kStrongCoupling, stream);
       const std::vector<std::uint64_t> before = moves.state();
       const int sign = moves.baryons.sign();
+      const std::int64_t baryons = moves.baryons.baryon_number();
       const double value =
           (i % 4 < 2 ? moves.insertion.polyakov_loop(stream) : moves.insertion.first_excitation(stream))
               .weighted;
       nonzero += value != 0 ? 1 : 0;
       RC_ASSERT(moves.state() == before);
       RC_ASSERT(moves.baryons.sign() == sign);
+      RC_ASSERT(moves.baryons.baryon_number() == baryons);
     }
     moves.check();
   }));
@@ -158,7 +162,7 @@ TEST(ColourFlux, AStripHasItsWeight) {
   system.flux.set_polyakov_loop({}, Irrep::fundamental(point.group));
   system.flux.set_links({{{}, 1, {0, 1}}, {moves.torus.neighbour({}, forward(1)), 1, {0, 1}}});
   std::map<std::size_t, double> visits;  // by the number of excited plaquettes
-  for (int i = 0; i < 400'000; ++i) {
+  for (int i = 0; i < 1'500'000; ++i) {
     moves.update(AllMoves::kStrip, stream);
     ++visits[system.flux.excited().size()];
   }

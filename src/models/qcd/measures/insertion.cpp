@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <limits>
 #include <utility>
+#include "models/qcd/expected_flux.hpp"
 
 namespace mdp::internal::qcd {
 namespace {
@@ -11,6 +13,14 @@ namespace {
 constexpr double kPlaquetteFavour = 8;
 /// Bounds the memory of the way back. An insertion takes a few tries, and its tail falls exponentially.
 constexpr int kMostTries = 100'000;
+
+/// A Polyakov loop that lands on one of the few quarks of a lattice would far outweigh the usual one, which
+/// has to make its own. With this favour it counts only a few times as much.
+double favour_of_loop(const Parameters& point, int charge) {
+  constexpr double kLargestOverUsual = 2;
+  const double usual = static_trace(point, static_cast<int>(point.lattice.size()) - 1, charge);
+  return 1 / std::clamp(kLargestOverUsual * usual, std::numeric_limits<double>::min(), 1.0);
+}
 
 bool share_a_link(const Torus& torus, const Plaquette& first, const Plaquette& second) {
   const auto links_of = [&](const Plaquette& plaquette) {
@@ -37,6 +47,12 @@ bool is_isolated(System& system, const Plaquette& plaquette) {
   };
   return is_alone_on(plaquette.mu) && is_alone_on(plaquette.nu);
 }
+
+Insertion::Insertion(const Parameters& point, System& system)
+    : system_(system),
+      move_(system),
+      strip_(system),
+      favours_{favour_of_loop(point, 1), favour_of_loop(point, -1)} {}
 
 double Insertion::usual_number(const Torus& torus) {
   // One costs about as much as the worms on a hundred sites.
@@ -65,22 +81,39 @@ Insertion::Sample Insertion::first_excitation(Stream& stream) {
 }
 
 Insertion::Sample Insertion::polyakov_loop(Stream& stream) {
+  path_.go_straight(system_.torus, system_.torus.random_site(stream()), system_.torus.time_axis());
+  charge_ = 2 * stream.below(2) - 1;
+  return sample([&](bool is_in) { set_polyakov_loop(path_.sites.front(), is_in); },
+                favours_[charge_ > 0 ? 0 : 1], std::nullopt, stream);
+}
+
+void Insertion::set_polyakov_loop(Site site, bool is_in) {
   const Group group = system_.flux.group();
-  const Site start = system_.torus.random_site(stream());
-  const Irrep irrep = stream.below(2) == 0 ? Irrep::fundamental(group) : Irrep::antifundamental(group);
-  path_.go_straight(system_.torus, start, system_.torus.time_axis());
-  return sample([&](bool is_in) { system_.flux.set_polyakov_loop(start, is_in ? irrep : Irrep()); }, 1,
-                std::nullopt, stream);
+  const Irrep irrep = charge_ > 0 ? Irrep::fundamental(group) : Irrep::antifundamental(group);
+  system_.flux.set_polyakov_loop(site, is_in ? irrep : Irrep());
+}
+
+void Insertion::move_polyakov_loop(Stream& stream) {
+  const Torus& torus = system_.torus;
+  const Direction sideways = stream.below(2 * torus.time_axis());
+  const Site from = path_.sites.front();
+  const Site to = torus.neighbour(from, sideways);
+  const auto shift = [&](bool is_after) {
+    set_polyakov_loop(is_after ? from : to, false);
+    set_polyakov_loop(is_after ? to : from, true);
+  };
+  // The strip takes the loop's place on the line that it leaves.
+  const StripChange::Strip strip{orientation(sideways) > 0 ? from : to, torus.time_axis(), axis_of(sideways),
+                                 -charge_ * orientation(sideways)};
+  if (strip_.update(strip, {.change_more = std::cref(shift)}, stream))
+    path_.go_straight(torus, to, torus.time_axis());
 }
 
 void Insertion::update_nearby(const std::optional<Plaquette>& kept, Stream& stream) {
+  if (!kept && stream.below(2) == 0) return move_polyakov_loop(stream);
   Site site = path_.sites[stream.below(static_cast<int>(path_.sites.size()))];
   // Mostly on the path, but at any distance now and then.
   while (stream.below(4) == 0) site = system_.torus.neighbour(site, stream.below(system_.torus.directions()));
-  if (!kept && stream.below(2) == 0) {
-    strip_.update(site, stream);
-    return;
-  }
   const Plaquette place = PlaquetteChoice::around(system_.flux, site, stream);
   move_.update(place, {.keeps_irrep = kept && share_a_link(system_.torus, place, *kept)}, stream);
 }
@@ -99,6 +132,7 @@ Insertion::Sample Insertion::sample(const std::function<void(bool)>& set_flux, d
   const double opening = std::min(with_.over(without_), 1 / favour);
 
   const int sign = system_.baryons.sign();
+  const std::int64_t baryons = system_.baryons.baryon_number();
   const MoveCount refusals = system_.refusals;
   system_.flux.begin_trial();
   with_.draw(path_, stream, states_);
@@ -120,7 +154,7 @@ Insertion::Sample Insertion::sample(const std::function<void(bool)>& set_flux, d
   } while (stream.uniform() >= closing && tries < kMostTries);
   set_flux(false);
   system_.flux.roll_back();
-  system_.baryons.account_for(sign * system_.baryons.sign(), 0);
+  system_.baryons.account_for(sign * system_.baryons.sign(), baryons - system_.baryons.baryon_number());
   system_.refusals = refusals;
   const double each = opening / system_.flux.group().colours;
   return {each * signed_tries, each * tries};

@@ -1,9 +1,10 @@
 #pragma once
 
+#include <array>
 #include <functional>
 
 #include "models/qcd/moves/plaquette_move.hpp"
-#include "models/qcd/moves/strip_move.hpp"
+#include "models/qcd/moves/strip_change.hpp"
 
 namespace mdp::internal::qcd {
 
@@ -16,10 +17,11 @@ bool is_isolated(System& system, const Plaquette& plaquette);
 /// flux to Z. Summing over the path's links alone would miss those whose other links allow no state without
 /// the flux. So, as in a worm, the flux goes in by a Metropolis test on those sums, plaquettes nearby are
 /// updated, and at random times a test tries to take it out. By detailed balance the number of such tries is
-/// in proportion to the ratio. Afterwards all is put back as it was.
+/// in proportion to the ratio. A Polyakov loop also moves, with a strip of flux behind it, since
+/// the quark that screens it may be far. Afterwards all is put back as it was.
 class Insertion {
  public:
-  explicit Insertion(System& system) : system_(system), move_(system), strip_(system) {}
+  Insertion(const Parameters& point, System& system);
 
   /// Of the insertions that a pass can afford, on average.
   static double usual_number(const Torus& torus);
@@ -46,11 +48,16 @@ class Insertion {
                 const std::optional<Plaquette>& kept, Stream& stream);
   /// The irrep of `kept` and those beside it stay.
   void update_nearby(const std::optional<Plaquette>& kept, Stream& stream);
+  /// To a neighbouring line.
+  void move_polyakov_loop(Stream& stream);
+  void set_polyakov_loop(Site site, bool is_in);
 
   System& system_;
   PlaquetteMove move_;
-  StripMove strip_;
+  StripChange strip_;
+  std::array<double, 2> favours_;  // of a Polyakov loop and of its conjugate
   Path path_;
+  int charge_ = 1;  // of the Polyakov loop: +1 for the fundamental irrep, and −1 for its conjugate
   RingSum without_;
   RingSum with_;
   std::vector<LinkUpdate> states_;

@@ -22,7 +22,7 @@ PlaquetteMeasure::PlaquetteMeasure(const Parameters& point, System& system, cons
     : system_(system),
       rare_(rare),
       stream_(stream),
-      insertion_(system),
+      insertion_(point, system),
       counts_all_(has_enough_flux(point, system.flux.plaquettes())),
       plaquette_(record.declare("plaquette", Weighting::kSigned)),
       plain_plaquette_(system.baryons.sectors() == nullptr

@@ -18,6 +18,19 @@ class CubeMove final : public Move {
   SurfaceChange change_;
 };
 
+/// The sides of a column of cubes around time. With a large gauge anisotropy the cubes themselves, which have
+/// spatial faces, are too rare to lead there.
+class TubeMove final : public Move {
+ public:
+  explicit TubeMove(System& system) : system_(system), change_(system) {}
+
+  void attempt(Phase phase, Stream& stream, Tally& tally) override;
+
+ private:
+  System& system_;
+  SurfaceChange change_;
+};
+
 /// A plane that spans the torus.
 class PlaneMove final : public Move {
  public:

@@ -38,13 +38,15 @@ void OpenWormUpdates::update_anywhere(Stream& stream) {
     move.attempt(Phase::kMeasuring, stream, uncounted);
   };
   const double scale = effort_.plaquette_moves();
-  const int kind = stream.below(4);
+  const int kind = stream.below(5);
   if (kind == 0) {
     attempt(quark_worm_);
   } else if (kind == 1) {
     if (stream.uniform() * scale < effort_.plane_moves()) attempt(plane_);
   } else if (kind == 2) {
     if (system_.torus.dimensions() > 2) attempt(cube_);
+  } else if (kind == 3) {
+    attempt(strip_);
   } else if (stream.uniform() * scale < effort_.line_moves()) {
     line_.update(stream, &plaquette_.massless_weights());
   }

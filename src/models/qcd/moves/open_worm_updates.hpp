@@ -5,6 +5,7 @@
 #include "models/qcd/moves/line_move.hpp"
 #include "models/qcd/moves/plaquette_move.hpp"
 #include "models/qcd/moves/quark_worm.hpp"
+#include "models/qcd/moves/strip_move.hpp"
 
 namespace mdp::internal::qcd {
 
@@ -22,7 +23,8 @@ class OpenWormUpdates {
         cube_(system),
         plane_(system),
         quark_worm_(system),
-        line_(system) {}
+        line_(system),
+        strip_(system, true) {}
 
   /// As GaugeSector::update_near.
   std::int64_t update_near(Site& head, Stream& stream);
@@ -37,6 +39,7 @@ class OpenWormUpdates {
   PlaneMove plane_;
   QuarkWorm quark_worm_;
   LineMove line_;
+  StripMove strip_;
   Path corners_;
 };
 

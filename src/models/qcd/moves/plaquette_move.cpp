@@ -8,15 +8,10 @@ namespace {
 /// Where the monomers' number is kept, any mass serves to propose states. This one often keeps it.
 constexpr double kProposingMass = 0.25;
 
-QuarkWeights weights_at(const System& system, double mass) {
-  const BaryonLoops::Couplings& couplings = system.baryons.couplings();
-  return {system.flux.group().colours, mass, couplings.gamma, couplings.mu};
-}
-
 }  // namespace
 
 PlaquetteMove::PlaquetteMove(System& system)
-    : system_(system), massless_(weights_at(system, 0)), massive_(weights_at(system, kProposingMass)) {}
+    : system_(system), massless_(system.weights_at(0)), massive_(system.weights_at(kProposingMass)) {}
 
 void PlaquetteMove::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
   if (const std::optional<Plaquette> plaquette = PlaquetteChoice::draw(system_.flux, stream))

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 namespace mdp::internal::qcd {
 namespace {
@@ -24,7 +25,8 @@ void Path::go_straight(const Torus& torus, Site start, int axis) {
   for (Site& site : sites) site = std::exchange(start, torus.neighbour(start, forward(axis)));
 }
 
-RingSum::Outcome RingSum::sum(System& system, const Path& path, const QuarkWeights& weights) {
+RingSum::Outcome RingSum::sum(System& system, const Path& path, const QuarkWeights& weights,
+                              const Given& given) {
   steps_.clear();
   entries_.clear();
   total_ = 0;
@@ -32,7 +34,11 @@ RingSum::Outcome RingSum::sum(System& system, const Path& path, const QuarkWeigh
   Direction in = opposite(path.steps.back());
   for (std::size_t i = 0; i < path.sites.size(); ++i) {
     const Direction out = path.steps[i];
-    auto [star, dimers] = system.flux.surroundings(path.sites[i], 1U << in | 1U << out);
+    const unsigned rung = given.rungs.empty() ? 0 : 1U << given.sideways;
+    ColourFlux::Surroundings around = system.flux.surroundings(path.sites[i], 1U << in | 1U << out | rung);
+    if (rung != 0) around.decide(given.sideways, given.rungs[i].state);
+    auto& [star, dimers] = around;
+    const int kept = given.keeps_monomers ? system.flux.covering().monomers(path.sites[i]) : 0;
     if (!system.tensors.fits(star)) return Outcome::kTooLarge;
     star.in = static_cast<std::int8_t>(in);
     star.out = static_cast<std::int8_t>(out);
@@ -43,7 +49,7 @@ RingSum::Outcome RingSum::sum(System& system, const Path& path, const QuarkWeigh
     const bool is_temporal = axis_of(out) == system.torus.time_axis();
     for (const SiteMatrix::Entry& entry : matrix.entries) {
       const double weight = weights.site(entry.capacity, dimers + entry.dimers);
-      if (weight == 0) continue;
+      if (weight == 0 || (given.keeps_monomers && entry.capacity - dimers - entry.dimers != kept)) continue;
       entries_.push_back({entry.in, entry.out,
                           weight * std::abs(entry.amplitude) *
                               weights.link(matrix.out_states[entry.out], matrix.out_has_flux, is_temporal)});
@@ -84,6 +90,10 @@ void RingSum::multiply() {
 
 double RingSum::over(const RingSum& other) const {
   return std::ldexp(total_ / other.total_, exponent_ - other.exponent_);
+}
+
+double RingSum::log_over(const RingSum& other) const {
+  return std::log(total_) - std::log(other.total_) + std::numbers::ln2 * (exponent_ - other.exponent_);
 }
 
 void RingSum::draw(const Path& path, Stream& stream, std::vector<LinkUpdate>& links) const {

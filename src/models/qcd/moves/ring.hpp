@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "models/qcd/system.hpp"
@@ -22,9 +23,18 @@ class RingSum {
  public:
   enum class Outcome { kSummed, kZero, kTooLarge };
 
-  Outcome sum(System& system, const Path& path, const QuarkWeights& weights);
+  /// What the sum takes as given besides.
+  struct Given {
+    /// States for the links that leave the path's sites in one direction, in place of those that they have.
+    std::span<const LinkUpdate> rungs;
+    Direction sideways;
+    bool keeps_monomers;  ///< each where it is
+  };
+
+  Outcome sum(System& system, const Path& path, const QuarkWeights& weights, const Given& given = {});
   /// For two that were summed with the same weights.
   [[nodiscard]] double over(const RingSum& other) const;
+  [[nodiscard]] double log_over(const RingSum& other) const;
 
   /// The states of the path's links, each with its share of the sum. The caller has not trimmed the tensors.
   void draw(const Path& path, Stream& stream, std::vector<LinkUpdate>& links) const;

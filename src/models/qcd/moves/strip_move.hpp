@@ -1,25 +1,30 @@
 #pragma once
 
 #include "chain/move.hpp"
-#include "models/qcd/moves/surface_change.hpp"
+#include "models/qcd/moves/strip_change.hpp"
 
 namespace mdp::internal::qcd {
 
-/// Moves a quark that runs straight around time to a neighbouring line, and spans the two lines with a strip
-/// of flux. One of them is that of a random site, and either is as likely to be the source, which makes the
-/// proposal symmetric. Plaquette moves get there only through longer lines, which heavy quarks hardly ever
-/// form.
+/// Makes, widens and removes strips of flux that run around the torus, between a quark and an antiquark or
+/// two parts of a baryon. Plaquette moves get there only through lines that step aside, which heavy quarks
+/// and those of a very anisotropic lattice hardly ever do. A strip is found by any of its faces.
 class StripMove final : public Move {
  public:
-  explicit StripMove(System& system) : system_(system), change_(system) {}
-  void attempt(Phase phase, Stream& stream, Tally& tally) override;
+  explicit StripMove(System& system, bool keeps_monomers = false)
+      : system_(system), change_(system), options_{true, keeps_monomers} {}
 
-  /// From the line of that site. Returns whether it was accepted.
-  bool update(Site site, Stream& stream);
+  void attempt(Phase /*phase*/, Stream& stream, Tally& tally) override {
+    const std::optional<Plaquette> face = PlaquetteChoice::draw(system_.flux, stream);
+    if (!face) return;
+    const int along = stream.below(2) == 0 ? face->mu : face->nu;
+    const int boxes = 2 * stream.below(2) - 1;
+    tally.add(change_.update({face->origin, along, face->mu + face->nu - along, boxes}, options_, stream));
+  }
 
  private:
   System& system_;
-  SurfaceChange change_;
+  StripChange change_;
+  StripChange::Options options_;
 };
 
 }  // namespace mdp::internal::qcd

@@ -1,38 +1,14 @@
 #include "models/qcd/moves/surface_change.hpp"
 
-#include <algorithm>
-#include <array>
 #include <cmath>
 #include <numeric>
 
 #include "quarks/dimer_weights.hpp"
 
 namespace mdp::internal::qcd {
-namespace {
-
-/// Gives the link its state in a site's surroundings.
-void decide(ColourFlux::Surroundings& around, Direction direction, LinkState state) {
-  if (state.is_frozen(around.star.has_flux(direction))) {
-    around.star.links[direction] = state;
-  } else {
-    around.dimers += state.along;
-  }
-}
-
-/// Each irrep is proposed in proportion to a_r/d_r, which is about its weight. A blind choice would seldom
-/// find the trivial irrep on all faces at once, and a surface would hardly ever go away.
-template <class Neighbours>
-std::array<double, kMaxFluxColours> shares_of(const Neighbours& neighbours) {
-  std::array<double, kMaxFluxColours> shares{};
-  for (std::size_t i = 0; i < neighbours.size(); ++i)
-    shares.at(i) = neighbours[i].weight / neighbours[i].dimension;
-  return shares;
-}
-
-}  // namespace
 
 void SurfaceChange::clear() {
-  faces_.clear();
+  surface_.clear();
   hops_.clear();
 }
 
@@ -42,54 +18,13 @@ int SurfaceChange::quarks(Site site, Direction direction) const {
   return quarks;
 }
 
-SurfaceChange::Ratios SurfaceChange::draw_irreps(Stream& stream) {
-  Ratios ratios;
-  for (Face& face : faces_) {
-    face.after = face.before = system_.flux.irrep(face.plaquette);
-    const std::size_t side = face.boxes > 0 ? 0 : 1;
-    for (int box = 0; box < std::abs(face.boxes); ++box) {
-      const CharacterExpansion::Term& from = system_.term(face.plaquette, face.after);
-      const auto shares = shares_of(from.by_box[side]);
-      const double forth = std::accumulate(shares.begin(), shares.end(), 0.0);
-      if (forth == 0 || from.weight == 0) return {0, 1};
-      face.after = from.by_box[side][stream.draw_index(shares)].irrep;
-      const CharacterExpansion::Term& to = system_.term(face.plaquette, face.after);
-      const auto back = shares_of(to.by_box[1 - side]);
-      ratios.coefficients *=
-          to.dimension / from.dimension * forth / std::accumulate(back.begin(), back.end(), 0.0);
-      ratios.dimensions *= to.dimension / from.dimension;
-    }
-  }
-  return ratios;
-}
-
 bool SurfaceChange::try_closed(int euler_number, Stream& stream) {
-  const auto [coefficients, dimensions] = draw_irreps(stream);
-  const auto count = [&](Irrep Face::*which) {
-    return static_cast<std::size_t>(std::count_if(
-        faces_.begin(), faces_.end(), [&](const Face& face) { return !(face.*which).is_trivial(); }));
-  };
-  const std::size_t all = system_.flux.excited().size();
-  const std::size_t before = count(&Face::before);
-  const std::size_t after = count(&Face::after);
-  const double choice = PlaquetteChoice::chance(system_.flux, faces_.size(), after, all + after - before) /
-                        PlaquetteChoice::chance(system_.flux, faces_.size(), before, all);
-  // Two tests keep detailed balance if their ratios multiply to the whole one. A lone surface of F faces has
-  // the sites' amplitudes d^(χ − F).
-  const double lone = std::pow(dimensions, euler_number / static_cast<double>(faces_.size()) - 1);
-  return stream.uniform() < choice * coefficients * lone && test_links(1 / lone, stream);
+  const double ratio = surface_.draw_sheet(euler_number, true, stream);
+  return ratio > 0 && test_links(ratio, stream);
 }
 
 bool SurfaceChange::try_bounded(double ratio, Stream& stream) {
-  const auto index = [&](const Face& face) { return system_.flux.index_of(face.plaquette); };
-  std::stable_sort(faces_.begin(), faces_.end(),
-                   [&](const Face& a, const Face& b) { return index(a) < index(b); });
-  for (std::size_t i = 1; i < faces_.size(); ++i) {
-    if (faces_[i].plaquette == faces_[i - 1].plaquette)
-      faces_[i].boxes += std::exchange(faces_[i - 1].boxes, 0);
-  }
-  std::erase_if(faces_, [](const Face& face) { return face.boxes == 0; });
-  const double coefficients = draw_irreps(stream).coefficients;
+  const double coefficients = surface_.draw_any(stream);
   return coefficients > 0 && test_links(ratio * coefficients, stream);
 }
 
@@ -97,7 +32,7 @@ void SurfaceChange::collect_links() {
   Patch& patch = system_.patch;
   const Torus& torus = system_.torus;
   patch.clear();
-  for (const Face& face : faces_) {
+  for (const Surface::Face& face : surface_.faces()) {
     const auto [origin, mu, nu] = face.plaquette;
     patch.add(origin, forward(mu));
     patch.add(origin, forward(nu));
@@ -118,30 +53,21 @@ void SurfaceChange::collect_links() {
   }
 }
 
-void SurfaceChange::set_irreps(Irrep Face::*which) {
-  for (const Face& face : faces_) system_.flux.set_irrep(face.plaquette, face.*which);
-}
-
 bool SurfaceChange::test_links(double ratio, Stream& stream) {
   system_.tensors.trim();
   collect_links();
   if (new_links_.empty()) return false;
-  set_irreps(&Face::after);
+  surface_.apply(true);
   const std::optional<double> after = weigh(new_links_, &stream);
-  set_irreps(&Face::before);
+  surface_.apply(false);
   if (!after) {
-    // As for one plaquette, but each new face has to pay for its links.
-    double dimensions = 1;
-    for (const Face& face : faces_)
-      dimensions *= system_.term(face.plaquette, face.after).dimension /
-                    system_.term(face.plaquette, face.before).dimension;
-    system_.refuse(ratio / dimensions, stream);
+    surface_.refuse(ratio, stream);
     return false;
   }
   if (*after == kLogZero || stream.uniform() >= ratio * std::exp(*after - weigh(old_links_, nullptr).value()))
     return false;
   system_.change_patch([&] {
-    set_irreps(&Face::after);
+    surface_.apply(true);
     system_.flux.set_links(new_links_);
   });
   return true;
@@ -152,7 +78,7 @@ bool SurfaceChange::test_links(double ratio, Stream& stream) {
 double SurfaceChange::weight_with(std::size_t place, Direction direction, LinkState state) {
   if (undecided_[place] != 1U << direction) return 1;
   ColourFlux::Surroundings around = sites_[place];
-  decide(around, direction, state);
+  around.decide(direction, state);
   const SiteMatrix& single = system_.tensors.matrix(around.star);
   if (single.entries.empty()) return 0;
   double weight = std::abs(single.entries[0].amplitude);
@@ -185,7 +111,7 @@ std::optional<double> SurfaceChange::weigh(std::vector<LinkUpdate>& links, Strea
     log_weight += std::log(
         total * system_.weights.link(state, !around.factors.empty(), axis == system_.torus.time_axis()));
     for (const auto& [place, direction] : {std::pair{here, forward(axis)}, {there, backward(axis)}}) {
-      decide(sites_[place], direction, state);
+      sites_[place].decide(direction, state);
       undecided_[place] &= ~(1U << direction);
     }
   }

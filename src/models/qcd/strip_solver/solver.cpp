@@ -132,6 +132,6 @@ PointResult solve_with_cutoff(const Parameters& point, double cutoff) {
 
 }  // namespace transfer
 
-ExactSolver solver() { return {transfer::bytes_to_solve, transfer::solve_point}; }
+ExactSolver solver() { return {transfer::bytes_to_solve, transfer::solve_point, 1e-9, 1e-7}; }
 
 }  // namespace mdp::internal::qcd

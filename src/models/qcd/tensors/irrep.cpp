@@ -40,17 +40,20 @@ double Irrep::dimension(int colours) const {
   return dimension_of(highest, colours);
 }
 
+std::optional<Irrep> Irrep::with_box(Group group, int row, int box) const {
+  Weight highest = highest_weight(group.colours);
+  highest[row] += box;
+  for (int i = 0; i + 1 < group.colours; ++i) {
+    const int step = highest[i] - highest[i + 1];
+    if (step < 0 || step > kLargestStep + 1) return std::nullopt;
+  }
+  return Irrep(group, highest);
+}
+
 std::vector<Irrep> Irrep::neighbours(Group group, int box) const {
   std::vector<Irrep> found;
   for (int row = 0; row < group.colours; ++row) {
-    Weight highest = highest_weight(group.colours);
-    highest[row] += box;
-    bool is_ordered = true;
-    for (int i = 0; i + 1 < group.colours; ++i) {
-      const int step = highest[i] - highest[i + 1];
-      is_ordered = is_ordered && step >= 0 && step <= kLargestStep + 1;
-    }
-    if (is_ordered) found.emplace_back(group, highest);
+    if (const std::optional<Irrep> other = with_box(group, row, box)) found.push_back(*other);
   }
   return found;
 }

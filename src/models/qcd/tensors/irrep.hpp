@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "mdp/parameters.hpp"
@@ -28,6 +29,8 @@ class Irrep {
   [[nodiscard]] Weight highest_weight(int colours) const;
   /// Weyl's formula; more than any limit if a step is beyond the largest.
   [[nodiscard]] double dimension(int colours) const;
+  /// With a box more (+1) or less (−1) in that row of λ, if that is an irrep.
+  [[nodiscard]] std::optional<Irrep> with_box(Group group, int row, int box) const;
   /// Those in the product with the fundamental (+1), which adds a box to λ, or with its conjugate (−1).
   [[nodiscard]] std::vector<Irrep> neighbours(Group group, int box) const;
 

@@ -106,7 +106,8 @@ ChainKind flux_chain(const Parameters& point) {
     kind.rules.formulas.push_back(density_susceptibility("isospin", point));
     kind.checks.push_back({check_isospin_changed});
   }
-  kind.checks.push_back({.apply = check_wrapping_flux, .serves_rungs = true});
+  kind.rules.due_events = closed_surfaces(point);
+  kind.sectors = {wrapping_flux()};
   return kind;
 }
 
