@@ -50,6 +50,8 @@ def test_stored_series_and_results_of_every_format_open():
         for point in mdp.load(directory):
             if (directory / "tables.h5").exists() and "canonical" in point.fields:
                 assert mdp.baryon_cumulants(point).error[0] > 0
+            elif (directory / "tables.h5").exists() and "sign_direct" in point.observables:
+                assert mdp.covariance(mdp.load(directory), "delta_f")[0, 1] > 0
             elif (directory / "series.h5").exists():
                 assert mdp.read_history(point, "sign").mean == pytest.approx(point.observables["sign"].mean)
                 assert len(list(mdp.read_configurations(point))) == 2
