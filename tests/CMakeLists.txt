@@ -18,7 +18,9 @@ list(FILTER physics_sources INCLUDE REGEX ^physics/)
 
 add_executable(quick_tests ${quick_sources})
 mdp_compile_together(quick_tests 20)
-mdp_optimize_lightly(quick_tests -O1)
+if(NOT MDP_SANITIZE)  # which would not optimize them at all, though they run the worms' templates
+  mdp_optimize_lightly(quick_tests -O1)
+endif()
 target_link_libraries(quick_tests PRIVATE mdp_test_main)
 gtest_discover_tests(quick_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS quick TIMEOUT 900)
 
