@@ -53,6 +53,24 @@ struct Diagnostic {
   std::string message;
 };
 
+/// How one observable was continued to the physical sign.
+struct Continuation {
+  std::vector<Estimate> rungs;   ///< its value at each of the fugacities
+  std::vector<Estimate> orders;  ///< the series summed up to order 0, 1, …, with the statistical error alone
+  double truncation = 0;         ///< the part of its error that is not statistical
+  double ratio = 0;              ///< by which the terms were taken to fall
+};
+
+/// The evidence behind "sign_method": "expansion". docs/expansion.md defines its words.
+struct Expansion {
+  std::string way;        ///< "ladder", "cumulants" or "direct"
+  int largest_small = 0;  ///< in links; larger carriers keep their sign
+  std::vector<double> fugacities = {};
+  std::map<std::string, Continuation> observables = {};
+  std::map<int, LoopCount> carriers_by_size = {};
+  std::map<std::string, LoopCount> carriers_by_kind = {};
+};
+
 struct PointResult {
   Parameters parameters;
   std::map<std::string, Estimate> observables;
@@ -78,6 +96,7 @@ struct PointResult {
   std::map<std::vector<int>, LoopCount> irreps = {};
   /// With "start_from": the sweeps that the chains' predecessors had made at this same point.
   std::uint64_t inherited_sweeps = 0;
+  std::optional<Expansion> expansion = {};
 };
 
 struct Result {

@@ -63,6 +63,8 @@ struct Model {
   std::optional<IntegrationOption> integration = {};
   /// Sentences on why a point's sweeps are slow and what to run instead, or nothing if it has no such cause.
   std::string (*advice_if_slow)(const Parameters& point) = nullptr;
+  /// For "sign_method": "expansion": whether a point has a sign. Its chains then take a Fugacity.
+  bool (*has_carriers)(const Parameters& point) = nullptr;
 };
 
 }  // namespace mdp::internal

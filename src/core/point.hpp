@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <functional>
 #include <numeric>
+#include <optional>
 #include <string_view>
 
 #include "mdp/parameters.hpp"
@@ -35,6 +36,20 @@ inline bool asks_for(const Parameters& point, std::string_view measurement) {
 /// Whether that one of a point's chains starts with a baryon on every site.
 inline bool starts_full(const Parameters& point, int index) {
   return point.start == "full" || (point.start == "mixed" && index % 2 == 1);
+}
+
+/// No config has this key. The expansion gives it to the chains that it plans.
+inline constexpr const char* kFugacity = "fugacity";
+
+/// The weight λ of a small negative carrier. Nothing for a chain that does not follow carriers.
+inline std::optional<double> fugacity_of(const Parameters& point) {
+  const auto found = point.numbers.find(kFugacity);
+  return found == point.numbers.end() ? std::nullopt : std::optional(found->second);
+}
+
+inline Parameters at_fugacity(Parameters point, double fugacity) {
+  point.numbers[kFugacity] = fugacity;
+  return point;
 }
 
 }  // namespace mdp::internal

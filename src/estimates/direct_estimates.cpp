@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 #include "core/point.hpp"
 #include "estimates/function_of_means.hpp"
@@ -62,20 +61,8 @@ Estimate divisor_of(const ChainRecords& chains) {
 }
 
 void add_loops(const ChainRecords& chains, bool has_sign, PointResult& result) {
-  using Figure = LoopHistogram::Figure;
   if (result.parameters.flavours > 1) result.loops_by_flavour.resize(result.parameters.flavours);
-  std::set<LoopHistogram::Kind> kinds;
-  for (const Measurements* chain : chains) {
-    for (const auto& kind : chain->loops().kinds()) kinds.insert(kind);
-  }
-  for (const auto& kind : kinds) {
-    const auto figure = [&](Figure which) {
-      std::vector<RatioBins> bins;
-      for (const Measurements* chain : chains) bins.push_back(chain->loops().bins(kind, which));
-      return with_quoted_error(estimate_ratio(bins));
-    };
-    const LoopCount count{figure(Figure::kCount), has_sign ? figure(Figure::kWeighted) : Estimate{},
-                          figure(Figure::kNegative)};
+  for (const auto& [kind, count] : estimate_counts(chains, &Measurements::loops, has_sign)) {
     const bool is_of_all = kind.flavour == LoopHistogram::kAllFlavours;
     if (kind.flavour == LoopHistogram::kIrrep) {
       result.irreps[{kind.winding.begin(), kind.winding.begin() + result.parameters.group.colours}] = count;
@@ -91,6 +78,25 @@ void add_loops(const ChainRecords& chains, bool has_sign, PointResult& result) {
 }
 
 }  // namespace
+
+std::map<LoopHistogram::Kind, LoopCount> estimate_counts(const ChainRecords& chains, HistogramOf histogram,
+                                                         bool has_sign) {
+  using Figure = LoopHistogram::Figure;
+  std::map<LoopHistogram::Kind, LoopCount> counts;
+  for (const Measurements* chain : chains) {
+    for (const auto& kind : (chain->*histogram)().kinds()) counts.try_emplace(kind);
+  }
+  for (auto& entry : counts) {
+    const auto figure = [&](Figure which) {
+      std::vector<RatioBins> bins;
+      for (const Measurements* chain : chains) bins.push_back((chain->*histogram)().bins(entry.first, which));
+      return with_quoted_error(estimate_ratio(bins));
+    };
+    entry.second = {figure(Figure::kCount), has_sign ? figure(Figure::kWeighted) : Estimate{},
+                    figure(Figure::kNegative)};
+  }
+  return counts;
+}
 
 RawEstimate estimate_series(const ChainRecords& chains, const std::string& name,
                             const DeclaredObservable& declared, double rare_stay) {

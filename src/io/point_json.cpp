@@ -74,6 +74,52 @@ void read_loops(const Json& json, std::map<int, LoopCount>& by_length,
     by_winding[row.at("winding").get<std::vector<int>>()] = loops_from(row);
 }
 
+Json estimates_json(const std::vector<Estimate>& estimates) {
+  Json rows = Json::array();
+  for (const Estimate& estimate : estimates) rows.push_back(mean_and_error(estimate));
+  return rows;
+}
+
+std::vector<Estimate> estimates_from(const Json& rows) {
+  std::vector<Estimate> estimates;
+  for (const Json& row : rows) estimates.push_back(estimate_from(row));
+  return estimates;
+}
+
+Json expansion_json(const Expansion& expansion) {
+  Json json = {{"way", expansion.way},
+               {"largest_small", expansion.largest_small},
+               {"fugacities", expansion.fugacities},
+               {"observables", Json::object()},
+               {"carriers", {{"size", Json::array()}, {"kind", Json::array()}}}};
+  for (const auto& [name, own] : expansion.observables) {
+    json["observables"][name] = {{"rungs", estimates_json(own.rungs)},
+                                 {"orders", estimates_json(own.orders)},
+                                 {"truncation", own.truncation},
+                                 {"ratio", own.ratio}};
+  }
+  for (const auto& [size, count] : expansion.carriers_by_size)
+    json["carriers"]["size"].push_back(loop_json("size", size, count));
+  for (const auto& [kind, count] : expansion.carriers_by_kind)
+    json["carriers"]["kind"].push_back(loop_json("kind", kind, count));
+  return json;
+}
+
+Expansion expansion_from(const Json& json) {
+  Expansion expansion{json.at("way"), json.at("largest_small"),
+                      json.at("fugacities").get<std::vector<double>>()};
+  for (const auto& item : json.at("observables").items()) {
+    const Json& own = item.value();
+    expansion.observables[item.key()] = {estimates_from(own.at("rungs")), estimates_from(own.at("orders")),
+                                         own.at("truncation"), own.at("ratio")};
+  }
+  for (const Json& row : json.at("carriers").at("size"))
+    expansion.carriers_by_size[row.at("size").get<int>()] = loops_from(row);
+  for (const Json& row : json.at("carriers").at("kind"))
+    expansion.carriers_by_kind[row.at("kind").get<std::string>()] = loops_from(row);
+  return expansion;
+}
+
 }  // namespace
 
 Json estimate_json(const Estimate& estimate) {
@@ -117,6 +163,7 @@ Json point_json(const PointResult& point) {
                {"warnings", point.warnings},
                {"diagnostics", diagnostics_json(point.diagnostics)}};
   if (point.inherited_sweeps > 0) json["inherited_sweeps"] = point.inherited_sweeps;
+  if (point.expansion) json["expansion"] = expansion_json(*point.expansion);
   if (point.round_trips) {
     json["round_trips"] = *point.round_trips;
     json["canonical"] = sectors_json(point.sectors);
@@ -135,6 +182,7 @@ PointResult point_from_json(const Json& json) {
   }
   for (const Json& row : json.at("loops").value("irreps", Json::array()))
     point.irreps[row.at("irrep").get<std::vector<int>>()] = loops_from(row);
+  if (json.contains("expansion")) point.expansion = expansion_from(json["expansion"]);
   if (json.contains("round_trips")) point.round_trips = json["round_trips"].get<std::uint64_t>();
   for (const Json& row : json.value("canonical", Json::array())) {
     Sector& sector = point.sectors.emplace_back();

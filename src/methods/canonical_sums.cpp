@@ -127,12 +127,15 @@ double CanonicalSums::equal_weight_mu(const Valley& valley) const {
           weights[b] * sign(b) * (static_cast<int>(b > valley.bottom) - static_cast<int>(b < valley.bottom));
     return sum;
   };
-  // The phases' peaks are equal at this μ, and the sign is unlikely to outweigh this in their logarithms.
-  constexpr double kReach = 40;
+  // The phases' peaks are equal at this μ. The sign is unlikely to outweigh this in their logarithms, unless
+  // it is from an expansion.
+  constexpr double kLeastReach = 40;
+  const double reach =
+      sign(valley.dense) > 0 ? std::max(kLeastReach, -2 * std::log(sign(valley.dense))) : kLeastReach;
   const double span = quarks_ * static_cast<double>(valley.dense - valley.dilute);
   const double peaks = (log_z_abs_[valley.dilute] - log_z_abs_[valley.dense]) / span;
-  const double lowest = std::max(peaks - kReach / span, 0.0);
-  const double highest = peaks + kReach / span;
+  const double lowest = std::max(peaks - reach / span, 0.0);
+  const double highest = peaks + reach / span;
   if (!(lowest < highest && excess(lowest) < 0 && excess(highest) > 0))
     return std::numeric_limits<double>::quiet_NaN();
   return boost::math::tools::bisect(excess, lowest, highest, boost::math::tools::eps_tolerance<double>(48))

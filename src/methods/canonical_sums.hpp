@@ -24,6 +24,8 @@ class CanonicalSums {
   [[nodiscard]] double log_z(std::size_t baryons) const;
   [[nodiscard]] double sign(std::size_t baryons) const { return per_sample(sign_, kNumerator, baryons); }
 
+  /// Z_abs of the baryon numbers B and −B together, with the largest at 1.
+  [[nodiscard]] std::vector<double> weights_at(double mu) const;
   /// Every observable of the grand canonical ensemble.
   [[nodiscard]] std::map<std::string, double> means_at(double mu) const;
   /// The share in those means of one sample at each baryon number, added in quadrature. Without flux the full
@@ -47,8 +49,6 @@ class CanonicalSums {
   enum Column { kNumerator, kDenominator, kSamples, kColumns };
 
   [[nodiscard]] double per_sample(std::size_t observable, Column column, std::size_t baryons) const;
-  /// Z_abs of the baryon numbers B and −B together, with the largest at 1.
-  [[nodiscard]] std::vector<double> weights_at(double mu) const;
 
   const std::vector<std::string>& names_;
   const std::vector<double>& sums_;

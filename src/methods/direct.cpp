@@ -1,18 +1,25 @@
 #include "methods/direct.hpp"
 
 #include "estimates/direct_estimates.hpp"
+#include "methods/expansion/ladder_plan.hpp"
 #include "methods/integrated_sign.hpp"
 #include "quarks/measures/reweighted_observables.hpp"
 
 namespace mdp::internal {
 
-std::vector<PointResult> analyse_directly(const std::vector<Parameters>& points, const ChainRecords& chains) {
-  const ChainKind kind = chain_kind_of(points.front());
-  PointResult result = estimate_directly(points.front(), chains, kind.rules);
-  for (Diagnostic& diagnostic : result.diagnostics) {
-    if (diagnostic.code == kSignUnresolved) diagnostic.message += advice_on_sign(points.front());
-  }
+PointResult direct_result(const Parameters& point, const ChainRecords& chains) {
+  const ChainKind kind = chain_kind_of(point);
+  PointResult result = estimate_directly(point, chains, kind.rules);
   check_result(kind, result);
+  return result;
+}
+
+std::vector<PointResult> analyse_directly(const std::vector<Parameters>& points, const ChainRecords& chains) {
+  PointResult result = direct_result(points.front(), chains);
+  for (Diagnostic& diagnostic : result.diagnostics) {
+    if (diagnostic.code == kSignUnresolved)
+      diagnostic.message += advice_to_expand(points.front()) + advice_on_sign(points.front());
+  }
   return {std::move(result)};
 }
 

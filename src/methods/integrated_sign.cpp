@@ -103,14 +103,10 @@ void refine_point(IntegratedPoint& point, int round, double seconds, const TaskR
 
 }  // namespace
 
-std::vector<RunKey> integration_keys() {
-  return {
-      {{"sign_method", Values::one_of({"direct", "integration"}), R"("direct")", Scan::kNone,
-        "Integration finds a sign however small it is."},
-       [](const ConfigValue& value, Study& study) { study.integrates_sign = value.json() == "integration"; }},
-      {{"sign_path", Values::one_of({"mass", "beta"}), kNoDefault, Scan::kNone,
-        "What to integrate over; by default the mass for U(1), and else beta."},
-       [](const ConfigValue& value, Study& study) { value.json().get_to(study.sign_path); }}};
+RunKey sign_path_key() {
+  return {{"sign_path", Values::one_of({"mass", "beta"}), kNoDefault, Scan::kNone,
+           "What to integrate over; by default the mass for U(1), and else beta."},
+          [](const ConfigValue& value, Study& study) { value.json().get_to(study.sign_path); }};
 }
 
 bool is_integrated(const Study& study, const Parameters& point) {

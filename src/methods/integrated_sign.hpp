@@ -10,7 +10,7 @@
 // representations carries Δf from where it is known to the point. This file plans the runs.
 namespace mdp::internal {
 
-std::vector<RunKey> integration_keys();
+RunKey sign_path_key();
 bool is_integrated(const Study& study, const Parameters& point);
 void check_integration(const Study& study);
 

@@ -89,6 +89,7 @@ std::set<std::string> observables_at(const Study& study, const Parameters& point
   for (const auto& entry : chain->measurements().observables()) names.insert(entry.first);
   for (const Formula& formula : kind.rules.formulas) names.insert(formula.name);
   if (names.contains("sign")) names.insert("delta_f");
+  if (names.contains("sign") && study.expands_sign) names.insert("log_sign");
   if (is_integrated(study, point)) names.merge(observables_of_integration(point));
   if (is_reweighted(point)) names.merge(observables_of_reweighting());
   names.erase(MulticanonicalOption::kWalk);

@@ -10,10 +10,10 @@
 #include "core/point.hpp"
 #include "estimates/diagnostics.hpp"
 #include "estimates/direct_estimates.hpp"
-#include "estimates/function_of_means.hpp"
 #include "estimates/quoted_error.hpp"
-#include "methods/canonical_sums.hpp"
-#include "quarks/multicanonical/sector_weights.hpp"
+#include "methods/expansion/ladder_plan.hpp"
+#include "methods/expansion/sector_evidence.hpp"
+#include "methods/sector_tables.hpp"
 
 namespace mdp::internal {
 namespace {
@@ -25,42 +25,6 @@ constexpr double kShallowestValley = 0.5;
 constexpr int kMeasuringPerLearning = 4;
 
 using Numbers = std::vector<double>;
-
-class Reweighting {
- public:
-  Reweighting(const Parameters& parameters, const ChainRecords& chains, const Declarations& declared)
-      : parameters_(parameters) {
-    for (const auto& entry : declared) names_.push_back(entry.first);
-    for (const Measurements* chain : chains) {
-      require_invariant(chain->sectors().extras() == Visits::kFields &&
-                            chain->sectors().sectors() == space_volume(parameters) + 1,
-                        "multicanonical chains have a sector for each baryon number");
-      tables_.push_back(chain->sectors().table(names_, "sign"));
-    }
-    sums_ = column_sums(tables_);
-  }
-
-  [[nodiscard]] CanonicalSums all() const { return {parameters_, names_, sums_}; }
-
-  /// The numbers that `function` gives, with their errors.
-  [[nodiscard]] std::vector<RatioEstimate> estimate(
-      const std::function<Numbers(const CanonicalSums&)>& function) const {
-    return estimate_functions(tables_, [&](const Numbers& sums) {
-      return function({parameters_, names_, sums});
-    });
-  }
-
-  [[nodiscard]] std::vector<Histories> deviations(
-      const std::function<Numbers(const CanonicalSums&)>& function) const {
-    return deviations_of(tables_, [&](const Numbers& sums) { return function({parameters_, names_, sums}); });
-  }
-
- private:
-  const Parameters& parameters_;
-  std::vector<std::string> names_;
-  std::vector<Bins> tables_;
-  Numbers sums_;
-};
 
 /// Every observable at one μ, in the order of their names.
 std::map<std::string, double> grand_canonical(const CanonicalSums& sums, const Parameters& point,
@@ -86,7 +50,7 @@ Numbers at_all_points(const CanonicalSums& sums, const std::vector<Parameters>& 
 }
 
 /// What does not depend on μ.
-void add_canonical(const Reweighting& reweighting, PointResult& result) {
+void add_canonical(const SectorTables& reweighting, PointResult& result) {
   const auto estimate = [&](const std::function<Numbers(const CanonicalSums&)>& function) {
     std::vector<Estimate> found;
     for (const RatioEstimate& ratio : reweighting.estimate(function))
@@ -101,16 +65,28 @@ void add_canonical(const Reweighting& reweighting, PointResult& result) {
       numbers.insert(numbers.end(), {sums.log_z(b), sums.log_z_abs(b), sums.sign(b)});
     return numbers;
   });
+  const auto are_signs_resolved = [&](const SectorTables::Function& function) {
+    std::vector<bool> resolved;
+    for (const RatioEstimate& sign : reweighting.estimate(function, {SectorTables::View::kDivisors}))
+      resolved.push_back(is_resolved(with_quoted_error(sign)));
+    return resolved;
+  };
+  const std::vector<bool> has_sign = are_signs_resolved([](const CanonicalSums& sums) {
+    Numbers signs(sums.sectors());
+    for (std::size_t b = 0; b < signs.size(); ++b) signs[b] = sums.sign(b);
+    return signs;
+  });
   std::vector<Sector>& sectors = result.sectors;
-  for (std::size_t i = 3; i < found.size(); i += 3)
-    sectors.push_back({is_resolved(found[i + 2]) && is_resolved(found[5]) ? found[i] : Estimate{},
+  for (std::size_t b = 0, i = 3; i < found.size(); ++b, i += 3)
+    sectors.push_back({has_sign[b] && has_sign[0] && reweighting.is_trusted(b) ? found[i] : Estimate{},
                        found[i + 1], found[i + 2]});
   const bool has_two_phases =
       found[0].mean > std::max(kShallowestValley, kResolvedSign * found[0].error.value_or(0));
   const auto dense_sign = [&](const CanonicalSums& sums) {
     return Numbers{sums.dense_sign(valley, found[1].mean.value_or(0))};
   };
-  const bool are_resolved = sectors[valley.dilute].log_z.mean && is_resolved(estimate(dense_sign)[0]);
+  const bool are_resolved = sectors[valley.dilute].log_z.mean && are_signs_resolved(dense_sign)[0] &&
+                            reweighting.is_trusted(valley.dense);
   result.observables["transition_barrier"] = found[0];
   result.observables["transition_mu"] = has_two_phases && are_resolved ? found[1] : Estimate{};
   result.observables["baryon_mass"] = sectors[1].log_z.mean ? found[2] : Estimate{};
@@ -193,7 +169,7 @@ std::vector<PointResult> reweight(const std::vector<Parameters>& points, const C
   const std::optional<double> tau_int = estimate_series(chains, walk.key(), walk.mapped(), 0).ratio.tau_int;
 
   const std::vector<Formula> formulas = chain_kind_of(points.front()).rules.formulas;
-  const Reweighting reweighting(points.front(), chains, declared);
+  const SectorTables reweighting(points.front(), chains, declared);
   const bool is_complete = reweighting.all().is_complete();
   PointResult common = totals_of(points.front(), chains);
   note_all_sweeps(declared, formulas, common);
@@ -202,9 +178,11 @@ std::vector<PointResult> reweight(const std::vector<Parameters>& points, const C
     common.observables[name] = {};
   if (is_complete) add_canonical(reweighting, common);
 
-  const std::vector<RatioEstimate> found =
-      reweighting.estimate([&](const CanonicalSums& sums) { return at_all_points(sums, points, formulas); });
+  const auto at_points = [&](const CanonicalSums& sums) { return at_all_points(sums, points, formulas); };
+  const std::vector<RatioEstimate> found = reweighting.estimate(at_points);
   const std::map<std::string, double> names = grand_canonical(reweighting.all(), points.front(), formulas);
+  std::optional<SectorEvidence> evidence;
+  if (reweighting.expansion()) evidence.emplace(reweighting, at_points);
   std::vector<PointResult> results;
   auto next = found.begin();
   for (const Parameters& point : points) {
@@ -217,7 +195,12 @@ std::vector<PointResult> reweight(const std::vector<Parameters>& points, const C
       estimates.push_back({entry.first, *next++, weighting_of(entry.first, declared), least[entry.first],
                            true, sources_of(entry.first, formulas)});
     }
-    if (is_complete) assess(estimates, std::nullopt, result);
+    if (evidence) {
+      evidence->assess(estimates, results.size() - 1, result);
+    } else if (is_complete && !assess(estimates, std::nullopt, result)) {
+      for (Diagnostic& diagnostic : result.diagnostics)
+        diagnostic.message += diagnostic.code == kSignUnresolved ? advice_to_expand(point) : "";
+    }
     check_result(chain_kind_of(point), result);
     for (auto& entry : result.observables) entry.second.tau_int = entry.second.error ? tau_int : std::nullopt;
   }
@@ -230,13 +213,14 @@ PointTables tabulate_deviations(const std::vector<Parameters>& points, const Cha
   Declarations declared = observables_of(chains);
   declared.erase(MulticanonicalOption::kWalk);
   const std::vector<Formula> formulas = chain_kind_of(points.front()).rules.formulas;
-  const Reweighting reweighting(points.front(), chains, declared);
+  const SectorTables reweighting(points.front(), chains, declared);
   if (!reweighting.all().is_complete()) return {};
-  std::vector<Histories> rows = reweighting.deviations([&](const CanonicalSums& sums) {
-    Numbers numbers = at_all_points(sums, points, formulas);
+  const auto log_z = [](const CanonicalSums& sums, Numbers numbers = {}) {
     for (std::size_t b = 0; b < sums.sectors(); ++b) numbers.push_back(sums.log_z(b));
     return numbers;
-  });
+  };
+  std::vector<Histories> rows = reweighting.deviations(
+      [&](const CanonicalSums& sums) { return log_z(sums, at_all_points(sums, points, formulas)); });
   auto next = rows.begin();
   const auto take = [&](const char* name, const std::vector<std::string>& labels) {
     const auto first = std::exchange(next, next + static_cast<std::ptrdiff_t>(labels.size()));
@@ -250,6 +234,11 @@ PointTables tabulate_deviations(const std::vector<Parameters>& points, const Cha
   labels.clear();
   for (std::size_t b = 0; b < reweighting.all().sectors(); ++b) labels.push_back(std::to_string(b));
   tables.front().push_back(take("log_z", labels));
+  if (reweighting.expansion()) {
+    BinTable& table = tables.front().emplace_back(BinTable{"log_z_truncation", labels, {}});
+    const std::vector<Numbers> changes = reweighting.truncations(log_z);
+    for (const double change : changes.front()) table.rows.emplace_back(1, Numbers{change});
+  }
   return tables;
 }
 
@@ -280,6 +269,7 @@ std::set<std::string> observables_of_reweighting() {
 Assembly plan_reweighting(const Study& study, std::size_t point, TaskList& tasks) {
   Parameters any_mu = study.points[point];
   any_mu.mu = 0;
+  if (is_expanded(study, any_mu)) any_mu = at_fugacity(any_mu, 1);
   const std::size_t task = tasks.add({any_mu,
                                       "multicanonical " + stream_name(any_mu),
                                       reweight,

@@ -6,6 +6,8 @@
 #include <nlohmann/json.hpp>
 
 #include "methods/direct.hpp"
+#include "methods/expansion/ladder_plan.hpp"
+#include "methods/expansion/signs.hpp"
 #include "methods/integrated_sign.hpp"
 #include "methods/reweighting.hpp"
 
@@ -14,11 +16,41 @@ namespace {
 
 const std::string kIntegrals = "integrals";
 
+RunKey sign_method_key(const Model& model) {
+  std::vector<std::string_view> methods = {"direct"};
+  if (model.integration) methods.emplace_back("integration");
+  if (model.has_carriers != nullptr) methods.emplace_back("expansion");
+  return {
+      {"sign_method", Values::one_of(methods), R"("direct")", Scan::kNone,
+       model.integration
+           ? "Integration finds a sign however small it is. The expansion does without one, at any volume."
+           : "The expansion does without a sign, at any volume."},
+      [](const ConfigValue& value, Study& study) {
+        study.integrates_sign = value.json() == "integration";
+        study.expands_sign = value.json() == "expansion";
+      }};
+}
+
+/// For a point that needs only one round.
+Assembly plan_at_once(const Study& study, std::size_t point, TaskList& tasks) {
+  Assembly assemble =
+      (is_reweighted(study.points[point]) ? plan_reweighting : plan_direct)(study, point, tasks);
+  if (!study.expands_sign || is_expanded(study, study.points[point])) return assemble;
+  // It has no sign, but gets the same observables as the rest of its scan.
+  return [assemble](TaskResults& results) {
+    PointResult result = assemble(results);
+    add_log_sign(result);
+    return result;
+  };
+}
+
 }  // namespace
 
 std::vector<RunKey> method_keys(const Model& model) {
-  if (!model.integration) return {};
-  return integration_keys();
+  std::vector<RunKey> keys;
+  if (model.integration || model.has_carriers != nullptr) keys.push_back(sign_method_key(model));
+  if (model.integration) keys.push_back(sign_path_key());
+  return keys;
 }
 
 void check_methods(const Study& study) {
@@ -38,9 +70,11 @@ Schedule::Schedule(const Study& study) {
     if (is_integrated_.back()) {
       plans_.push_back(plan_integration(study, point, tasks_));
       rounds_left_ = Plan::kLaterRounds;
+    } else if (is_expanded(study, study.points[point]) && !is_reweighted(study.points[point])) {
+      plans_.push_back(plan_expansion(study, point, tasks_));
+      rounds_left_ = Plan::kLaterRounds;
     } else {
-      plans_.push_back(
-          {(is_reweighted(study.points[point]) ? plan_reweighting : plan_direct)(study, point, tasks_)});
+      plans_.push_back({plan_at_once(study, point, tasks_)});
     }
   }
 }
@@ -58,10 +92,14 @@ bool Schedule::grow(const TaskResults& results) {
 
 const std::string& Schedule::group_of(std::size_t task) const {
   const Task& own = tasks()[task];
+  if (!own.group.empty()) return own.group;
   return own.points.empty() || is_integrated_[own.points.front()] ? kIntegrals : own.name;
 }
 
-bool Schedule::has_rounds(const std::string& group) { return group == kIntegrals; }
+bool Schedule::has_rounds(const std::string& group) const {
+  return group == kIntegrals ||
+         std::any_of(tasks().begin(), tasks().end(), [&](const Task& task) { return task.group == group; });
+}
 
 std::vector<PointResult> Schedule::assemble(TaskResults results) const {
   std::vector<PointResult> points;

@@ -34,7 +34,7 @@ class Schedule {
   /// Tasks whose length a precision sets together have the same group. All runs of all integrals are one.
   [[nodiscard]] const std::string& group_of(std::size_t task) const;
   /// Whether its tasks are planned in several rounds.
-  static bool has_rounds(const std::string& group);
+  [[nodiscard]] bool has_rounds(const std::string& group) const;
 
   /// The study's points, from the results of each task.
   [[nodiscard]] std::vector<PointResult> assemble(TaskResults results) const;

@@ -42,6 +42,7 @@ struct Study {
 
   std::vector<Parameters> points;
   bool integrates_sign = false;
+  bool expands_sign = false;
   std::string sign_path;  ///< empty for the method's own choice
   // Sampling needs one of these three. Beside the first, the others are the most to spend.
   std::map<std::string, double> precision;  ///< relative errors, by observable

@@ -34,6 +34,8 @@ struct Task {
   int measuring_per_thermalizing = 10;
   /// It may give none.
   PointTables (*tabulate)(const std::vector<Parameters>& points, const ChainRecords& chains) = nullptr;
+  /// Tasks of several rounds whose length a precision sets together have the same group. Others have none.
+  std::string group = {};
 };
 
 class TaskList {
@@ -54,6 +56,7 @@ class TaskList {
 
   /// For runs that are merged, which cannot sample what none of them has.
   void restrict_to(std::set<std::string> names) { available_ = std::move(names); }
+  [[nodiscard]] bool is_restricted() const { return available_.has_value(); }
   /// Later rounds ask this before they add a task.
   [[nodiscard]] bool can_have(const std::string& name) const {
     return !available_ || available_->contains(name);

@@ -45,6 +45,7 @@ std::string stream_name(const Parameters& point) {
     if (!key.has_default() || value != Json::parse(key.fallback))
       json[std::string(key.name)] = std::move(value);
   }
+  if (const std::optional<double> fugacity = fugacity_of(point)) json[kFugacity] = *fugacity;
   return json.dump();
 }
 

@@ -6,6 +6,7 @@
 #include "quarks/baryons/diquark_worms.hpp"
 #include "quarks/baryons/line_bridge.hpp"
 #include "quarks/baryons/missed_lines.hpp"
+#include "quarks/carriers/census.hpp"
 #include "quarks/covering_snapshot.hpp"
 #include "quarks/loops/loop_statistics.hpp"
 #include "quarks/measures/charge_density.hpp"
@@ -57,6 +58,7 @@ DirectChain::DirectChain(const Parameters& point, int index, Stream seeded, Gaug
   if (!gauge)
     pass().add_measure<LoopStatistics<BaryonLoops>>(
         When::kMeasuredSweep, std::vector<const BaryonLoops*>{&baryons}, phases, record());
+  add_carrier_census(fugacity.get(), point, torus(), pass(), record());
   allow_for_quarks(point, covering, record());
 }
 

@@ -31,6 +31,7 @@ class GaugeSector {
 
   // These stand in for those of strong coupling, whose loops are all closed.
   virtual void add_loop_statistics(Pass& pass) = 0;
+  virtual std::unique_ptr<Carriers> carriers() = 0;
   virtual Snapshot snapshot() = 0;
   virtual void check() = 0;
 

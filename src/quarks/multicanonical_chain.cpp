@@ -67,7 +67,7 @@ class MulticanonicalChain final : private Weighted, public QuarkChain {
       pass().add_own_measure(When::kMeasuredPass, averages);
       add_asked_measures(point, When::kMeasuredPass);
       if (gauge) gauge->add_measures(pass(), stream());
-      walk.add_filing(pass(), record(), parts);
+      walk.add_filing(pass(), record(), parts, fugacity.get());
       if (gauge) gauge->add_moves(pass());
       add_baryon_worms((regrows ? kLoopEffortBesideRegrowth : kLoopEffortBesideBridge) / parts, nullptr);
     });
@@ -76,6 +76,9 @@ class MulticanonicalChain final : private Weighted, public QuarkChain {
     pass().add_move<BridgedLines>({"line_bridge", regrows ? Rate::never() : Rate::once()}, baryons);
     if (needs_annealing(point))
       pass().add_move<AnnealedJumps>({MulticanonicalOption::kJumps, AnnealedJumps::rate(baryons)}, baryons);
+    // Their fugacity is 1, so annealing needs no test, but it does not say what it has done to the carriers.
+    if (fugacity && needs_annealing(point))
+      pass().add_step(When::kEveryPass, [this](Phase) { fugacity->recount(); });
     walk.add_end(pass(), record());
     allow_for_quarks(point, covering, record());
   }
@@ -107,8 +110,9 @@ ChainKind multicanonical_quark_chain(const Parameters& point, GaugeSector::Make 
     return std::make_unique<MulticanonicalChain>(own, index, stream, make_gauge);
   };
   const std::size_t observables = 16 + (asks_for(point, "correlator") ? point.lattice.back() : 0);
-  const std::size_t bytes = QuarkChain::bytes_per_site(point) + Annealing::kBytesPerSite +
-                            SectorWalk::bytes_per_sector(observables) / point.lattice.back();
+  const std::size_t bytes =
+      QuarkChain::bytes_per_site(point) + Annealing::kBytesPerSite +
+      SectorWalk::bytes_per_sector(observables) * SectorWalk::blocks_of(point) / point.lattice.back();
   return {make,
           {bytes, SectorWalk::learning_sweeps(point) / pace_of(point), Tuning::kShared},
           {QuarkChain::formulas(point)}};

@@ -5,6 +5,7 @@
 #include "quarks/baryons/kinked_line.hpp"
 #include "quarks/baryons/onset.hpp"
 #include "quarks/baryons/static_line.hpp"
+#include "quarks/carriers/loop_carriers.hpp"
 #include "quarks/decomposition.hpp"
 #include "quarks/loops/loop_worms.hpp"
 #include "quarks/measures/density_susceptibility.hpp"
@@ -16,7 +17,7 @@ namespace mdp::internal {
 
 QuarkChain::QuarkChain(const Parameters& point, int index, Stream stream, double mu, SectorWeights* weights,
                        GaugeSector::Make make_gauge)
-    : Chain(point.lattice, stream, [this] { return baryons.sign(); }),
+    : Chain(point.lattice, stream, [this] { return baryons.measured_sign(); }),
       phases(torus(), point.antiperiodic),
       covering(torus(), point.group.colours),
       baryons(covering, phases, {point.mass, mu, point.gamma}, weights),
@@ -24,6 +25,12 @@ QuarkChain::QuarkChain(const Parameters& point, int index, Stream stream, double
       gauge(make_gauge != nullptr ? make_gauge(point, baryons, record()) : nullptr),
       around_worm_{baryons, gauge.get()} {
   if (point.group.special && starts_full(point, index)) baryons.fill(weights == nullptr && mu < 0 ? -1 : 1);
+  if (!fugacity_of(point)) return;
+  const auto sign_of = [this](const Loop& loop) { return baryons.sign_of(loop); };
+  fugacity = std::make_unique<Fugacity>(
+      point, gauge ? gauge->carriers() : std::make_unique<LoopCarriers>(covering, phases, sign_of));
+  fugacity->recount();
+  baryons.set_fugacity(*fugacity);
 }
 
 void QuarkChain::add_meson_worms(const Parameters& point, int turns) {
@@ -58,6 +65,7 @@ void QuarkChain::add_asked_measures(const Parameters& point, When when) {
 
 void QuarkChain::check() const {
   covering.check();
+  if (fugacity) fugacity->check();
   if (gauge) return gauge->check();
   baryons.check();
   check_loops_against_graph(covering, phases);
@@ -69,13 +77,15 @@ void QuarkChain::archive_fields(const Archive& archive) {
   // A chain may start from a state of strong coupling.
   if (gauge && (archive.has_tuning() || !archive.lacks_group("gauge")))
     gauge->archive(archive.group("gauge"));
+  if (fugacity && archive.is_loading()) fugacity->recount();
 }
 
 std::size_t QuarkChain::bytes_per_site(const Parameters& point) {
   const std::size_t shells = point.mass == 0 ? 1 : 0;
   const std::size_t graph_search = 2;
   return sizeof(Covering::Word) + sizeof(CompactCovering::Code) + shells + graph_search +
-         (point.group.special ? LoopWorm::kBytesPerSite : 0);
+         (point.group.special ? LoopWorm::kBytesPerSite : 0) +
+         (fugacity_of(point) ? SiteMarks::kBytesPerSite : 0);
 }
 
 std::vector<Formula> QuarkChain::formulas(const Parameters& point) {

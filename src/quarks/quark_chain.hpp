@@ -17,6 +17,10 @@ class QuarkChain : public Chain {
  public:
   static std::size_t bytes_per_site(const Parameters& point);
   static std::vector<Formula> formulas(const Parameters& point);
+  /// Baryons of an odd number of colours have one, and so has flux.
+  static bool has_sign(const Parameters& point) {
+    return point.beta > 0 || (point.group.special && point.group.colours % 2 != 0);
+  }
 
   void check() const override;
 
@@ -42,6 +46,7 @@ class QuarkChain : public Chain {
   BaryonLoops baryons;
   LoopAverages averages;
   std::unique_ptr<GaugeSector> gauge;  ///< may be null
+  std::unique_ptr<Fugacity> fugacity;  ///< likewise
 
  private:
   LoopsAndFlux around_worm_;

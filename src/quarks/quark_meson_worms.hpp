@@ -13,8 +13,8 @@ namespace mdp::internal {
 
 /// What an open mesonic worm asks of the loops around it.
 struct LoopsAndFlux {
-  [[nodiscard]] int measured_sign() const { return baryons.sign(); }
-  [[nodiscard]] std::int64_t sector() const { return baryons.sector(); }
+  [[nodiscard]] int measured_sign() const { return baryons.measured_sign(); }
+  [[nodiscard]] Filing filing() const { return baryons.filing(); }
   std::int64_t update_near(Site& head, Stream& stream) {
     return gauge != nullptr ? gauge->update_near(head, stream) : baryons.update_near(head, stream);
   }

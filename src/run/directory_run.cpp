@@ -77,7 +77,9 @@ std::string describe_round(SavedRun& run) {
   for (const Task& task :
        std::span(run.jobs().schedule().tasks()).subspan(Schedule(run.jobs().study()).tasks().size())) {
     tasks.push_back({{"parameters", parameters_json(task.parameters)},
+                     {"numbers", task.parameters.numbers},
                      {"name", task.name},
+                     {"group", task.group},
                      {"seconds", task.seconds},
                      {"is_budget", task.is_budget},
                      {"measuring_per_thermalizing", task.measuring_per_thermalizing}});
@@ -87,14 +89,18 @@ std::string describe_round(SavedRun& run) {
 
 void adopt_tasks(const Json& tasks, Schedule& schedule) {
   for (const Json& task : tasks) {
-    schedule.adopt({Config::parse(task.at("parameters").dump()).points().front(),
+    Parameters parameters = Config::parse(task.at("parameters").dump()).points().front();
+    task.at("numbers").get_to(parameters.numbers);  // a method may add some that are no keys
+    schedule.adopt({std::move(parameters),
                     task.at("name"),
                     nullptr,
                     {},
                     false,
                     task.at("seconds"),
                     task.at("is_budget"),
-                    task.at("measuring_per_thermalizing")});
+                    task.at("measuring_per_thermalizing"),
+                    nullptr,
+                    task.at("group")});
   }
 }
 

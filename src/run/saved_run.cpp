@@ -54,7 +54,7 @@ bool SavedRun::raise_goals() {
   bool is_longer = false;
   for (const auto& [group, points] : groups) {
     const auto is_partial = [](const PointResult* point) { return point->partial; };
-    if ((Schedule::has_rounds(group) && jobs_.schedule().may_grow()) ||
+    if ((jobs_.schedule().has_rounds(group) && jobs_.schedule().may_grow()) ||
         std::any_of(points.begin(), points.end(), is_partial))
       continue;
     const Goal goal = manifest_.goal_of(group);
@@ -62,7 +62,7 @@ bool SavedRun::raise_goals() {
     if (next == goal) continue;
     manifest_.goals[group] = next;
     has_changed = true;
-    is_longer = is_longer || (next.sweeps > goal.sweeps && Schedule::has_rounds(group));
+    is_longer = is_longer || (next.sweeps > goal.sweeps && jobs_.schedule().has_rounds(group));
   }
   // A method plans its later rounds anew from the longer chains.
   if (is_longer) jobs_.schedule() = Schedule(manifest_.study);

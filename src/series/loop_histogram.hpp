@@ -44,6 +44,7 @@ class LoopHistogram {
   }
   void end_configuration(int configuration_sign);
 
+  [[nodiscard]] bool is_empty() const { return bins_.samples() == 0; }
   [[nodiscard]] std::vector<Kind> kinds() const;
   [[nodiscard]] RatioBins bins(const Kind& kind, Figure figure) const;
 

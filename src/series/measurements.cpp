@@ -26,15 +26,26 @@ SectorSeries::Layout Measurements::layout() const {
   return layout;
 }
 
-void Measurements::file_under_sector(std::size_t sector, double share) {
+void Measurements::copy_to_sector(std::size_t sector, double factor) {
   std::size_t column = 0;
-  for (auto& entry : observables_) {
-    Observable& observable = entry.second;
-    sectors_.add(sector, column++, share * std::exchange(observable.numerator_, 0));
-    sectors_.add(sector, column++, share * std::exchange(observable.denominator_, 0));
-    if (observable.missed_sweeps_ > 0) sectors_.add(sector, column++, share);
-    observable.measured_ = false;
+  for (const auto& [name, observable] : observables_) {
+    sectors_.add(sector, column++, factor * observable.numerator_);
+    sectors_.add(sector, column++, factor * observable.denominator_);
+    if (observable.missed_sweeps_ > 0) sectors_.add(sector, column++, factor);
   }
+}
+
+void Measurements::file_under(const Filing& filing, double share) {
+  if (filing.carriers) {
+    std::size_t sector = filing.sector;
+    for (const double factor : Filing::factors_of(*filing.carriers)) {
+      copy_to_sector(sector, share * factor);
+      sector += sectors_.sectors() / Filing::kBlocks;
+    }
+  } else {
+    copy_to_sector(filing.sector, share);
+  }
+  end_sweep(false);
 }
 
 std::uint64_t Measurements::sweeps_of_move(const std::string& name) const {
@@ -85,6 +96,7 @@ void Measurements::drop_first(std::uint64_t sweeps) {
   }
   const double share = static_cast<double>(sweeps) / static_cast<double>(sweeps_);
   loops_.drop_first(share);
+  carriers_.drop_first(share);
   sectors_.drop_first(share);
   powers_.drop_first(share);
   sweeps_ -= sweeps;
@@ -124,6 +136,8 @@ void Measurements::archive(const Archive& archive) {
   }
   archive_moves(archive);
   loops_.archive(archive.group("loops"));
+  if (archive.is_loading() ? !archive.lacks("carriers/kinds") : !carriers_.is_empty())
+    carriers_.archive(archive.group("carriers"));
   powers_.archive(archive.group("powers"));
 }
 

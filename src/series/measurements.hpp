@@ -9,6 +9,7 @@
 
 #include "core/archive.hpp"
 #include "mdp/result.hpp"
+#include "series/filing.hpp"
 #include "series/formula.hpp"
 #include "series/joint_series.hpp"
 #include "series/loop_histogram.hpp"
@@ -67,13 +68,15 @@ class Measurements {
   void declare_formula(const Formula& formula);
   MoveCount& declare_move(const std::string& name) { return moves_[name]; }
   LoopHistogram& loops() { return loops_; }
+  /// By size in place of length, and by the number of their kind in place of a winding.
+  LoopHistogram& carriers() { return carriers_; }
   PowerHistogram& powers() { return powers_; }
 
   /// For a chain that keeps its sums apart by sector, after it has declared all observables.
   void declare_sectors(std::size_t sectors, std::size_t extras) { sectors_ = {layout(), sectors, extras}; }
   /// Takes what has been added to the observables in this sweep away from their series. It counts as that
   /// share of a sample.
-  void file_under_sector(std::size_t sector, double share = 1);
+  void file_under(const Filing& filing, double share = 1);
   void add_to_sector(std::size_t sector, std::span<const double> extras) {
     sectors_.add_extras(sector, extras);
   }
@@ -97,6 +100,7 @@ class Measurements {
   [[nodiscard]] std::uint64_t sweeps_of_move(const std::string& name) const;
   [[nodiscard]] const SectorSeries& sectors() const { return sectors_; }
   [[nodiscard]] const LoopHistogram& loops() const { return loops_; }
+  [[nodiscard]] const LoopHistogram& carriers() const { return carriers_; }
   [[nodiscard]] const PowerHistogram& powers() const { return powers_; }
   [[nodiscard]] std::uint64_t sweeps() const { return sweeps_; }
   [[nodiscard]] std::uint64_t thermalization_sweeps() const { return thermalization_sweeps_; }
@@ -108,6 +112,7 @@ class Measurements {
 
  private:
   void end_sweep(bool keep);
+  void copy_to_sector(std::size_t sector, double factor);
   [[nodiscard]] SectorSeries::Layout layout() const;
   void archive_observables(const Archive& archive);
   void archive_moves(const Archive& archive);
@@ -118,6 +123,7 @@ class Measurements {
   std::map<std::string, MoveCount> moves_;
   std::map<std::string, std::uint64_t> missed_by_moves_;
   LoopHistogram loops_;
+  LoopHistogram carriers_;
   SectorSeries sectors_;
   PowerHistogram powers_;
   std::uint64_t sweeps_ = 0;

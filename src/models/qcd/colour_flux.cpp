@@ -167,6 +167,13 @@ void ColourFlux::roll_back() {
     set_irrep(old_irreps_.back().plaquette, old_irreps_.back().irrep);
 }
 
+void ColourFlux::keep() {
+  is_trial_ = false;
+  old_words_.clear();
+  old_links_.clear();
+  old_irreps_.clear();
+}
+
 void ColourFlux::check() const {
   torus_.for_each_site([&](Site site) {
     require_invariant(

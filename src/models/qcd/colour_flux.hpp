@@ -81,7 +81,11 @@ class ColourFlux {
 
   [[nodiscard]] bool has_flux(Site site) const { return corners_[site.index()] != 0; }
   [[nodiscard]] bool has_flux(Site site, Direction direction) const {
-    return (corners_[site.index()] >> (kMaxDirections * direction) & 0xff) != 0;
+    return joined_to(site, direction) != 0;
+  }
+  /// A bit for each direction that the corner of an excited plaquette joins to this one.
+  [[nodiscard]] unsigned joined_to(Site site, Direction direction) const {
+    return corners_[site.index()] >> (kMaxDirections * direction) & 0xff;
   }
   /// A bit for each direction.
   [[nodiscard]] unsigned frozen_links(Site site) const;
@@ -98,7 +102,10 @@ class ColourFlux {
 
   /// From here on, remembers what roll_back() needs to come back to this state.
   void begin_trial() { is_trial_ = true; }
+  [[nodiscard]] bool is_trial() const { return is_trial_; }
   void roll_back();
+  /// Ends a trial, and keeps its changes.
+  void keep();
 
   /// Throws unless the covering and the tables by site agree with the plaquettes and the links.
   void check() const;

@@ -1,6 +1,7 @@
 #include "models/qcd/flux_sector.hpp"
 
 #include "core/point.hpp"
+#include "models/qcd/flux_carriers.hpp"
 #include "models/qcd/measures/flux_snapshot.hpp"
 #include "models/qcd/measures/network_statistics.hpp"
 #include "models/qcd/measures/plaquette.hpp"
@@ -57,6 +58,7 @@ class FluxSector final : public GaugeSector {
   std::int64_t update_near(Site& head, Stream& stream) override {
     return open_updates_.update_near(head, stream);
   }
+  std::unique_ptr<Carriers> carriers() override { return std::make_unique<FluxCarriers>(system_); }
   Snapshot snapshot() override { return take_snapshot(system_); }
   void check() override { check_system(system_); }
 
@@ -93,7 +95,8 @@ std::unique_ptr<GaugeSector> make_flux_sector(const Parameters& point, BaryonLoo
 std::size_t flux_bytes_per_site(const Parameters& point) {
   // A network's patch may hold every site. The caches are shared out over the sites, and for each chain.
   constexpr std::size_t kPatch = 200;
-  return ColourFlux::bytes_per_site(static_cast<int>(point.lattice.size())) + kPatch +
+  return ColourFlux::bytes_per_site(static_cast<int>(point.lattice.size())) +
+         kPatch * (fugacity_of(point) ? 2 : 1) +
          (Tensors::kSharedBytes + Tensors::kOwnBytes) / volume_of(point);
 }
 

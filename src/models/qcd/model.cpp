@@ -186,7 +186,10 @@ Model describe() {
                                            paths_to_determinant,
                                            {"condensate", "susceptibility", "plaquette", "polyakov_re",
                                             "baryon_density"}},
-          .advice_if_slow = advice_if_slow};
+          .advice_if_slow = advice_if_slow,
+          .has_carriers = [](const Parameters& point) {
+            return !is_determinant(point) && QuarkChain::has_sign(point);
+          }};
 }
 
 }  // namespace mdp::internal::qcd

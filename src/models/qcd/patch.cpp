@@ -1,9 +1,26 @@
 #include "models/qcd/patch.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <utility>
 
 namespace mdp::internal::qcd {
+
+namespace {
+
+/// Without the links whose bits are in `absent`, and without their flux.
+bool has_negative_amplitude(const ColourFlux& flux, Site site, unsigned absent, Tensors& tensors) {
+  // Without flux the amplitude is 1.
+  if (!flux.has_flux(site)) return false;
+  Star star = flux.surroundings(site, absent).star;
+  const auto is_absent = [&](const Corner& corner) { return (absent >> corner.first & 1) != 0; };
+  if (absent != 0)
+    star.corners.erase(std::remove_if(star.corners.begin(), star.corners.end(), is_absent),
+                       star.corners.end());
+  return !star.corners.empty() && tensors.amplitude(star) < 0;
+}
+
+}  // namespace
 
 void Patch::clear() {
   sites_.clear();
@@ -29,7 +46,7 @@ bool Patch::add(Site site, Direction direction) {
   return true;
 }
 
-int Patch::sign(const ColourFlux& flux, const StaggeredPhases& phases, Tensors& tensors) {
+int Patch::sign(const ColourFlux& flux, const StaggeredPhases& phases, Tensors& tensors, Rest rest) {
   const int colours = flux.group().colours;
   slots_.resize(sites_.size());
   targets_.resize(colours * sites_.size());
@@ -37,11 +54,12 @@ int Patch::sign(const ColourFlux& flux, const StaggeredPhases& phases, Tensors& 
   std::array<int, 2> next{};
   for (std::size_t i = 0; i < sites_.size(); ++i) {
     const auto [site, inside] = sites_[i];
-    // Without flux the amplitude is 1.
-    if (flux.has_flux(site) && tensors.amplitude(flux.surroundings(site).star) < 0) ++flips;
+    const unsigned frozen = flux.frozen_links(site);
+    const unsigned absent = rest == Rest::kAbsent ? frozen & ~inside : 0;
+    if (has_negative_amplitude(flux, site, absent, tensors)) ++flips;
     const std::array<int, 2> first = next;
     int free_slots = colours;
-    for (unsigned bits = flux.frozen_links(site); bits != 0; bits &= bits - 1) {
+    for (unsigned bits = frozen & ~absent; bits != 0; bits &= bits - 1) {
       const Direction direction = std::countr_zero(bits);
       const LinkState state = flux.link(site, direction);
       free_slots -= state.leaving(direction);

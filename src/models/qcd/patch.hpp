@@ -17,6 +17,10 @@ class Patch {
     unsigned inside = 0;  ///< a bit for each direction whose link is in the patch
   };
 
+  /// The frozen links outside the patch. They can be taken as absent only if no flux and no net current joins
+  /// them to it.
+  enum class Rest { kPresent, kAbsent };
+
   explicit Patch(const Torus& torus) : torus_(torus), places_(torus.volume()) {}
 
   void clear();
@@ -34,7 +38,8 @@ class Patch {
   /// The sign is that of the sites' amplitudes, times the staggered phases, times the parity of the
   /// permutation that takes each ψ̄ to its ψ. If each site lists the quarks of the outside links first, the
   /// rest is a permutation among slots that the outside does not see. Plain dimers commute, as monomers do.
-  int sign(const ColourFlux& flux, const StaggeredPhases& phases, Tensors& tensors);
+  int sign(const ColourFlux& flux, const StaggeredPhases& phases, Tensors& tensors,
+           Rest rest = Rest::kPresent);
 
  private:
   End& end_at(Site site);

@@ -43,12 +43,18 @@ struct System {
   /// The patch's share of the sign.
   int patch_sign() { return patch.sign(flux, phases, tensors); }
 
-  /// Calls change(), which rewrites links of the patch alone, and notes what that does to the sign.
+  /// Calls change(), which rewrites links of the patch alone, and notes what that does to the sign. Returns
+  /// false if the fugacity has taken it back. An estimator's trial needs the weights as they are.
   template <class Change>
-  void change_patch(const Change& change) {
+  bool change_patch(Stream& stream, const Change& change) {
     const int before = patch_sign();
-    change();
+    if (baryons.fugacity() == nullptr || flux.is_trial()) {
+      change();
+    } else if (!try_change(*baryons.fugacity(), stream, change)) {
+      return false;
+    }
     baryons.account_for(before * patch_sign(), 0);
+    return true;
   }
 
   /// Counts a proposal whose tensors are too large. It counts as accepted if it would pass its test with the
@@ -68,7 +74,23 @@ struct System {
   MoveCount& refusals;
 
  private:
+  template <class Change>
+  bool try_change(Fugacity& fugacity, Stream& stream, const Change& change) {
+    rewritten_.clear();
+    for (const Patch::End& end : patch.sites()) rewritten_.push_back(end.site);
+    const int before = fugacity.count_through(rewritten_);
+    flux.begin_trial();
+    change();
+    if (!fugacity.admits(fugacity.count_through(rewritten_) - before, stream)) {
+      flux.roll_back();
+      return false;
+    }
+    flux.keep();
+    return true;
+  }
+
   std::array<CharacterExpansion, 2> expansions_;
+  std::vector<Site> rewritten_;
 };
 
 /// How moves choose a plaquette: half of the time from the excited ones, so that work is spent where flux is.

@@ -133,7 +133,8 @@ Model describe() {
           .snapshot_bytes_per_site = snapshot_bytes,
           .exact = solver(),
           .random_cases = random_cases(),
-          .integration = integration()};
+          .integration = integration(),
+          .has_carriers = [](const Parameters& point) { return !is_determinant(point); }};
 }
 
 }  // namespace mdp::internal::qed

@@ -99,7 +99,8 @@ Model describe() {
           .snapshot_bytes_per_site = [](const Parameters&) { return Snapshot::kBytesPerSite; },
           .exact = solver(),
           .random_cases = random_cases(),
-          .multicanonical = MulticanonicalOption{reference_mu}};
+          .multicanonical = MulticanonicalOption{reference_mu},
+          .has_carriers = QuarkChain::has_sign};
 }
 
 }  // namespace mdp::internal::strong_coupling

@@ -33,6 +33,7 @@ LoopMove BaryonLoops::move(Site start, std::int64_t limit, Stream& stream) {
     worm_.undo();
     return {worm_.steps(), false};
   }
+  if (fugacity_ != nullptr && !passes_fugacity_test(stream)) return {worm_.steps(), false};
   baryon_number_ += change;
   if (odd_) sign_ *= worm_.sign_change(phases_);
   return {worm_.steps(), true};
@@ -42,6 +43,12 @@ bool BaryonLoops::passes_sector_test(std::int64_t change, Stream& stream) {
   // Weights that are still far from flat could lock an open worm in a sector where it cannot close.
   if (is_worm_open_ && !sectors_->is_settled()) return false;
   return stream.uniform() < favour(change);
+}
+
+bool BaryonLoops::passes_fugacity_test(Stream& stream) {
+  rewritten_.clear();
+  worm_.list_sites(rewritten_);
+  return fugacity_->keeps_change(covering_, rewritten_, stream, [&] { worm_.undo(); });
 }
 
 void BaryonLoops::fill(int baryons) {

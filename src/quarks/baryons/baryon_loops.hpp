@@ -5,11 +5,13 @@
 #include "core/archive.hpp"
 #include "core/staggered_phases.hpp"
 #include "core/stream.hpp"
+#include "quarks/carriers/fugacity.hpp"
 #include "quarks/covering.hpp"
 #include "quarks/loop.hpp"
 #include "quarks/loops/loop_move.hpp"
 #include "quarks/loops/loop_worm.hpp"
 #include "quarks/multicanonical/sector_weights.hpp"
+#include "series/filing.hpp"
 
 namespace mdp::internal {
 
@@ -34,6 +36,9 @@ class BaryonLoops {
   [[nodiscard]] const Couplings& couplings() const { return couplings_; }
   /// Null unless the chain is multicanonical.
   [[nodiscard]] SectorWeights* sectors() const { return sectors_; }
+  /// Null unless the chain serves an expansion.
+  [[nodiscard]] Fugacity* fugacity() const { return fugacity_; }
+  void set_fugacity(Fugacity& fugacity) { fugacity_ = &fugacity; }
 
   /// One of the classes that are made from a covering and the couplings.
   template <class Part>
@@ -45,9 +50,10 @@ class BaryonLoops {
   void fill(int baryons);
 
   /// A worm takes some V steps in dense matter and a few in the vacuum. No one number of worms would suit a
-  /// chain that visits both.
+  /// chain that visits both. And a long one changes so many carriers that a fugacity would refuse it.
   std::int64_t worm_limit(Stream& stream) const {
-    return sectors_ != nullptr ? random_limit(stream) : kAnyLength;
+    const bool is_tested = sectors_ != nullptr || (fugacity_ != nullptr && fugacity_->value() != 1);
+    return is_tested ? random_limit(stream) : kAnyLength;
   }
 
   /// One baryonic worm of at most `limit` steps.
@@ -66,8 +72,14 @@ class BaryonLoops {
   [[nodiscard]] double favour(std::int64_t change) const {
     return sectors_ == nullptr ? 1 : sectors_->ratio(baryon_number_, baryon_number_ + change);
   }
-  /// With sectors, the baryon number under which measurements are filed.
-  [[nodiscard]] std::int64_t sector() const { return sectors_ != nullptr ? baryon_number_ : 0; }
+  /// What the fugacity multiplies a static line by.
+  [[nodiscard]] double static_favour() const { return static_carriers() > 0 ? fugacity_->value() : 1; }
+  /// Where measurements go. Without sectors it never changes.
+  [[nodiscard]] Filing filing() const {
+    if (sectors_ == nullptr) return {};
+    return {static_cast<std::size_t>(baryon_number_),
+            fugacity_ != nullptr ? std::optional(fugacity_->count()) : std::nullopt};
+  }
 
   /// Takes note of what a move has done.
   void account_for(int sign_change, std::int64_t baryons) {
@@ -81,10 +93,11 @@ class BaryonLoops {
   /// The same for a static line, which has gone from one baryon number to another.
   void account_for_line(int before, int after) {
     account_for_loops(after == 0 || before == 0 ? phases_.static_loop_sign() : 1, after - before);
+    if (static_carriers() > 0) fugacity_->account_for(std::abs(after) - std::abs(before));
   }
 
   [[nodiscard]] int sign() const { return sign_; }
-  [[nodiscard]] int measured_sign() const { return sign_; }
+  [[nodiscard]] int measured_sign() const { return sign_beside(fugacity_, sign_); }
   [[nodiscard]] int sign_of(const Loop& loop) const { return odd_ ? loop.fermion_sign : 1; }
   [[nodiscard]] std::int64_t baryon_number() const { return baryon_number_; }
 
@@ -95,11 +108,19 @@ class BaryonLoops {
 
  private:
   bool passes_sector_test(std::int64_t change, Stream& stream);
+  bool passes_fugacity_test(Stream& stream);
+  /// What a static line adds to the fugacity's count: it is negative only if time is periodic.
+  [[nodiscard]] int static_carriers() const {
+    if (fugacity_ == nullptr || !odd_) return 0;
+    return fugacity_->counts(phases_.static_loop_sign(), covering_.torus().extents().back());
+  }
 
   Covering& covering_;
   const StaggeredPhases& phases_;
   Couplings couplings_;
   SectorWeights* sectors_;
+  Fugacity* fugacity_ = nullptr;
+  std::vector<Site> rewritten_;
   bool is_worm_open_ = false;
   bool odd_;
   UniformArrowWeights step_weights_;

@@ -24,8 +24,13 @@ void CornerFlips::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
     if (axis_of(first) == axis_of(second) || !covering_.on_loop(torus.neighbour(corner, second))) return;
     ++tally.attempts;
     if (covering_.word(torus.neighbour(before, second)) != 0 || stream.uniform() < 0.5) return;
+    const std::array sites = {before, corner, torus.neighbour(corner, second),
+                              torus.neighbour(before, second)};
+    if (!try_change(baryons_.fugacity(), covering_, sites, stream, [&] { flip(before, first, second); }))
+      return;
     ++tally.accepted;
-    flip(before, first, second);
+    // The phases around a plaquette multiply to −1.
+    baryons_.account_for_loops(-1, 0);
   });
 }
 
@@ -39,8 +44,6 @@ void CornerFlips::flip(Site before, Direction first, Direction second) {
   covering_.set_arrows(after, {opposite(first), covering_.arrows(after).out});
   covering_.set_word(old_corner, 0);
   covering_.set_word(new_corner, Covering::loop_word({opposite(second), first}));
-  // The phases around a plaquette multiply to −1.
-  baryons_.account_for_loops(-1, 0);
 }
 
 }  // namespace mdp::internal

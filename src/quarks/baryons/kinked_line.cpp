@@ -54,7 +54,7 @@ KinkedLine::KinkedLine(Covering& covering, double mass, double mu, double gamma)
   }
 }
 
-int KinkedLine::update(const std::array<double, 2>& favours, Stream& stream) {
+int KinkedLine::propose(const std::array<double, 2>& favours, Stream& stream) {
   const Site start = torus_.random_site(stream());
   const bool is_baryon = covering_.on_loop(start);
   path_.clear();
@@ -63,12 +63,12 @@ int KinkedLine::update(const std::array<double, 2>& favours, Stream& stream) {
   // The same in both directions, like every other refusal.
   if (!std::isnormal(odds)) return 0;
   if (stream.uniform() >= (is_baryon ? favours[0] * odds : favours[1] / odds)) return 0;
-  if (is_baryon) {
-    write_mesons(stream);
-    return -1;
-  }
+  return is_baryon ? -1 : 1;
+}
+
+void KinkedLine::write(int change, Stream& stream) {
+  if (change < 0) return write_mesons(stream);
   write_baryon();
-  return 1;
 }
 
 bool KinkedLine::trace_baryon(Site start) {
@@ -155,14 +155,20 @@ void KinkedLine::write_baryon() {
 }
 
 void KinkedLines::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
+  ++tally.attempts;
   const int change =
-      line_.update({baryons_.favour(-line_.charge()), baryons_.favour(line_.charge())}, stream);
-  tally.add(change != 0);
+      line_.propose({baryons_.favour(-line_.charge()), baryons_.favour(line_.charge())}, stream);
   if (change == 0) return;
-  int sign = -1;
+  Loop loop{line_.path().front().from, static_cast<int>(line_.path().size())};
   for (const KinkedLine::Step& step : line_.path())
-    sign *= baryons_.phases().step_sign(step.from, step.direction);
-  baryons_.account_for_loops(sign, change * line_.charge());
+    loop.fermion_sign *= baryons_.phases().step_sign(step.from, step.direction);
+  Fugacity* const fugacity = baryons_.fugacity();
+  if (fugacity != nullptr &&
+      !fugacity->admits(change * fugacity->counts(baryons_.sign_of(loop), loop.length), stream))
+    return;
+  ++tally.accepted;
+  line_.write(change, stream);
+  baryons_.account_for_loops(loop.fermion_sign, change * line_.charge());
 }
 
 }  // namespace mdp::internal

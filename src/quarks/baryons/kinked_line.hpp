@@ -31,8 +31,11 @@ class KinkedLine {
   /// The baryon number of one of its baryons.
   [[nodiscard]] int charge() const { return orientation(onward_); }
 
-  /// Returns the change in the number of baryons. `favours` multiply the weights of one less and one more.
-  int update(const std::array<double, 2>& favours, Stream& stream);
+  /// Returns the change in the number of baryons that has passed its test, or 0. `favours` multiply the
+  /// weights of one less and one more.
+  int propose(const std::array<double, 2>& favours, Stream& stream);
+  /// Makes that change.
+  void write(int change, Stream& stream);
 
   struct Step {
     Site from;

@@ -241,7 +241,7 @@ void BridgedLines::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
 }
 
 int BridgedLines::walk(int before, Stream& stream) {
-  if (baryons_.sectors() == nullptr) return bridge_.update(1, stream);
+  if (baryons_.sectors() == nullptr) return bridge_.update(baryons_.static_favour(), stream);
   const std::int64_t others = baryons_.baryon_number() - before;
   // Among antibaryons, removing this one could leave the range.
   return others < 0 ? before : bridge_.update(baryons_.sectors()->ratio(others, others + 1), stream);

@@ -37,12 +37,14 @@ void StaticLine::draw_mesons(Site origin, Stream& stream) {
 
 void StaticLines::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
   const Torus& torus = baryons_.covering().torus();
+  const double static_favour = baryons_.static_favour();
   for (Site origin; origin.index() < torus.lines(); origin = torus.next(origin)) {
     const std::optional<int> before = line_.baryon_number(origin);
     if (!before) continue;
     StaticLine::Weights weights = line_.weights();
     for (int after = -1; after <= 1 && baryons_.sectors() != nullptr; ++after)
       weights[after + 1] *= baryons_.favour(after - *before);
+    for (const int baryons : {-1, 1}) weights[baryons + 1] *= static_favour;
     const int after = line_.update(origin, *before, weights, stream);
     tally.add(after != *before);
     if (after != *before) baryons_.account_for_line(*before, after);

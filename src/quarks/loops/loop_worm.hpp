@@ -112,6 +112,13 @@ class LoopWorm {
     }
   }
 
+  /// Appends the sites that a closed worm has rewritten.
+  void list_sites(std::vector<Site>& sites) const {
+    replay([&](Site head, Direction /*removed*/, Direction drawn) {
+      sites.insert(sites.end(), {head, covering_.torus().neighbour(head, drawn)});
+    });
+  }
+
   /// The factor by which a closed worm changed Π σ. That product is a term of the determinant: the sign of
   /// the permutation times the signs of its entries. Every step but the closing one is a transposition.
   [[nodiscard]] int sign_change(const StaggeredPhases& phases) const {

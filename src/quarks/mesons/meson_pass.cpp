@@ -181,13 +181,13 @@ void MesonPass::add_sums(std::int64_t worms, const Sums& sums) {
                           sums.closed / count);
 }
 
-void MesonPass::file_under(std::int64_t sector, const Sums& sums, MesonCorrelator* correlator) {
+void MesonPass::file_under(const Filing& filing, const Sums& sums, MesonCorrelator* correlator) {
   add_sums(worm_count_.worms(), sums);
   if (correlator != nullptr) {
     correlator->pair_visits(worm_.head());
     correlator->end_pass(worm_count_.worms(), sums.sign);
   }
-  record_.file_under_sector(sector);
+  record_.file_under(filing);
 }
 
 MesonPass::Condensate MesonPass::finish(Phase phase, std::int64_t worms, const Sums& sums) {

@@ -115,11 +115,11 @@ class MesonPass {
   std::int64_t update_loops(Phase phase, Loops& loops, Stream& stream, Sums& sums,
                             MesonCorrelator* correlator) {
     refuse_to_hang();
-    if constexpr (requires { loops.sector(); }) {
-      const std::int64_t sector = loops.sector();
+    if constexpr (requires { loops.filing(); }) {
+      const Filing filing = loops.filing();
       const std::int64_t work = loops.update_near(worm_.head(), stream);
-      if (phase == Phase::kMeasuring && loops.sector() != sector)
-        file_under(sector, std::exchange(sums, {}), correlator);
+      if (phase == Phase::kMeasuring && loops.filing() != filing)
+        file_under(filing, std::exchange(sums, {}), correlator);
       return work;
     } else {
       return loops.update_near(worm_.head(), stream);
@@ -166,7 +166,7 @@ class MesonPass {
 
   void refuse_to_hang() const;
   void add_sums(std::int64_t worms, const Sums& sums);
-  void file_under(std::int64_t sector, const Sums& sums, MesonCorrelator* correlator);
+  void file_under(const Filing& filing, const Sums& sums, MesonCorrelator* correlator);
   Condensate finish(Phase phase, std::int64_t worms, const Sums& sums);
 
   Covering& covering_;

@@ -6,6 +6,7 @@
 #include "chain/method_options.hpp"
 #include "chain/pass.hpp"
 #include "core/point.hpp"
+#include "quarks/carriers/fugacity.hpp"
 #include "quarks/multicanonical/sector_weights.hpp"
 #include "series/measurements.hpp"
 
@@ -18,6 +19,7 @@ class SectorWalk {
     constexpr std::uint64_t kSweepsPerSector = 600;  // the time to cross the range grows with its length
     return kSweepsPerSector * space_volume(point);
   }
+  static std::size_t blocks_of(const Parameters& point) { return fugacity_of(point) ? Filing::kBlocks : 1; }
   /// For this chain, and for some that are being analysed.
   static std::size_t bytes_per_sector(std::size_t observables) {
     return 5 * SectorSeries::kBins * (2 * observables + Visits::kFields) * sizeof(double);
@@ -27,7 +29,7 @@ class SectorWalk {
   SectorWalk(const Parameters& point, std::function<std::int64_t()> baryons, double pace = 1)
       : weights(static_cast<std::int64_t>(space_volume(point)), pace),
         baryons_(std::move(baryons)),
-        sectors_(space_volume(point) + 1) {}
+        sectors_((space_volume(point) + 1) * blocks_of(point)) {}
 
   // Its three places in the chain's list.
 
@@ -36,9 +38,11 @@ class SectorWalk {
   }
 
   /// After the estimators, with no move between. A pass comes to that place that many `times`.
-  void add_filing(Pass& pass, Measurements& record, int times = 1) {
-    pass.add_step(When::kMeasuredPass, [this, &record, share = 1.0 / times](Phase) {
-      record.file_under_sector(baryons_(), share);
+  void add_filing(Pass& pass, Measurements& record, int times = 1, const Fugacity* fugacity = nullptr) {
+    pass.add_step(When::kMeasuredPass, [this, &record, fugacity, share = 1.0 / times](Phase) {
+      record.file_under({static_cast<std::size_t>(baryons_()),
+                         fugacity != nullptr ? std::optional(fugacity->count()) : std::nullopt},
+                        share);
     });
   }
 

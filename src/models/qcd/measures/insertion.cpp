@@ -136,7 +136,7 @@ Insertion::Sample Insertion::sample(const std::function<void(bool)>& set_flux, d
   const MoveCount refusals = system_.refusals;
   system_.flux.begin_trial();
   with_.draw(path_, stream, states_);
-  rewrite_ring(system_, path_, states_, [&] { set_flux(true); });
+  rewrite_ring(system_, path_, states_, stream, [&] { set_flux(true); });
   double closing = without_.over(with_) / favour;
   int tries = 0;
   int signed_tries = 0;

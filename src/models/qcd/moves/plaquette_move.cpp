@@ -101,9 +101,8 @@ bool PlaquetteMove::update(const Plaquette& plaquette, const Options& options, S
 
   (is_accepted ? new_sum_ : old_sum_).draw(path_, stream, states_);
   if ((options.keeps_monomers && changes_monomers()) || (!is_accepted && holds(flux, states_))) return false;
-  rewrite_ring(system_, path_, states_,
-               [&, chosen = is_accepted ? irrep : old] { flux.set_irrep(plaquette, chosen); });
-  return is_accepted;
+  const auto set_irrep = [&, chosen = is_accepted ? irrep : old] { flux.set_irrep(plaquette, chosen); };
+  return rewrite_ring(system_, path_, states_, stream, set_irrep) && is_accepted;
 }
 
 }  // namespace mdp::internal::qcd

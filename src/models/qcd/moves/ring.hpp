@@ -62,14 +62,14 @@ class RingSum {
   int exponent_ = 0;  // of a power of two that total_ lacks
 };
 
-/// Gives the path's links the `states`, after `change_flux` has changed the flux along it, and notes the
-/// sign.
+/// Gives the path's links the `states`, after `change_flux` has changed the flux along it, as
+/// System::change_patch does.
 template <class ChangeFlux>
-void rewrite_ring(System& system, const Path& path, const std::vector<LinkUpdate>& states,
+bool rewrite_ring(System& system, const Path& path, const std::vector<LinkUpdate>& states, Stream& stream,
                   const ChangeFlux& change_flux) {
   system.patch.clear();
   for (std::size_t i = 0; i < path.sites.size(); ++i) system.patch.add(path.sites[i], path.steps[i]);
-  system.change_patch([&] {
+  return system.change_patch(stream, [&] {
     change_flux();
     system.flux.set_links(states);
   });

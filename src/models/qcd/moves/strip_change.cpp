@@ -84,12 +84,12 @@ bool StripChange::update(const Strip& strip, const Options& options, Stream& str
 
   system_.patch.clear();
   for (const LinkUpdate& link : links_) system_.patch.add(link.origin, forward(link.axis));
-  system_.change_patch([&] {
+  const bool is_kept = system_.change_patch(stream, [&] {
     set_flux(true);
     system_.flux.set_links(links_);
   });
-  system_.baryons.account_for(1, baryons);
-  return true;
+  if (is_kept) system_.baryons.account_for(1, baryons);
+  return is_kept;
 }
 
 }  // namespace mdp::internal::qcd

@@ -66,11 +66,10 @@ bool SurfaceChange::test_links(double ratio, Stream& stream) {
   }
   if (*after == kLogZero || stream.uniform() >= ratio * std::exp(*after - weigh(old_links_, nullptr).value()))
     return false;
-  system_.change_patch([&] {
+  return system_.change_patch(stream, [&] {
     surface_.apply(true);
     system_.flux.set_links(new_links_);
   });
-  return true;
 }
 
 /// The site's weight if that link completes it, and else 1. Monomers stay where they are, so only the ways to

@@ -6,6 +6,8 @@
 #include "models/qed/flux/measures.hpp"
 #include "models/qed/flux/reweighted_plaquette.hpp"
 #include "models/qed/rare_events.hpp"
+#include "quarks/carriers/census.hpp"
+#include "quarks/carriers/site_marks.hpp"
 #include "quarks/covering_snapshot.hpp"
 #include "quarks/loops/loop_averages.hpp"
 #include "quarks/loops/loop_statistics.hpp"
@@ -35,10 +37,11 @@ bool may_be_metastable(const Parameters& point) {
 class FluxChain final : public Chain {
  public:
   FluxChain(const Parameters& point, int index, Stream seeded)
-      : Chain(point.lattice, seeded, [this] { return system_.sign(); }),
+      : Chain(point.lattice, seeded, [this] { return system_.measured_sign(); }),
         phases_(torus(), point.antiperiodic),
         system_(torus(), phases_, point.beta, point.mass, chemical_potentials(point)) {
     if (index % 2 == 1 && may_be_metastable(point)) system_.start_cold(stream());
+    if (fugacity_of(point)) system_.follow_carriers(point);
     std::vector<const Covering*> coverings;
     std::vector<const FluxLoops*> loops;
     for (const Flavour& flavour : system_.flavours()) {
@@ -62,6 +65,7 @@ class FluxChain final : public Chain {
       pass().add_measure<ChargeDensity>(When::kEveryPass, "isospin", 1 / lines, isospin, record());
     if (point.flavours > 1) pass().add_measure<FlavourCondensates>(When::kEveryPass, system_, record());
     pass().add_measure<LoopStatistics<FluxLoops>>(When::kMeasuredSweep, loops, phases_, record());
+    add_carrier_census(system_.fugacity(), point, torus(), pass(), record());
     allow_for_electrons(point, torus(), possible_loops(point), pass(), record());
   }
 
@@ -94,7 +98,8 @@ std::size_t flux_bytes(const Parameters& point) {
   const std::size_t system = state + point.flavours * PlaquetteScan::kBytesPerSite;
   const std::size_t systems = ReweightedPlaquette::is_needed(point) ? 2 : 1;
   // Pair worms keep a copy to go back to.
-  return graph_search + systems * system + (point.flavours > 1 ? state : 0);
+  return graph_search + systems * system + (point.flavours > 1 ? state : 0) +
+         (fugacity_of(point) ? SiteMarks::kBytesPerSite : 0);
 }
 
 }  // namespace

@@ -19,9 +19,9 @@ FluxLoops::FluxLoops(Covering& covering, const StaggeredPhases& phases, FluxFiel
       weights_(mass) {}
 
 inline bool FluxLoops::adopt(const CornerState& drawn, const CornerState& current, const Corners& corners,
-                             int plane) {
-  if (&drawn == &current) return false;
-  planes_[plane].states.write(drawn, corners, covering_);
+                             int plane, Stream& stream) {
+  const auto write = [&] { planes_[plane].states.write(drawn, corners, covering_); };
+  if (&drawn == &current || !try_change(fugacity_, covering_, corners, stream, write)) return false;
   flux_.at(corners[0], plane) += current.circulation - drawn.circulation;
   sign_ *= drawn.sign * current.sign;
   return true;
@@ -43,11 +43,11 @@ inline bool FluxLoops::update(const Corners& corners, int plane, Stream& stream,
     own.plain_plaquette += inserted;
   }
   const double share = 1 / (weights[0] + weights[1] + weights[2]);
-  const double signed_share = sign_ * choice.current->sign * share;
+  const double signed_share = measured_sign() * choice.current->sign * share;
   sums.plaquette += signed_share * own.plaquette;
   sums.sign += signed_share * own.sign;
   sums.plain_plaquette += share * own.plain_plaquette;
-  return adopt(fillings[stream.draw_of_three(weights)].draw(stream), *choice.current, corners, plane);
+  return adopt(fillings[stream.draw_of_three(weights)].draw(stream), *choice.current, corners, plane, stream);
 }
 
 bool FluxLoops::update_keeping_monomers(const Corners& corners, int plane, Stream& stream) {
@@ -63,7 +63,7 @@ bool FluxLoops::update_keeping_monomers(const Corners& corners, int plane, Strea
   const double pick = stream.uniform() * total;
   const CornerState* drawn = choice.alternatives.data();
   for (std::size_t i = 0; i + 1 < choice.alternatives.size(); ++i) drawn += running[i] <= pick ? 1 : 0;
-  return adopt(*drawn, *choice.current, corners, plane);
+  return adopt(*drawn, *choice.current, corners, plane, stream);
 }
 
 FluxLoops::Averages FluxLoops::sweep(Stream& stream, MoveCount& count) {
@@ -90,7 +90,7 @@ FluxLoops::Averages FluxLoops::sweep_open_plaquettes(Stream& stream, MoveCount& 
   std::int64_t passed_signs = 0;
   const auto pass_over_up_to = [&](std::int64_t number) {
     passed += number - next;
-    passed_signs += sign_ * (number - next);
+    passed_signs += measured_sign() * (number - next);
     next = number + 1;
   };
   scan_.refresh();
@@ -103,7 +103,7 @@ FluxLoops::Averages FluxLoops::sweep_open_plaquettes(Stream& stream, MoveCount& 
                 return changed;
               }
               const double value = flux_.weights().plaquette(flux_.at(corners[0], plane));
-              sums += {sign_ * value, static_cast<double>(sign_), value};
+              sums += {measured_sign() * value, static_cast<double>(measured_sign()), value};
               return false;
             });
   pass_over_up_to(plaquettes);
@@ -115,7 +115,7 @@ FluxLoops::Averages FluxLoops::sweep_open_plaquettes(Stream& stream, MoveCount& 
 }
 
 bool FluxLoops::run_worm(Stream& stream) {
-  const int change = worm_.move(phases_, stream);
+  const int change = worm_.move(phases_, fugacity_, stream);
   if (change != 0) sign_ *= change;
   return change != 0;
 }

@@ -13,6 +13,7 @@
 #include "models/qed/flux/flux_field.hpp"
 #include "models/qed/flux/surface_worm.hpp"
 #include "models/qed/plaquette_scan.hpp"
+#include "quarks/carriers/fugacity.hpp"
 #include "quarks/covering.hpp"
 #include "quarks/loop.hpp"
 
@@ -48,6 +49,8 @@ class FluxLoops {
   /// `sign` is that of all flavours together.
   FluxLoops(Covering& covering, const StaggeredPhases& phases, FluxField& flux, int& sign, double mass);
 
+  void set_fugacity(Fugacity& fugacity) { fugacity_ = &fugacity; }
+
   [[nodiscard]] Covering& covering() const { return covering_; }
 
   /// Updates every plaquette. The plaquette is ⟨I_p′/I_p⟩, which at small β comes from rare loops of
@@ -66,7 +69,7 @@ class FluxLoops {
   /// numbers of monomers. A loop that steps over the head moves it. Returns the work done.
   std::int64_t update_near(Site& head, Stream& stream);
 
-  [[nodiscard]] int measured_sign() const { return sign_; }
+  [[nodiscard]] int measured_sign() const { return sign_beside(fugacity_, sign_); }
   [[nodiscard]] static int sign_of(const Loop& loop) { return loop.fermion_sign; }
 
  private:
@@ -76,12 +79,14 @@ class FluxLoops {
   bool update(const Corners& corners, int plane, Stream& stream, Averages& sums);
   bool update_keeping_monomers(const Corners& corners, int plane, Stream& stream);
   /// Returns whether that changes anything.
-  bool adopt(const CornerState& drawn, const CornerState& current, const Corners& corners, int plane);
+  bool adopt(const CornerState& drawn, const CornerState& current, const Corners& corners, int plane,
+             Stream& stream);
 
   Covering& covering_;
   const StaggeredPhases& phases_;
   FluxField& flux_;
   int& sign_;
+  Fugacity* fugacity_ = nullptr;
   SurfaceWorm worm_;
   std::vector<CornerPlane> planes_;
   PlaquetteScan scan_;

@@ -6,7 +6,9 @@
 
 #include "core/invariant.hpp"
 #include "models/qed/flux/flavour_worms.hpp"
+#include "models/qed/flux/net_currents.hpp"
 #include "models/qed/flux/pair_worms.hpp"
+#include "quarks/carriers/loop_carriers.hpp"
 #include "quarks/decomposition.hpp"
 
 namespace mdp::internal::qed {
@@ -43,6 +45,22 @@ void FluxSystem::start_cold(Stream& stream) {
   flux_.restore(dense.fluxes());
 }
 
+void FluxSystem::follow_carriers(const Parameters& point) {
+  const Covering& first = flavours_.front().covering;
+  std::unique_ptr<Carriers> carriers;
+  if (flavours_.size() == 1) {
+    carriers = std::make_unique<LoopCarriers>(first, phases_, FluxLoops::sign_of);
+  } else {
+    carriers = std::make_unique<NetCurrents>(first, flavours_.back().covering, phases_);
+  }
+  fugacity_ = std::make_unique<Fugacity>(point, std::move(carriers));
+  fugacity_->recount();
+  for (Flavour& flavour : flavours_) {
+    flavour.loops.set_fugacity(*fugacity_);
+    flavour.hexagons.set_fugacity(*fugacity_);
+  }
+}
+
 void FluxSystem::add_moves(Pass& pass, Measurements& record) {
   std::size_t number = 0;
   for (Flavour& flavour : flavours_) {
@@ -55,7 +73,7 @@ void FluxSystem::add_moves(Pass& pass, Measurements& record) {
   number = 0;
   for_each_pair([&](Flavour& first, Flavour& second, double mu) {
     pass.add_move<PairWorms>({"pair_worm", Rate::once(), "pair_" + std::to_string(number++)}, first, second,
-                             flux_, sign_, mass_, mu);
+                             flux_, sign_, fugacity(), mass_, mu);
   });
   pass.add_step(When::kEveryPass, [this](Phase) { sums_ = {}; });
   pass.repeat(rounds_, [&] {
@@ -88,6 +106,7 @@ void FluxSystem::check() const {
     require_invariant(winding == flavour.winding, "the kept winding equals a recount");
   }
   check_flux_and_sign(coverings, phases_, flux_, sign_);
+  if (fugacity_) fugacity_->check();
 }
 
 void FluxSystem::archive(const Archive& archive) {
@@ -98,6 +117,7 @@ void FluxSystem::archive(const Archive& archive) {
     flavours_[f].covering.archive(own.group("covering"));
     own.value("winding", flavours_[f].winding);
   }
+  if (fugacity_ && archive.is_loading()) fugacity_->recount();
 }
 
 }  // namespace mdp::internal::qed

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <memory>
 #include <vector>
 
 #include "chain/pass.hpp"
@@ -23,6 +24,8 @@ class FluxSystem {
   /// Before the first pass: fills the lattice with closed surfaces, as in the Coulomb phase.
   void start_cold(Stream& stream);
 
+  /// Before add_moves(), for a point that has a fugacity.
+  void follow_carriers(const Parameters& point);
   void add_moves(Pass& pass, Measurements& record);
 
   /// The sums of the flavours' estimates of the plaquette, from the heatbaths of the last pass.
@@ -30,7 +33,9 @@ class FluxSystem {
 
   [[nodiscard]] const FluxField& flux() const { return flux_; }
   [[nodiscard]] const std::deque<Flavour>& flavours() const { return flavours_; }
-  [[nodiscard]] int sign() const { return sign_; }
+  [[nodiscard]] int measured_sign() const { return sign_beside(fugacity_.get(), sign_); }
+  /// Null unless it follows carriers.
+  [[nodiscard]] Fugacity* fugacity() const { return fugacity_.get(); }
 
   /// Throws unless the currents cancel the flux, and the sign and the windings equal a recount.
   void check() const;
@@ -56,6 +61,7 @@ class FluxSystem {
   FluxField flux_;
   int sign_ = 1;
   std::deque<Flavour> flavours_;  // which never moves them
+  std::unique_ptr<Fugacity> fugacity_;
   int rounds_ = 1;
   FluxLoops::Averages sums_;
 };

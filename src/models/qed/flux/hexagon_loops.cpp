@@ -79,8 +79,12 @@ bool HexagonLoops::try_to_make(Site site, Stream& stream) {
   for (int i = 0; i < 6; ++i) {
     if (face(hexagon, i).flux != 0) return false;
   }
-  for (int i = 0; i < 6; ++i)
-    covering_.set_word(hexagon.sites[i], word_on_loop(hexagon.steps[(i + 5) % 6], hexagon.steps[i], current));
+  const auto write_loop = [&] {
+    for (int i = 0; i < 6; ++i)
+      covering_.set_word(hexagon.sites[i],
+                         word_on_loop(hexagon.steps[(i + 5) % 6], hexagon.steps[i], current));
+  };
+  if (!try_change(fugacity_, covering_, hexagon.sites, stream, write_loop)) return false;
   for (int i = half; i < 6; i += 2) face(hexagon, i).flux = current * face(hexagon, i).under_loop;
   return true;
 }
@@ -107,11 +111,14 @@ bool HexagonLoops::try_to_remove(Site site, Stream& stream) {
     if (flux != (i % 2 == half ? current * under_loop : 0)) return false;
   }
   const int first_dimer = stream.below(2);
-  for (int i = 0; i < 6; ++i) {
-    face(hexagon, i).flux = 0;
-    const Direction dimer = i % 2 == first_dimer ? hexagon.steps[i] : opposite(hexagon.steps[(i + 5) % 6]);
-    covering_.set_word(hexagon.sites[i], Covering::dimer(dimer));
-  }
+  const auto write_dimers = [&] {
+    for (int i = 0; i < 6; ++i) {
+      const Direction dimer = i % 2 == first_dimer ? hexagon.steps[i] : opposite(hexagon.steps[(i + 5) % 6]);
+      covering_.set_word(hexagon.sites[i], Covering::dimer(dimer));
+    }
+  };
+  if (!try_change(fugacity_, covering_, hexagon.sites, stream, write_dimers)) return false;
+  for (int i = 0; i < 6; ++i) face(hexagon, i).flux = 0;
   return true;
 }
 

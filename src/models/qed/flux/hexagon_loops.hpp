@@ -6,6 +6,7 @@
 #include "core/torus.hpp"
 #include "mdp/result.hpp"
 #include "models/qed/flux/flux_field.hpp"
+#include "quarks/carriers/fugacity.hpp"
 #include "quarks/covering.hpp"
 
 namespace mdp::internal::qed {
@@ -22,6 +23,8 @@ namespace mdp::internal::qed {
 class HexagonLoops {
  public:
   HexagonLoops(Covering& covering, FluxField& flux);
+
+  void set_fugacity(Fugacity& fugacity) { fugacity_ = &fugacity; }
 
   /// False in two dimensions, at β = 0, and where the probabilities of a site would add up to more than 1:
   /// few cubes are without flux there.
@@ -51,6 +54,7 @@ class HexagonLoops {
 
   Covering& covering_;
   FluxField& flux_;
+  Fugacity* fugacity_ = nullptr;
   double attempt_probability_;  // to make a loop, at one site
 };
 

@@ -10,11 +10,13 @@ constexpr double kGuessedPairWork = 10;  // of one worm, until thermalization ha
 
 }  // namespace
 
-PairWorms::PairWorms(Flavour& first, Flavour& second, FluxField& flux, int& sign, double mass, double mu)
+PairWorms::PairWorms(Flavour& first, Flavour& second, FluxField& flux, int& sign, Fugacity* fugacity,
+                     double mass, double mu)
     : first_(first),
       second_(second),
       flux_(flux),
       sign_(sign),
+      fugacity_(fugacity),
       worm_(first.loops, second.loops, mass, mu),
       count_(kPairEffort * static_cast<double>(first.covering.torus().volume()), kGuessedPairWork) {}
 
@@ -42,6 +44,7 @@ void PairWorms::attempt(Phase phase, Stream& stream, Tally& tally) {
     second_.covering.restore(second);
     flux_.restore(fluxes);
     sign_ = sign;
+    if (fugacity_ != nullptr) fugacity_->recount();
     return;
   }
   first_.winding += winding;

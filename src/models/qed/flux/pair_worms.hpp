@@ -12,7 +12,8 @@ namespace mdp::internal::qed {
 class PairWorms final : public Move {
  public:
   /// `mu` is the first flavour's chemical potential less the second's.
-  PairWorms(Flavour& first, Flavour& second, FluxField& flux, int& sign, double mass, double mu);
+  PairWorms(Flavour& first, Flavour& second, FluxField& flux, int& sign, Fugacity* fugacity, double mass,
+            double mu);
 
   void attempt(Phase phase, Stream& stream, Tally& tally) override;
   void archive(const Archive& archive) override { count_.archive(archive); }
@@ -22,6 +23,7 @@ class PairWorms final : public Move {
   Flavour& second_;
   FluxField& flux_;
   int& sign_;
+  Fugacity* fugacity_;
   PairWorm worm_;
   WormCount count_;
 };

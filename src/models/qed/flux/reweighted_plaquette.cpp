@@ -32,7 +32,7 @@ void ReweightedPlaquette::attempt(Phase phase, Stream& stream, Tally& /*tally*/)
   pass_.run(phase, stream);
   unused_.discard_sweep();
   // Π I_p and its derivative by β, both over the weight that was sampled.
-  double weight = system_.sign();
+  double weight = system_.measured_sign();
   double derivative = 0;
   for (const int flux : system_.flux().fluxes()) {
     const double sampled = system_.flux().weights().weight(flux);

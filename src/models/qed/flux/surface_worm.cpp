@@ -9,11 +9,26 @@ constexpr auto kEqualWeights = [](Site, Direction) -> const ArrowWeights& { retu
 
 }  // namespace
 
-int SurfaceWorm::move(const StaggeredPhases& phases, Stream& stream) {
+int SurfaceWorm::move(const StaggeredPhases& phases, Fugacity* fugacity, Stream& stream) {
   surface_.clear();
   const Site tail = torus_.random_site(stream());
-  if (stream.below(2) == 0) return move_one(tail, stream) ? first_.sign_change(phases) : 0;
-  return move_two(tail, stream) ? first_.sign_change(phases) * second_.sign_change(phases) : 0;
+  const bool has_second = stream.below(2) != 0;
+  if (!(has_second ? move_two(tail, stream) : move_one(tail, stream))) return 0;
+  if (fugacity != nullptr && !passes_test(*fugacity, has_second, stream)) return 0;
+  return first_.sign_change(phases) * (has_second ? second_.sign_change(phases) : 1);
+}
+
+bool SurfaceWorm::passes_test(Fugacity& fugacity, bool has_second, Stream& stream) {
+  rewritten_.clear();
+  first_.list_sites(rewritten_);
+  if (has_second) second_.list_sites(rewritten_);
+  const auto undo = [&] {
+    if (has_second) second_.undo();
+    first_.undo();
+  };
+  if (fugacity.keeps_change(covering_, rewritten_, stream, undo)) return true;
+  for (const auto& [entry, step] : surface_) *entry -= step;
+  return false;
 }
 
 bool SurfaceWorm::move_one(Site tail, Stream& stream) {

@@ -5,6 +5,7 @@
 #include "core/staggered_phases.hpp"
 #include "core/stream.hpp"
 #include "models/qed/flux/flux_field.hpp"
+#include "quarks/carriers/fugacity.hpp"
 #include "quarks/covering.hpp"
 #include "quarks/loops/loop_worm.hpp"
 #include "quarks/loops/spanning_surface.hpp"
@@ -25,22 +26,25 @@ namespace mdp::internal::qed {
 class SurfaceWorm {
  public:
   SurfaceWorm(Covering& covering, FluxField& flux)
-      : torus_(covering.torus()), flux_(flux), first_(covering), second_(covering) {}
+      : covering_(covering), torus_(covering.torus()), flux_(flux), first_(covering), second_(covering) {}
 
   /// The factor by which a move from a random site changed the sign, or 0 if it changed nothing.
-  int move(const StaggeredPhases& phases, Stream& stream);
+  int move(const StaggeredPhases& phases, Fugacity* fugacity, Stream& stream);
 
  private:
   bool move_one(Site tail, Stream& stream);
   bool move_two(Site tail, Stream& stream);
+  bool passes_test(Fugacity& fugacity, bool has_second, Stream& stream);
   void sweep_worm(const LoopWorm& worm, Offset& offset);
   void sweep_step(Site from, Direction direction, Offset& offset);
 
+  Covering& covering_;
   const Torus& torus_;
   FluxField& flux_;
   LoopWorm first_;
   LoopWorm second_;
   std::vector<FluxField::Change> surface_;
+  std::vector<Site> rewritten_;
 };
 
 }  // namespace mdp::internal::qed

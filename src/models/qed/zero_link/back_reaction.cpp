@@ -7,6 +7,22 @@
 
 namespace mdp::internal::qed {
 
+namespace {
+
+int carriers_gained(const PlaquetteLoops& plaquette, const PlaquetteState& state,
+                    const ElectronLoops& loops) {
+  int change = 0;
+  for (int j = 0; j < plaquette.count && loops.fugacity() != nullptr; ++j) {
+    ElectronLoop loop = loops.loop(plaquette.labels[j]);
+    change -= loops.carriers_in(loop);
+    loop.phase = state.loops[j];
+    change += loops.carriers_in(loop);
+  }
+  return change;
+}
+
+}  // namespace
+
 void test_proposal(U1Sampler& gauge, const Covering& covering, ElectronLoops& loops, Stream& stream,
                    MoveCount& tested) {
   if (covering.loop_sites() == 0) return;
@@ -17,7 +33,8 @@ void test_proposal(U1Sampler& gauge, const Covering& covering, ElectronLoops& lo
         PlaquetteState state(plaquette, gauge, loops);
         const double threshold = stream.uniform() * std::abs(state.weight());
         state.shift(plaquette, gauge.proposed_change(plane, corner), false);
-        if (std::abs(state.weight()) <= threshold) {
+        if (std::abs(state.weight()) <= threshold ||
+            !loops.admits(carriers_gained(plaquette, state, loops), stream)) {
           gauge.veto(plane, corner);
           return;
         }

@@ -1,10 +1,13 @@
 // Compact QED without links: monomers, dimers and electron loops in the fields Q and R.
 
+#include "core/point.hpp"
 #include "gauge/u1_twist.hpp"
 #include "models/qed/chains.hpp"
 #include "models/qed/rare_events.hpp"
 #include "models/qed/zero_link/auxiliary_sweep.hpp"
 #include "models/qed/zero_link/heatbath_sweeps.hpp"
+#include "quarks/carriers/census.hpp"
+#include "quarks/carriers/loop_carriers.hpp"
 #include "quarks/covering_snapshot.hpp"
 #include "quarks/decomposition.hpp"
 #include "quarks/loops/loop_statistics.hpp"
@@ -35,6 +38,12 @@ class ZeroLinkChain final : public Chain {
         covering_(torus(), 1),
         electrons_(covering_, phases_, gauge_.effective_links()),
         averages_({&covering_}, record()) {
+    if (fugacity_of(point)) {
+      const auto sign_of = [this](const Loop& loop) { return electrons_.sign_of(loop); };
+      fugacity_ =
+          std::make_unique<Fugacity>(point, std::make_unique<LoopCarriers>(covering_, phases_, sign_of));
+      electrons_.set_fugacity(*fugacity_);
+    }
     const Rate of_worms = Rate::learned(count_of_loop_worms(torus(), kLoopEffort));
     const Rate of_heatbaths = HeatbathSweeps::rate(torus(), gauge_, kHeatbathEffort);
     const bool can_freeze = point.beta >= 1;
@@ -56,6 +65,7 @@ class ZeroLinkChain final : public Chain {
     pass().add_move({"twist", can_freeze ? rate_of_twists() : Rate::never()}, twist);
     pass().add_measure<LoopStatistics<ElectronLoops>>(
         When::kMeasuredSweep, std::vector<const ElectronLoops*>{&electrons_}, phases_, record());
+    add_carrier_census(fugacity_.get(), point, torus(), pass(), record());
     allow_for_electrons(point, torus(),
                         balance_of(point) > 0 ? PossibleLoops::kOfEitherSign : PossibleLoops::kNone, pass(),
                         record());
@@ -79,6 +89,7 @@ class ZeroLinkChain final : public Chain {
   void check() const override {
     covering_.check();
     electrons_.check();
+    if (fugacity_) fugacity_->check();
     check_loops_against_graph(covering_, phases_);
   }
 
@@ -95,6 +106,7 @@ class ZeroLinkChain final : public Chain {
   U1Sampler gauge_;
   Covering covering_;
   ElectronLoops electrons_;
+  std::unique_ptr<Fugacity> fugacity_;  // may be null
   LoopAverages averages_;
 };
 
@@ -102,7 +114,7 @@ std::size_t zero_link_bytes(const Parameters& point) {
   const auto dimensions = static_cast<int>(point.lattice.size());
   return U1Sampler::bytes_per_site(dimensions) + ElectronLoops::bytes_per_site(dimensions) +
          ZeroLinkSign::bytes_per_site(dimensions) + PlaquetteScan::kBytesPerSite + sizeof(Covering::Word) +
-         LoopWorm::kBytesPerSite;
+         LoopWorm::kBytesPerSite + (fugacity_of(point) ? SiteMarks::kBytesPerSite : 0);
 }
 
 }  // namespace

@@ -44,9 +44,13 @@ inline bool ElectronHeatbath::update(const Corners& corners, const CornerPlane& 
     const int circulation = stream.draw_of_three({loop, fillings[1].weight, loop}) - 1;
     const CornerState& drawn = fillings[circulation + 1].draw(stream);
     if (&drawn == &current) return false;
+    const ElectronLoop made{oriented(around, circulation), static_cast<int>(corners.size())};
+    if (!loops_.admits((std::abs(circulation) - std::abs(current.circulation)) * loops_.carriers_in(made),
+                       stream))
+      return false;
     plane.states.write(drawn, corners, covering_);
     if (current.circulation != 0) loops_.remove_plaquette_loop(corners);
-    if (circulation != 0) loops_.add_plaquette_loop(corners, oriented(around, circulation));
+    if (circulation != 0) loops_.add_plaquette_loop(corners, made);
     return true;
   }
 
@@ -54,11 +58,13 @@ inline bool ElectronHeatbath::update(const Corners& corners, const CornerPlane& 
   // present way, and divided by that over the rest of the loop.
   int turn = 0;
   int label = 0;
+  int lengthening = 0;
   double present_way = 1;
   for (std::size_t i = 0; i < corners.size(); ++i) {
     const int along = static_cast<int>(current.out[i] == CornerState::kNext) -
                       static_cast<int>(current.in[i] == CornerState::kNext);
     turn = along != 0 ? -along : turn;
+    lengthening += along != 0 ? -1 : 1;
     present_way *= along != 0 ? squared_modulus(links[i]) : 1;
     label = std::max(label, loops_.label(corners[i].index()));
   }
@@ -71,8 +77,12 @@ inline bool ElectronHeatbath::update(const Corners& corners, const CornerPlane& 
   const bool goes = stream.uniform() * stay < go;
   const CornerState& drawn = (goes ? there : here).draw(stream);
   if (&drawn == &current) return false;
+  const ElectronLoop& old = loops_.loop(label);
+  const ElectronLoop rerouted{turned, old.length + lengthening, old.fermion_sign * drawn.sign * current.sign,
+                              old.odd_windings};
+  if (goes && !loops_.admits(loops_.carriers_in(rerouted) - loops_.carriers_in(old), stream)) return false;
   plane.states.write(drawn, corners, covering_);
-  if (goes) loops_.reroute(label, corners, turned, drawn.sign * current.sign);
+  if (goes) loops_.reroute(label, corners, rerouted);
   return true;
 }
 

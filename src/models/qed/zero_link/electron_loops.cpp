@@ -31,7 +31,7 @@ ElectronLoop ElectronLoops::trace(Site start, Visit&& visit) const {
     // Only the phase matters, and a long loop would underflow.
     if (const double squared = squared_modulus(product); squared < 1e-100) product /= std::sqrt(squared);
   });
-  ElectronLoop loop{product / std::sqrt(squared_modulus(product)), geometry.fermion_sign};
+  ElectronLoop loop{product / std::sqrt(squared_modulus(product)), geometry.length, geometry.fermion_sign};
   for (int axis = 0; axis < kMaxDimensions; ++axis) loop.odd_windings |= (geometry.winding[axis] & 1) << axis;
   return loop;
 }
@@ -55,6 +55,7 @@ void ElectronLoops::refresh() {
     if (!covering_.on_loop(start) || labels_[start.index()] != kNoLoop) return;
     enrol(trace(start, [&](std::size_t site) { labels_[site] = static_cast<int>(loops_.size()); }));
   });
+  if (fugacity_ != nullptr) fugacity_->recount();
 }
 
 LoopMove ElectronLoops::move(Site start, std::int64_t limit, Stream& stream) {
@@ -69,7 +70,7 @@ LoopMove ElectronLoops::move(Site start, std::int64_t limit, Stream& stream) {
     return row;
   };
   if (worm_.run(start, limit, stream, weights) != LoopWorm::Outcome::kClosed) return {worm_.steps(), false};
-  const bool accepted = stream.uniform() < collect_changes();
+  const bool accepted = stream.uniform() < collect_changes() && admits(carriers_gained(), stream);
   if (accepted) {
     adopt_changes();
   } else {
@@ -109,6 +110,13 @@ double ElectronLoops::collect_changes() {
   return ratio;
 }
 
+int ElectronLoops::carriers_gained() const {
+  int change = 0;
+  for (const ElectronLoop& loop : new_loops_) change += carriers_in(loop);
+  for (const int old : old_labels_) change -= carriers_in(loops_[old]);
+  return change;
+}
+
 void ElectronLoops::adopt_changes() {
   for (const int old : old_labels_) {
     sign_ *= loops_[old].sign();
@@ -142,8 +150,8 @@ void ElectronLoops::set_phase(int label, Complex phase) {
   sign_ *= loops_[label].sign();
 }
 
-void ElectronLoops::add_plaquette_loop(const Corners& corners, Complex product) {
-  const int label = enrol({product / std::sqrt(squared_modulus(product))});
+void ElectronLoops::add_plaquette_loop(const Corners& corners, const ElectronLoop& loop) {
+  const int label = enrol({loop.phase / std::sqrt(squared_modulus(loop.phase)), loop.length});
   for (const Site corner : corners) labels_[corner.index()] = label;
 }
 
@@ -154,16 +162,17 @@ void ElectronLoops::remove_plaquette_loop(const Corners& corners) {
   for (const Site corner : corners) labels_[corner.index()] = kNoLoop;
 }
 
-void ElectronLoops::reroute(int label, const Corners& corners, Complex product, int change_of_fermion_sign) {
-  set_phase(label, product / std::sqrt(squared_modulus(product)));
-  loops_[label].fermion_sign *= change_of_fermion_sign;
-  sign_ *= change_of_fermion_sign;
+void ElectronLoops::reroute(int label, const Corners& corners, const ElectronLoop& loop) {
+  sign_ *= loops_[label].sign() * loop.sign();
+  loops_[label] = loop;
+  loops_[label].phase /= std::sqrt(squared_modulus(loop.phase));
   for (const Site corner : corners) labels_[corner.index()] = covering_.on_loop(corner) ? label : kNoLoop;
 }
 
 double ElectronLoops::log_weight() const {
   const Torus& torus = covering_.torus();
-  double sum = 0;
+  double sum =
+      fugacity_ == nullptr ? 0 : static_cast<double>(fugacity_->count()) * std::log(fugacity_->value());
   for (const ElectronLoop& loop : loops_) sum += std::log(std::abs(loop.phase.real()));
   torus.for_each_site([&](Site site) {
     if (covering_.on_loop(site))
@@ -182,8 +191,8 @@ void ElectronLoops::check() const {
     const ElectronLoop loop = trace(geometry.start, [&](std::size_t site) {
       require_invariant(labels_[site] == kept, "the sites of a loop share its label");
     });
-    require_invariant(std::abs(loop.phase - loops_[kept].phase) < 1e-6,
-                      "a loop's kept phase equals a recount");
+    require_invariant(std::abs(loop.phase - loops_[kept].phase) < 1e-6 && loop.length == loops_[kept].length,
+                      "a loop's kept phase and length equal a recount");
     sign *= loop.sign();
     odd_windings ^= loop.odd_windings;
     ++count;

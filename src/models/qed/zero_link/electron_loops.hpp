@@ -7,6 +7,7 @@
 #include "core/stream.hpp"
 #include "gauge/complex_field.hpp"
 #include "models/qed/corner_states.hpp"
+#include "quarks/carriers/fugacity.hpp"
 #include "quarks/covering.hpp"
 #include "quarks/loop.hpp"
 #include "quarks/loops/loop_move.hpp"
@@ -17,6 +18,7 @@ namespace mdp::internal::qed {
 /// One loop of weight σ · 2 Re Ũ(ℓ). The covering gives it an orientation, which accounts for the 2.
 struct ElectronLoop {
   Complex phase;  ///< Ũ(ℓ)/|Ũ(ℓ)|
+  int length = 0;
   int fermion_sign = 1;
   unsigned odd_windings = 0;  ///< a bit for each axis
 
@@ -37,6 +39,16 @@ class ElectronLoops {
 
   static std::size_t bytes_per_site(int dimensions);
 
+  /// Null unless the chain serves an expansion.
+  [[nodiscard]] const Fugacity* fugacity() const { return fugacity_; }
+  void set_fugacity(Fugacity& fugacity) { fugacity_ = &fugacity; }
+  /// What a loop adds to the fugacity's count.
+  [[nodiscard]] int carriers_in(const ElectronLoop& loop) const {
+    return fugacity_ == nullptr ? 0 : fugacity_->counts(loop.sign(), loop.length);
+  }
+  /// As Fugacity::admits.
+  bool admits(int change, Stream& stream) { return change == 0 || fugacity_->admits(change, stream); }
+
   /// Finds the loops and their phases afresh. Needed before move() whenever the links have changed.
   void refresh();
 
@@ -54,13 +66,13 @@ class ElectronLoops {
   /// Records that links of a loop have changed.
   void set_phase(int label, Complex phase);
 
-  // These record what another move has done to the covering at one plaquette's corners. `product` is Ũ(ℓ), up
-  // to a positive factor.
-  void add_plaquette_loop(const Corners& corners, Complex product);
+  // These record what another move has done to the covering at one plaquette's corners. The new loop's phase
+  // may be given as Ũ(ℓ) times any positive number.
+  void add_plaquette_loop(const Corners& corners, const ElectronLoop& loop);
   void remove_plaquette_loop(const Corners& corners);
-  void reroute(int label, const Corners& corners, Complex product, int change_of_fermion_sign);
+  void reroute(int label, const Corners& corners, const ElectronLoop& loop);
 
-  /// ln Π|Re Ũ(ℓ)|, right after refresh().
+  /// ln Π|Re Ũ(ℓ)| with the fugacity, right after refresh().
   [[nodiscard]] double log_weight() const;
 
   [[nodiscard]] int sign() const { return sign_; }
@@ -69,7 +81,7 @@ class ElectronLoops {
   /// The sign, or 0 where it is known to cancel. Negating all links that cross one slice keeps the weight of
   /// Q and R, and flips the sign if the loops cross the slice an odd number of times. Leaving such
   /// configurations out of signed sums changes no mean, and removes their noise.
-  [[nodiscard]] int measured_sign() const { return odd_windings_ == 0 ? sign_ : 0; }
+  [[nodiscard]] int measured_sign() const { return odd_windings_ == 0 ? sign_beside(fugacity_, sign_) : 0; }
 
   /// Throws unless the labels, phases and sign equal a recount.
   void check() const;
@@ -80,12 +92,14 @@ class ElectronLoops {
   template <class Visit>
   ElectronLoop trace(Site start, Visit&& visit) const;
   double collect_changes();
+  [[nodiscard]] int carriers_gained() const;
   void adopt_changes();
   int enrol(const ElectronLoop& loop);
 
   Covering& covering_;
   const StaggeredPhases& phases_;
   const ComplexField& links_;
+  Fugacity* fugacity_ = nullptr;
   LoopWorm worm_;
   std::vector<double> moduli_;  // |Ũ| by site and direction
   std::vector<int> labels_;

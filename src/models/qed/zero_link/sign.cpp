@@ -36,7 +36,8 @@ void ZeroLinkSign::refresh() {
 
 double ZeroLinkSign::average(const ElectronLoops& loops) const {
   double sign = loops.measured_sign();
-  if (sign == 0) return 0;
+  // A fugacity stands in for the signs of these loops.
+  if (sign == 0 || loops.fugacity() != nullptr) return sign;
   for (const Owner& owner : negative_) {
     const auto word = [&](int corner) { return covering_.word(Site{owner.corners[corner]}); };
     const auto both_ways = [](Covering::Word packed, Direction first, Direction second) {
