@@ -26,6 +26,10 @@ QuarkChain::QuarkChain(const Parameters& point, int index, Stream stream, double
       around_worm_{baryons, gauge.get()} {
   if (point.group.special && starts_full(point, index)) baryons.fill(weights == nullptr && mu < 0 ? -1 : 1);
   if (!fugacity_of(point)) return;
+  // Among dimers alone the first worms make giant loops, which heavy quarks take very long to dissolve.
+  constexpr double kHeavyMass = 1;
+  if (point.mass > kHeavyMass && covering.loop_sites() == 0)
+    torus().for_each_site([&](Site site) { covering.set_word(site, 0); });
   const auto sign_of = [this](const Loop& loop) { return baryons.sign_of(loop); };
   fugacity = std::make_unique<Fugacity>(
       point, gauge ? gauge->carriers() : std::make_unique<LoopCarriers>(covering, phases, sign_of));

@@ -7,6 +7,7 @@
 #include "models/qcd/measures/plaquette.hpp"
 #include "models/qcd/measures/polyakov_loop.hpp"
 #include "models/qcd/moves/closed_surfaces.hpp"
+#include "models/qcd/moves/hexagon_move.hpp"
 #include "models/qcd/moves/line_move.hpp"
 #include "models/qcd/moves/open_worm_updates.hpp"
 #include "models/qcd/moves/plaquette_move.hpp"
@@ -28,7 +29,9 @@ class FluxSector final : public GaugeSector {
 
   void add_moves(Pass& pass) override {
     const bool has_cubes = system_.torus.dimensions() > 2;
-    pass.add_move<PlaquetteMove>({"plaquette", rate(&Effort::plaquette_moves)}, system_);
+    pass.add_move<PlaquetteMove>({"plaquette", rate(&Effort::plaquette_draws)}, system_, &effort_);
+    if (has_cubes && fugacity_of(point_))
+      pass.add_move<HexagonMove>({"hexagon", rate(&Effort::hexagon_moves)}, system_);
     pass.add_move<CubeMove>({"cube", has_cubes ? rate(&Effort::cube_moves) : Rate::never()}, system_);
     if (has_cubes) pass.add_move<TubeMove>({"tube", rate(&Effort::tube_moves)}, system_);
     pass.add_move<PlaneMove>({"plane", rate(&Effort::plane_moves)}, system_);
@@ -36,7 +39,9 @@ class FluxSector final : public GaugeSector {
     pass.add_move<QuarkWorm>({"quark_worm", rate(&Effort::quark_worms)}, system_);
     pass.add_move<LineMove>({"flux_line", rate(&Effort::line_moves)}, system_);
     pass.add_step(When::kEveryPass, [this](Phase phase) {
-      if (phase == Phase::kThermalizing && point_.beta > 0) effort_.learn(system_.flux.excited().size());
+      if (phase != Phase::kThermalizing || point_.beta == 0) return;
+      effort_.learn(system_.flux.excited().size(), static_cast<double>(system_.baryons.baryon_number()) /
+                                                       static_cast<double>(system_.torus.lines()));
     });
   }
 

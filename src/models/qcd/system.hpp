@@ -101,17 +101,18 @@ struct PlaquetteChoice {
     return flux.plaquette_in(origin, stream.below(ColourFlux::planes_in(flux.torus().dimensions())));
   }
 
-  /// Nothing if it was to be an excited one, and there is none.
-  static std::optional<Plaquette> draw(const ColourFlux& flux, Stream& stream) {
-    if (stream.below(2) == 0) return any(flux, stream);
+  /// With that many `blind` draws for each from the excited ones. Nothing if there is none of those to draw.
+  static std::optional<Plaquette> draw(const ColourFlux& flux, Stream& stream, int blind = 1) {
+    if (stream.below(blind + 1) < blind) return any(flux, stream);
     if (flux.excited().empty()) return std::nullopt;
     return flux.excited()[stream.below(static_cast<int>(flux.excited().size()))].plaquette;
   }
 
-  /// Twice the probability to draw one of `faces` plaquettes, of which `excited` are among `all_excited`.
+  /// In proportion to the probability to draw one of `faces` plaquettes, of which `excited` are among
+  /// `all_excited`.
   static double chance(const ColourFlux& flux, std::size_t faces, std::size_t excited,
-                       std::size_t all_excited) {
-    return static_cast<double>(faces) / static_cast<double>(flux.plaquettes()) +
+                       std::size_t all_excited, int blind = 1) {
+    return static_cast<double>(blind * faces) / static_cast<double>(flux.plaquettes()) +
            (excited > 0 ? static_cast<double>(excited) / static_cast<double>(all_excited) : 0);
   }
 

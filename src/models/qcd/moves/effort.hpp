@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/point.hpp"
 #include "models/qcd/expected_flux.hpp"
 #include "models/qcd/system.hpp"
 
@@ -16,7 +17,8 @@ class Effort {
       : expected_(point),
         plaquettes_(static_cast<double>(flux.plaquettes())),
         volume_(static_cast<double>(flux.torus().volume())),
-        excited_(expected_.excited) {
+        excited_(expected_.excited),
+        follows_holes_(fugacity_of(point) && point.sampling == Parameters().sampling) {
     std::vector<int> extents = point.lattice;
     std::sort(extents.rbegin(), extents.rend());
     length_ = extents[0];
@@ -26,11 +28,24 @@ class Effort {
   }
 
   /// After each pass of thermalization.
-  void learn(std::size_t excited) { excited_ += kLearningRate * (static_cast<double>(excited) - excited_); }
+  void learn(std::size_t excited, double baryon_density) {
+    excited_ += kLearningRate * (static_cast<double>(excited) - excited_);
+    if (follows_holes_) filling_ += kLearningRate * (std::abs(baryon_density) - filling_);
+  }
   void archive(const Archive& archive) {
     archive.value("excited", excited_);
     archive.require(excited_ >= 0 && excited_ <= plaquettes_, "a possible number of excited plaquettes");
+    if (follows_holes_) archive.optional_value("filling", filling_);
+    archive.require(filling_ >= 0 && filling_ <= 1, "a possible density of baryons");
   }
+
+  /// For each draw from the excited plaquettes. In dense matter flux has room only beside the holes, which a
+  /// blind draw seldom finds, and the tests would refuse to remove flux any faster than it can be made.
+  [[nodiscard]] int blind_draws() const { return static_cast<int>(1 / std::max(1 - filling_, kFewestHoles)); }
+  /// Those of the plaquette move that has these draws.
+  [[nodiscard]] double plaquette_draws() const { return plaquette_moves() * (blind_draws() + 1) / 2; }
+  /// So that a hexagon is offered its removal about once in a pass.
+  [[nodiscard]] double hexagon_moves() const { return kMovesPerHexagonFace * (kFewestMoves + excited_); }
 
   /// On a small lattice one lump of flux is much of the result, and must not last long.
   [[nodiscard]] double plaquette_moves() const {
@@ -67,6 +82,8 @@ class Effort {
   static constexpr double kMovesPerExcited = 1;  // about level between the merits of condensate and plaquette
   static constexpr double kMesonPassesPerMove = 100;  // a move costs as much as the worms on so many sites
   static constexpr double kMostMesonPasses = 5;
+  static constexpr double kFewestHoles = 1.0 / 64;
+  static constexpr double kMovesPerHexagonFace = 8;
   static constexpr double kMovesPerSurface = 4;
   static constexpr double kRarestStrips = 1e-3;
   static constexpr double kRareShare = 0.02;           // keeps a move alive at a few per cent of the time
@@ -79,6 +96,8 @@ class Effort {
   double plaquettes_;
   double volume_;
   double excited_;
+  bool follows_holes_;  // in an expansion, whose large lattices need it
+  double filling_ = 0;
   int meson_passes_ = 1;
   double length_ = 0;
   double largest_area_ = 0;

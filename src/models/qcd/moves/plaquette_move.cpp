@@ -10,12 +10,30 @@ constexpr double kProposingMass = 0.25;
 
 }  // namespace
 
-PlaquetteMove::PlaquetteMove(System& system)
-    : system_(system), massless_(system.weights_at(0)), massive_(system.weights_at(kProposingMass)) {}
+PlaquetteMove::PlaquetteMove(System& system, const Effort* effort)
+    : system_(system),
+      effort_(effort),
+      massless_(system.weights_at(0)),
+      massive_(system.weights_at(kProposingMass)) {}
 
 void PlaquetteMove::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
-  if (const std::optional<Plaquette> plaquette = PlaquetteChoice::draw(system_.flux, stream))
-    tally.add(update(*plaquette, {.was_drawn_by_flux = true}, stream));
+  const std::optional<Plaquette> plaquette = PlaquetteChoice::draw(system_.flux, stream, blind_draws());
+  if (!plaquette || (blind_draws() > 1 && is_among_static_baryons(*plaquette))) return;
+  tally.add(update(*plaquette, {.was_drawn_by_flux = true}, stream));
+}
+
+/// Then it has no other state: a quark could go sideways only to a site that is full.
+bool PlaquetteMove::is_among_static_baryons(const Plaquette& plaquette) const {
+  const Torus& torus = system_.torus;
+  const Covering& covering = system_.flux.covering();
+  const auto [origin, mu, nu] = plaquette;
+  const auto [in, out] = covering.arrows(origin);
+  if (!covering.on_loop(origin) || axis_of(out) != torus.time_axis() || in != opposite(out)) return false;
+  const Site second = torus.neighbour(origin, forward(mu));
+  const std::array others = {second, torus.neighbour(second, forward(nu)),
+                             torus.neighbour(origin, forward(nu))};
+  return std::all_of(others.begin(), others.end(),
+                     [&, word = covering.word(origin)](Site site) { return covering.word(site) == word; });
 }
 
 /// Each neighbour in proportion to a_r/d_r, which is about its weight.
@@ -38,8 +56,8 @@ PlaquetteMove::Proposal PlaquetteMove::propose(const Plaquette& plaquette, Irrep
     const ColourFlux& flux = system_.flux;
     const std::size_t before = old.is_trivial() ? 0 : 1;
     const std::size_t after = drawn.is_trivial() ? 0 : 1;
-    ratio *= PlaquetteChoice::chance(flux, 1, after, flux.excited().size() + after - before) /
-             PlaquetteChoice::chance(flux, 1, before, flux.excited().size());
+    ratio *= PlaquetteChoice::chance(flux, 1, after, flux.excited().size() + after - before, blind_draws()) /
+             PlaquetteChoice::chance(flux, 1, before, flux.excited().size(), blind_draws());
   }
   return {drawn, ratio};
 }

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "chain/move.hpp"
+#include "models/qcd/moves/effort.hpp"
 #include "models/qcd/moves/ring.hpp"
 
 namespace mdp::internal::qcd {
@@ -20,7 +21,8 @@ class PlaquetteMove final : public Move {
     bool keeps_irrep = false;
   };
 
-  explicit PlaquetteMove(System& system);
+  /// The `effort`, if there is one, says how many draws are blind.
+  explicit PlaquetteMove(System& system, const Effort* effort = nullptr);
 
   /// On a plaquette from PlaquetteChoice::draw.
   void attempt(Phase phase, Stream& stream, Tally& tally) override;
@@ -39,10 +41,13 @@ class PlaquetteMove final : public Move {
 
   Proposal propose(const Plaquette& plaquette, Irrep old, bool was_drawn_by_flux, Stream& stream);
   [[nodiscard]] const QuarkWeights& weights_for(const Options& options) const;
+  [[nodiscard]] int blind_draws() const { return effort_ != nullptr ? effort_->blind_draws() : 1; }
+  [[nodiscard]] bool is_among_static_baryons(const Plaquette& plaquette) const;
   [[nodiscard]] bool has_room_for_flux() const;
   [[nodiscard]] bool changes_monomers() const;
 
   System& system_;
+  const Effort* effort_;
   QuarkWeights massless_;
   QuarkWeights massive_;
   Path path_;

@@ -63,7 +63,8 @@ void QuarkWorm::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
     if (!run(other, stream)) return;
     if (starts_with_first) sweep(other, opposite(across));
   }
-  if (offset_ == Offset{} && change_.try_bounded(ratio_, stream)) ++tally.accepted;
+  if (offset_ == Offset{} && change_.try_bounded([&](const auto& /*faces*/) { return ratio_; }, stream))
+    ++tally.accepted;
 }
 
 }  // namespace mdp::internal::qcd

@@ -23,11 +23,6 @@ bool SurfaceChange::try_closed(int euler_number, Stream& stream) {
   return ratio > 0 && test_links(ratio, stream);
 }
 
-bool SurfaceChange::try_bounded(double ratio, Stream& stream) {
-  const double coefficients = surface_.draw_any(stream);
-  return coefficients > 0 && test_links(ratio * coefficients, stream);
-}
-
 void SurfaceChange::collect_links() {
   Patch& patch = system_.patch;
   const Torus& torus = system_.torus;

@@ -26,8 +26,14 @@ class SurfaceChange {
   /// For a closed surface of that Euler number, which was chosen by one of its faces from
   /// PlaquetteChoice::draw.
   bool try_closed(int euler_number, Stream& stream);
-  /// `ratio` is the probability of proposing the reverse, over that of this.
-  bool try_bounded(double ratio, Stream& stream);
+  /// ratio_for(faces) is the probability of proposing the reverse over that of this, once the irreps are
+  /// drawn.
+  template <class RatioFor>
+  bool try_bounded(const RatioFor& ratio_for, Stream& stream) {
+    const double coefficients = surface_.draw_any(stream);
+    const double ratio = coefficients > 0 ? ratio_for(surface_.faces()) * coefficients : 0;
+    return ratio > 0 && test_links(ratio, stream);
+  }
 
  private:
   struct Hop {
