@@ -15,6 +15,7 @@ from .errors import error_of
 from .noise import Noise, combined, of_bins, of_error, with_noise
 from .phases import colours_of
 from .points import Estimate, Estimates, Floats, Point
+from .repeats import chains_of
 from .results import Results
 
 NEGLIGIBLE = 1e-9  # the weight of the baryon numbers whose sign may be unresolved
@@ -28,11 +29,12 @@ class Zero(NamedTuple):
     imaginary: Estimate
 
 
-def _deviations_of_log_z(point: Point, table: Floats) -> Floats:
+def _deviations_of_log_z(point: Point, table: Floats, truncation: Floats) -> Floats:
     """By [baryon number, chain, bin], and 0 where ln Z_B is not known."""
     deviations = np.where(np.isnan(table).all(axis=0), np.nan, np.nan_to_num(table, posinf=0, neginf=0))
     # The sweeps beyond the last full bin add the same small share to every error, which a quoted one shows.
-    quoted, own = point.canonical("log_z").error[1], error_of(deviations[1]).value
+    quoted = math.sqrt(max(point.canonical("log_z").error[1] ** 2 - truncation[1] ** 2, 0))
+    own = error_of(deviations[1]).value
     return np.asarray(deviations * (quoted / own if quoted > 0 and own > 0 else 1))
 
 
@@ -40,7 +42,7 @@ class Canonical:
     """The baryon numbers from minus a full lattice to a full one. Z depends on mu through x = N mu/T."""
 
     def __init__(self, point: Point) -> None:
-        tables, = read_tables([point], ["log_z"])
+        tables, = read_tables([point], ["log_z", "log_z_truncation"])
         if not point.fields.get("canonical") or "log_z" not in tables:
             raise ValueError("this needs a multicanonical point that has reached every baryon number, and its "
                              "tables.h5. For an older run, delete series.h5 and run it again, which rebuilds both")
@@ -48,7 +50,10 @@ class Canonical:
         log_z, log_z_abs = (point.canonical(name).mean for name in ("log_z", "log_z_abs"))
         self.baryons = np.arange(1 - len(log_z), len(log_z))
         self.log_z, self.log_z_abs = log_z[abs(self.baryons)], log_z_abs[abs(self.baryons)]
-        self.point, self.deviations = point, _deviations_of_log_z(point, tables["log_z"].values)
+        # An expansion's truncation moves all ln Z_B together.
+        self.truncation = np.nan_to_num(tables["log_z_truncation"].values.ravel()) if "log_z_truncation" in tables \
+            else np.zeros(len(log_z))
+        self.point, self.deviations = point, _deviations_of_log_z(point, tables["log_z"].values, self.truncation)
         colours = colours_of(point.parameters)
         self.quarks = colours * (point.parameter("time_extent") or 1 / point.parameters["temperature"])
         # The most that each Z_B of unresolved sign may be, over its absolute weight.
@@ -70,7 +75,11 @@ class Canonical:
 
     def noise(self, slopes: Floats) -> Noise:
         """Of a result with those derivatives by each ln Z_B."""
-        return of_bins(self.point, np.tensordot(np.bincount(abs(self.baryons), slopes), self.deviations, 1))
+        by_sector = np.bincount(abs(self.baryons), slopes)
+        noise = of_bins(self.point, np.tensordot(by_sector, self.deviations, 1))
+        if self.truncation.any():
+            noise[chains_of(self.point, shared=True), "truncation"] = np.array([by_sector @ self.truncation])
+        return noise
 
     def cumulants(self, mu: float, highest: int) -> list[tuple[float, Noise]]:
         weights, unknown = self.terms(float(self.quarks * mu))

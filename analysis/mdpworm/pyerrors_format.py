@@ -64,7 +64,7 @@ def _own_history(point: Point, name: str) -> History | None:
     except ChangedFilesError as changed:
         warn(f"{changed}. The export has its errors, and not its histories")
         return None
-    # An integrated point reports the means of other chains than its own.
+    # An integrated or expanded point reports the means of other chains than its own.
     return history if history and math.isclose(history.mean, point.estimate(name).mean, rel_tol=1e-9) else None
 
 

@@ -112,7 +112,10 @@ def ladder_of(point: Point) -> str:
 
 
 def _ensemble(point: Point) -> dict[str, object]:
-    return {name: value for name, value in point.parameters.items() if name not in UNSEEDED}
+    """A series has other chains than a direct run of the same seed."""
+    has_series = point.fields.get("expansion", {}).get("way", "direct") != "direct"
+    return {name: value for name, value in point.parameters.items() if name not in UNSEEDED} | (
+        {"sign_method": "expansion"} if has_series else {})
 
 
 def chains_of(point: Point, shared: bool = False) -> str:

@@ -12,7 +12,7 @@ TITLES = {"beta": "β", "mass": "mass m", "mu": "chemical potential μ", "gamma"
           "sign": "average sign", "delta_f": "Δf", "condensate_abs": "condensate, unweighted",
           "transition_mu": "μ at the transition", "gamma_derivative": "∂ln Z/∂γ per site",
           "polyakov_re": "Polyakov loop", "polyakov_modulus": "|Polyakov loop|",
-          "delta_f_excess": "Δf beyond that of flux"}
+          "delta_f_excess": "Δf beyond that of flux", "log_sign": "ln sign"}
 
 
 def title(name: str) -> str:

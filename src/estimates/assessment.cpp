@@ -26,7 +26,7 @@ constexpr double kResolvedDivisor = 3;
 
 using Tested = std::vector<const RawEstimate*>;
 
-void judge_length(const Tested& tested, int chains, PointResult& result) {
+void judge_length(const Tested& tested, int chains, double runs_per_error, PointResult& result) {
   std::string slowest;
   double longest_tau = 0.5;
   for (const RawEstimate* estimate : tested) {
@@ -36,7 +36,7 @@ void judge_length(const Tested& tested, int chains, PointResult& result) {
     }
   }
   const auto sweeps = static_cast<double>(result.sweeps) / chains;
-  const double needed = longest_tau * std::max(kShortestChain, kShortestRun / chains);
+  const double needed = longest_tau * std::max(kShortestChain, kShortestRun / runs_per_error / chains);
   const auto thermalization =
       static_cast<double>(result.thermalization_sweeps + result.inherited_sweeps) / chains;
   if (sweeps < needed) {
@@ -110,7 +110,7 @@ bool is_resolved(const Estimate& sign) {
 Estimate RawEstimate::bounded() const { return with_quoted_error(ratio, least_error); }
 
 bool assess(const std::vector<RawEstimate>& estimates, std::optional<int> chains, PointResult& result,
-            const Estimate& divisor) {
+            const Estimate& divisor, double runs_per_error) {
   const auto sign = std::find_if(estimates.begin(), estimates.end(),
                                  [](const RawEstimate& estimate) { return estimate.name == "sign"; });
   const Estimate noisy_sign =
@@ -144,7 +144,7 @@ bool assess(const std::vector<RawEstimate>& estimates, std::optional<int> chains
              is_own ? "" : "that by which the condensate is divided is noisier, and its ",
              culprit.mean.value_or(0), culprit.error.value_or(0))});
   }
-  if (chains) judge_length(tested, *chains, result);
+  if (chains) judge_length(tested, *chains, runs_per_error, result);
   judge_histories(tested, shows_drift, "series_drifts",
                   "The series drifts: the start of the run differs from the rest in {}. The chains had "
                   "probably not reached equilibrium; raise \"thermalization\".",

@@ -36,6 +36,6 @@ struct RawEstimate {
 /// `divisor` is the mean of the signs that the estimates were divided by, where that may be noisier than
 /// "sign".
 bool assess(const std::vector<RawEstimate>& estimates, std::optional<int> chains, PointResult& result,
-            const Estimate& divisor = {});
+            const Estimate& divisor = {}, double runs_per_error = 1);
 
 }  // namespace mdp::internal

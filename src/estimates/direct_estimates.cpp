@@ -143,7 +143,8 @@ PointResult estimate_directly(const Parameters& point, const ChainRecords& chain
   for (const Formula& formula : rules.formulas)
     estimates.push_back(
         estimate_formula(chains, formula, weighted_stay * quantum_of(formula, declarations, means), result));
-  const bool has_sign = assess(estimates, static_cast<int>(chains.size()), result, divisor_of(chains));
+  const bool has_sign =
+      assess(estimates, static_cast<int>(chains.size()), result, divisor_of(chains), rules.runs_per_error);
   add_loops(chains, has_sign, result);
   return result;
 }

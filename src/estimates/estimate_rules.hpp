@@ -23,6 +23,8 @@ struct EstimateRules {
   /// Observables that describe the sampler, and may differ between chains without a warning.
   std::vector<std::string> figures_of_algorithm = {};
   std::vector<DueEvent> due_events = {};
+  /// The independent runs of this length whose errors add up to a quoted one. Each may be that much shorter.
+  double runs_per_error = 1;
 };
 
 }  // namespace mdp::internal

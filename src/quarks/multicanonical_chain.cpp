@@ -8,6 +8,7 @@
 #include "quarks/baryons/line_bridge.hpp"
 #include "quarks/baryons/line_regrowth.hpp"
 #include "quarks/baryons/onset.hpp"
+#include "quarks/carriers/census.hpp"
 #include "quarks/multicanonical/sector_walk.hpp"
 #include "quarks/quark_chain.hpp"
 #include "quarks/rare_events.hpp"
@@ -67,6 +68,7 @@ class MulticanonicalChain final : private Weighted, public QuarkChain {
       pass().add_own_measure(When::kMeasuredPass, averages);
       add_asked_measures(point, When::kMeasuredPass);
       if (gauge) gauge->add_measures(pass(), stream());
+      add_large_carriers(fugacity.get(), pass(), record());
       walk.add_filing(pass(), record(), parts, fugacity.get());
       if (gauge) gauge->add_moves(pass());
       add_baryon_worms((regrows ? kLoopEffortBesideRegrowth : kLoopEffortBesideBridge) / parts, nullptr);

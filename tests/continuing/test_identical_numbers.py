@@ -30,11 +30,13 @@ MODELS = {
     # The flux sign is lost, so later rounds add a ladder in the determinant.
     "rounds": {"model": "qed", "sign_method": "integration", "lattice": [4, 4, 2], "beta": 3, "mass": 0.5,
                "sweeps": 24},
+    "expansion": {"model": "qed", "sign_method": "expansion", "lattice": [12, 12], "beta": [0.01, 0.3], "mass": 0.3,
+                  "sweeps": 400},
     "gauge": {"model": "gauge", "group": ["U(1)", "U(2)", "SU(3)"], "lattice": [4, 3], "beta": 4, "sweeps": 400,
               "representation": ["four-link", "two-link", "one-link", "zero-link"]},
 }
 # A kill tries all that a model saves. Signals, extensions and ranks add only what the runner and the methods do.
-ONE_OF_EACH_METHOD = ("baryons", "multicanonical", "integration", "rounds")
+ONE_OF_EACH_METHOD = ("baryons", "multicanonical", "integration", "rounds", "expansion")
 every_method = pytest.mark.parametrize("config", [
     pytest.param(name, marks=() if name in ONE_OF_EACH_METHOD else pytest.mark.slow) for name in MODELS], indirect=True)
 every_model = pytest.mark.parametrize("config", MODELS, indirect=True)

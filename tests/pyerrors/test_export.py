@@ -25,6 +25,7 @@ CONFIGS = [
     QED | {"representation": ["zero-link", "flux"]},
     QED | {"representation": "flux", "flavours": 2, "mu": 0.4},
     QED | {"sign_method": "integration", "mass": 1.5, "sweeps": 200},
+    QED | {"sign_method": "expansion", "lattice": [12, 12], "beta": [0.01, 0.3], "sweeps": 200},
     {"model": "gauge", "group": ["U(1)", "SU(2)"], "lattice": [4, 4], "beta": 2, "sweeps": 200, "seed": 1,
      "representation": ["four-link", "zero-link"]},
     {key: value for key, value in BARYONS.items() if key != "sweeps"} | {"mu": 0.5, "seconds": 0.05},

@@ -13,6 +13,7 @@ QED = {"model": "qed", "lattice": [4, 4], "beta": 1, "mass": 0.1, "sweeps": 100}
 FLUX = QED | {"representation": "flux"}
 HMC = QED | {"representation": "determinant"}
 INTEGRATED = QED | {"lattice": [4, 2], "sign_method": "integration", "thermalization": 50}
+FREE = U3 | {"group": "SU(1)", "sign_method": "expansion", "lattice": [16, 16], "sweeps": 400}
 SAME_POINT = {"sweeps", "thermalization", "precision"}
 
 # The code, a config that gets it, words of its advice, and the change that follows them.
@@ -25,6 +26,13 @@ CASES = [
     ("sign_unresolved", QED | {"sweeps": 15}, "A longer run", {"sweeps": 2000}),
     ("sign_unresolved", QED | {"sweeps": 15}, '"representation": "determinant"', {"representation": "determinant"}),
     ("sign_unresolved", QED | {"sweeps": 15}, '"sign_method": "integration"', {"sign_method": "integration"}),
+    ("sign_unresolved", QED | {"lattice": [20, 20], "beta": 0.1}, '"sign_method": "expansion"',
+     {"sign_method": "expansion"}),
+    ("giant_carriers", FREE | {"lattice": [6, 6, 6]}, "A larger mass", {"mass": 3}),
+    ("expansion_diverges", FREE | {"lattice": [256, 2], "mass": 0.3, "mu": 0.3, "antiperiodic": []}, "A larger mass",
+     {"mass": 3}),
+    ("expansion_across_phases", SU3 | {"sign_method": "expansion", "lattice": [16, 4], "mu": 0.4, "antiperiodic": [],
+                                       "sweeps": 2000}, '"multicanonical"', {"sampling": "multicanonical"}),
     ("stuck_in_phase", SU3 | {"lattice": [4, 4, 4], "mu": 0.5, "sweeps": 20}, '"multicanonical"',
      {"sampling": "multicanonical"}),
     ("chains_disagree", SU3 | {"lattice": [4, 4, 4], "mu": 0.55, "mass": 0, "start": "mixed", "sweeps": 100,

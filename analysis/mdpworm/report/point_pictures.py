@@ -15,6 +15,31 @@ from .figures import Picture, figure_of
 from .scan_pictures import worth_showing
 
 MOST_CONFIGURATIONS = 20
+CONTINUED = ("log_sign", "condensate", "plaquette", "baryon_density")
+
+
+def _is_of_own_chains(point: Point, name: str) -> bool:
+    """Integration and the expansion take the sign-weighted results from others, and a direct run takes all."""
+    if point.fields.get("expansion", {}).get("way") == "direct":
+        return False
+    return name.endswith("_abs") or not ("sign_direct" in point.observables or "expansion" in point.fields)
+
+
+def _expansion(point: Point) -> Iterator[Picture]:
+    expansion = point.fields["expansion"]
+    names = [name for name in CONTINUED if expansion["observables"].get(name, {}).get("truncation")]
+    if names:
+        yield Picture("orders", "The expansion, summed up to each order. The band is the result, with its truncation "
+                      "error.", figure_of([partial(plots.orders, point=point, observable=name) for name in names],
+                                          size=(3.4, 2.5)), doubts_at(point, "log_sign"))
+    if names[1:] and len(expansion["fugacities"]) > 1:
+        yield Picture("ladder", "The values at each fugacity of the negative carriers. The physical one is −1.",
+                      figure_of([partial(plots.ladder, point=point, observable=name) for name in names[1:]],
+                                size=(3.4, 2.5)))
+    if expansion["carriers"]["size"]:
+        yield Picture("carriers", "The carriers of the sign, as sampled, by size and by kind.",
+                      figure_of([partial(plot, point=point) for plot in (plots.carrier_sizes, plots.carrier_kinds)],
+                                size=(4.2, 2.7)))
 
 
 def _histories(point: Point, most: int) -> Iterator[Picture]:
@@ -22,8 +47,7 @@ def _histories(point: Point, most: int) -> Iterator[Picture]:
     names = sorted(worth_showing(Results([point])), key=lambda name: -len(point.warnings_about(name)))
     for name in names:
         series = read_history(point, name) if point.is_resolved(name) or name == "sign" else None
-        # An integrated point's own chains are not those of its sign-weighted results.
-        if series is None or most == 0 or ("sign_direct" in point.observables and not name.endswith("_abs")):
+        if series is None or most == 0 or not _is_of_own_chains(point, name):
             continue
         most -= 1
         estimate = point.estimate(name)
@@ -55,6 +79,8 @@ def point_pictures(point: Point, histories: int) -> Iterator[Picture]:
         yield Picture("baryon-number", f"The multicanonical walk, with {point.fields['round_trips']} round trips.",
                       figure_of([partial(plots.history, series=walk, observable="baryon_number")], size=(6, 2.3)),
                       point.warnings)
+    if "expansion" in point.fields:
+        yield from _expansion(point)
     if point.fields["loops"]["length"]:
         panels = [partial(plot, point=point) for plot in (plots.loop_lengths, plots.negative_loops, plots.windings)]
         yield Picture("loops", "Loops as sampled: their lengths, the share with a negative weight, and their windings.",

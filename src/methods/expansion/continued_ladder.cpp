@@ -24,10 +24,11 @@ bool can_be_continued(const PointResult& run) {
 class Continuer {
  public:
   Continuer(const PointResult& own, const std::map<double, const PointResult*>& others)
-      : point_(own), expansion_(point_.expansion.value()) {
+      : point_(own), expansion_(point_.expansion.value()), has_giants_(has_giant_carriers(own)) {
     point_.observables.erase(kNegativeCarriers);
     for (const auto& entry : expansion_.observables) signed_.push_back(entry.first);
-    if (!can_be_continued(own)) return;
+    point_.observables.erase(kLargeCarriers);
+    if (!can_be_continued(own) || has_giants_) return;
     runs_.emplace_back(1, &own);
     for (const auto& [fugacity, run] : others) {
       if (can_be_continued(*run)) runs_.emplace_back(fugacity, run);
@@ -61,10 +62,16 @@ class Continuer {
     for (const std::string& name : all_signed()) point_.observables[name] = {};
     expansion_.observables.clear();
     std::erase_if(point_.diagnostics, [](const Diagnostic& found) { return found.code == kSignUnresolved; });
-    point_.diagnostics.push_back(
-        {lacks_runs_ ? "ladder_incomplete" : kSignUnresolved, all_signed(),
-         "The ladder in the fugacity is not complete, so sign-weighted results are not given yet."});
-    blame_large_carriers(point_);
+    if (lacks_runs_) {
+      point_.diagnostics.push_back(
+          {"ladder_incomplete", all_signed(),
+           "The ladder in the fugacity is not complete, so sign-weighted results are not given yet."});
+      return;
+    }
+    point_.diagnostics.push_back({kSignUnresolved, all_signed(),
+                                  "The sign of the large carriers is not resolved on the ladder, so "
+                                  "sign-weighted results are not given. A longer run may help."});
+    if (has_giants_) blame_large_carriers(point_);
   }
 
   /// read(run, fugacity) at each run that knows it. A value that has never varied gets the error of the
@@ -90,7 +97,7 @@ class Continuer {
   [[nodiscard]] SeriesFit fit(std::vector<Rung> rungs) const {
     if (rungs.size() < 2) return {};
     SeriesFit found =
-        *rungs.front().value.error > 0 ? continue_to_sign(rungs, ratio_) : SeriesFit{rungs.front().value, {}};
+        *rungs.front().value.error > 0 ? continue_to_sign(rungs, fall_) : SeriesFit{rungs.front().value, {}};
     describe(std::move(rungs), found);
     return found;
   }
@@ -115,8 +122,8 @@ class Continuer {
     });
     SeriesFit found = integrate_to_sign(rungs);
     describe(rungs, found);
-    ratio_ = ratio_of_observables(found.seen_ratio);
-    if (found.seen_ratio > kLargestRatio) diverging_ = all_signed();
+    fall_ = fall_of_observables(rungs);
+    if (found.diverges) diverging_ = all_signed();
     const Estimate of_large = point_.observables.at("sign");
     const auto to_log_sign = [&](Estimate& integral) {
       integral.mean = std::log(*of_large.mean) - *integral.mean;
@@ -135,7 +142,7 @@ class Continuer {
     }));
     point_.observables[name] = found.value;
     expansion_.observables[name] = found.evidence;
-    if (found.proven_ratio > kLargestRatio) diverging_.push_back(name);
+    if (found.diverges) diverging_.push_back(name);
   }
 
   /// table(run) gives the counts of one sort. A kind that a run has never seen has the count 0 there.
@@ -213,10 +220,11 @@ class Continuer {
 
   PointResult point_;
   Expansion& expansion_;
+  bool has_giants_;
   std::vector<std::string> signed_;
   std::vector<std::pair<double, const PointResult*>> runs_;  // by fugacity, with the point's own first
   bool lacks_runs_ = false;
-  double ratio_ = 0;
+  Fall fall_;
   Estimate log_sign_;
   std::vector<std::string> diverging_;
 };

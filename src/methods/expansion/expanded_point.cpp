@@ -48,7 +48,7 @@ PointResult taken_directly(PointResult direct, const PointResult& own,
     for (auto& entry : expansion.carriers_by_kind) entry.second.weighted = {};
   }
   add_log_sign(direct);
-  if (has_lost_sign(own)) blame_large_carriers(direct);
+  if (has_giant_carriers(own)) blame_large_carriers(direct);
   return direct;
 }
 

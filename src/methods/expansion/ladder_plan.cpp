@@ -7,6 +7,7 @@
 #include "estimates/direct_estimates.hpp"
 #include "methods/direct.hpp"
 #include "methods/expansion/expanded_point.hpp"
+#include "methods/expansion/signs.hpp"
 #include "quarks/carriers/census.hpp"
 #include "quarks/carriers/fugacity.hpp"
 
@@ -28,8 +29,9 @@ constexpr double kSignForDirect = 0.15;
 constexpr double kWellResolved = 10;
 /// With that many independent samples, a run can afford five rungs.
 constexpr double kManySamples = 1000;
-/// Below this sign of the large carriers, they would take over at a higher fugacity.
-constexpr double kFewLargeCarriers = 0.9;
+
+/// The two lowest rungs have about equal parts in a continued value's noise, and the others add to them.
+constexpr double kRunsPerError = 2;
 
 /// Parts of the second round's time.
 struct Round {
@@ -39,18 +41,15 @@ struct Round {
 
 Round round_after(const PointResult& own) {
   const Estimate& carriers = own.observables.at(kNegativeCarriers);
-  if (!carriers.error) return {{}, 1};
-  const double of_large = own.observables.at("sign").mean.value_or(0);
-  const double sign = of_large * std::exp(-2 * *carriers.mean);
+  if (!carriers.error || has_giant_carriers(own)) return {{}, 1};
+  const double sign = own.observables.at("sign").mean.value_or(0) * std::exp(-2 * *carriers.mean);
   if (sign > kSignForDirect) return {{}, 1};
   double tau_int = 0.5;
   for (const auto& [name, estimate] : own.observables)
     tau_int = std::max(tau_int, estimate.tau_int.value_or(0));
   const double samples = static_cast<double>(own.sweeps) / (2 * tau_int);
   Round round{{{kLowest, 1}}, sign * std::sqrt(samples) > kWellResolved ? 1.0 : 0.0};
-  if (of_large < kFewLargeCarriers) {
-    round.rungs[kLow] = 1;
-  } else if (samples < kManySamples) {
+  if (samples < kManySamples) {
     round.rungs[kHighest] = 1;
   } else {
     round.rungs.insert({{kLow, 0.5}, {kHigh, 0.3}, {kHighest, 0.4}});
@@ -70,8 +69,10 @@ void add_census(const ChainRecords& chains, bool has_sign, Expansion& expansion)
 
 /// As a direct run, whose sign is that of the large carriers. Its Expansion names what is to be continued.
 std::vector<PointResult> analyse_fugacity(const std::vector<Parameters>& points, const ChainRecords& chains) {
-  const ChainKind kind = chain_kind_of(points.front());
-  PointResult result = direct_result(points.front(), chains);
+  ChainKind kind = chain_kind_of(points.front());
+  kind.rules.runs_per_error = kRunsPerError;
+  PointResult result = estimate_directly(points.front(), chains, kind.rules);
+  check_result(kind, result);
   Expansion& expansion =
       result.expansion.emplace(Expansion{"ladder", Fugacity::largest_small(points.front())});
   for (const auto& [name, declared] : observables_of(chains)) {

@@ -5,7 +5,7 @@
 #include "core/point.hpp"
 #include "estimates/quoted_error.hpp"
 #include "methods/expansion/signs.hpp"
-#include "quarks/carriers/fugacity.hpp"
+#include "quarks/carriers/census.hpp"
 
 namespace mdp::internal {
 namespace {
@@ -29,17 +29,16 @@ SectorEvidence::SectorEvidence(const SectorTables& tables, const SectorTables::F
     by_order_.push_back(tables.estimate(function, {SectorTables::View::kUpToOrder, order}));
 }
 
-std::pair<double, double> SectorEvidence::doubts_at(double mu) const {
+template <class Value>
+double SectorEvidence::mean_at(double mu, const Value& value) const {
   const std::vector<double> weights = tables_.all().weights_at(mu);
   double total = 0;
-  double untrusted = 0;
-  double ratios = 0;
+  double sum = 0;
   for (std::size_t baryons = 0; baryons < weights.size(); ++baryons) {
     total += weights[baryons];
-    untrusted += tables_.is_trusted(baryons) ? 0 : weights[baryons];
-    ratios += weights[baryons] * tables_.expansion()->ratio(baryons);
+    sum += weights[baryons] * value(baryons);
   }
-  return {untrusted / total, ratios / total};
+  return sum / total;
 }
 
 Continuation SectorEvidence::continuation_of(std::size_t place, double ratio) const {
@@ -57,8 +56,11 @@ void SectorEvidence::assess(std::vector<RawEstimate> estimates, std::size_t numb
   Expansion& expansion =
       result.expansion.emplace(Expansion{"cumulants", Fugacity::largest_small(result.parameters), {1}});
   result.observables["log_sign"] = {};
+  result.observables.erase(kLargeCarriers);
   if (!tables_.all().is_complete()) return;
-  const auto [untrusted, ratio] = doubts_at(result.parameters.mu);
+  const SectorExpansion& sectors = tables_.expansion().value();
+  const double mu = result.parameters.mu;
+  const double ratio = mean_at(mu, [&](std::size_t baryons) { return sectors.ratio(baryons); });
   std::vector<std::string> with_sign = {"sign", "log_sign"};
   std::size_t place = number * estimates.size();
   for (RawEstimate& estimate : estimates) {
@@ -71,11 +73,14 @@ void SectorEvidence::assess(std::vector<RawEstimate> estimates, std::size_t numb
   }
   const auto volume = static_cast<double>(volume_of(result.parameters));
   expansion.observables["log_sign"] = of_log_sign(expansion.observables.extract("delta_f").mapped(), volume);
+  std::erase_if(estimates, [](const RawEstimate& estimate) { return estimate.name == kLargeCarriers; });
   internal::assess(estimates, std::nullopt, result);
   add_log_sign(result);
   set_signs(Estimate(result.observables.at("log_sign")), result);
-  blame_large_carriers(result);
-  if (untrusted < kHarmlessWeight) return;
+  if (mean_at(mu, [&](std::size_t baryons) { return sectors.has_giants(baryons) ? 1 : 0; }) > kHarmlessWeight)
+    blame_large_carriers(result);
+  if (mean_at(mu, [&](std::size_t baryons) { return sectors.is_trusted(baryons) ? 0 : 1; }) < kHarmlessWeight)
+    return;
   result.diagnostics.push_back(
       {kExpansionDiverges, with_sign,
        "The expansion cannot be trusted: at baryon numbers that have weight here, its terms fall too slowly, "

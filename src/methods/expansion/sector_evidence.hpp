@@ -16,8 +16,9 @@ class SectorEvidence {
   void assess(std::vector<RawEstimate> estimates, std::size_t number, PointResult& result) const;
 
  private:
-  /// The weight in Z_abs of the baryon numbers whose series cannot be trusted, and the mean ratio of all.
-  [[nodiscard]] std::pair<double, double> doubts_at(double mu) const;
+  /// In Z_abs, of what value(baryon number) gives.
+  template <class Value>
+  [[nodiscard]] double mean_at(double mu, const Value& value) const;
   [[nodiscard]] Continuation continuation_of(std::size_t place, double ratio) const;
 
   const SectorTables& tables_;

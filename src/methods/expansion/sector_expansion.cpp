@@ -6,6 +6,7 @@
 
 #include "estimates/function_of_means.hpp"
 #include "methods/expansion/series_fit.hpp"
+#include "quarks/carriers/census.hpp"
 #include "series/filing.hpp"
 
 namespace mdp::internal {
@@ -46,8 +47,10 @@ SectorExpansion::SectorExpansion(const Declarations& declared, const std::vector
                                  const Numbers& sums, std::size_t sectors)
     : sectors_(sectors), width_(sums.size() / (sectors * Filing::kBlocks)) {
   std::size_t column = 0;
+  std::size_t large = 0;
   for (const auto& [name, own] : declared) {
     if (name == "sign") sign_ = column;
+    if (name == kLargeCarriers) large = column;
     if (own.weighting == Weighting::kSigned) signed_.push_back(column);
     column += kColumnsOfObservable;
   }
@@ -57,9 +60,14 @@ SectorExpansion::SectorExpansion(const Declarations& declared, const std::vector
       counts[sector] = -log_terms(varied, sector)[1] / 2;
     return counts;
   });
-  for (std::size_t sector = 0; sector < sectors_; ++sector)
-    choices_.push_back(choose(carriers[sector].mean.value_or(0), carriers[sector].error.value_or(0),
-                              ratio_near(sums, sector)));
+  for (std::size_t sector = 0; sector < sectors_; ++sector) {
+    const double* const of_large = &sums[sector * width_ + large];
+    const RatioEstimate& count = carriers[sector];
+    choices_.push_back(
+        of_large[0] > kMostLargeCarriers * of_large[1]
+            ? Choice{.has_giants = true}
+            : choose(count.mean.value_or(0), count.error.value_or(0), ratio_near(sums, sector)));
+  }
 }
 
 SectorExpansion::Numbers SectorExpansion::terms_of(const Numbers& sums, std::size_t sector,

@@ -14,6 +14,7 @@ namespace mdp::internal {
 /// The blocks of a Filing hold the powers of t in these. This class sums the logarithm of the first, and the
 /// second, at t = −2, and so turns the blocks into the one table that CanonicalSums reads. Each baryon number
 /// gets the order at which its noise and its truncation together are least, or else its direct average.
+/// One with giant carriers always gets that.
 class SectorExpansion {
  public:
   using Numbers = std::vector<double>;
@@ -39,6 +40,7 @@ class SectorExpansion {
 
   /// Whether the terms of that baryon number fall fast enough, or it needs none.
   [[nodiscard]] bool is_trusted(std::size_t sector) const;
+  [[nodiscard]] bool has_giants(std::size_t sector) const { return choices_[sector].has_giants; }
   /// By which they were taken to fall; 0 for a direct average.
   [[nodiscard]] double ratio(std::size_t sector) const {
     return choices_[sector].order > 0 ? choices_[sector].ratio : 0;
@@ -48,6 +50,7 @@ class SectorExpansion {
   struct Choice {
     std::size_t order = 0;  ///< 0 for the direct average
     double ratio = 0;
+    bool has_giants = false;
   };
 
   /// The terms at t = −2 of one column of a sector.

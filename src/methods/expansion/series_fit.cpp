@@ -20,11 +20,17 @@ constexpr double kProvesRatio = 4;
 /// accident.
 constexpr double kLeastSecondTerm = 0.5;
 constexpr double kSlowestFall = 0.9;
+// These give pulls near 1 in tests/physics/expansion_calibration_test.cpp.
+constexpr double kMarginOfRatio = 1.2;
+constexpr double kLeastRatioOfDensity = 0.15;
+constexpr double kLeastRatioOfObservables = 0.2;
 
-/// Least squares for the first terms, of which those from `first_bound` on are held to 0 within `widths`.
+/// Least squares for the first terms, of which those from `first_bound` on are held within `widths` to
+/// `trend` times the last. Order 0 sets no trend.
 class TermFit {
  public:
-  TermFit(const std::vector<Rung>& rungs, int first_bound, const std::vector<double>& widths = {})
+  TermFit(const std::vector<Rung>& rungs, int first_bound, const std::vector<double>& widths = {},
+          double trend = 0)
       : rungs_(static_cast<Eigen::Index>(rungs.size())), scaled_means_(rungs_) {
     const auto bound = static_cast<Eigen::Index>(widths.size());
     // Each term is in units of its width, or of the first error, so that the matrix is well scaled.
@@ -32,6 +38,8 @@ class TermFit {
     for (Eigen::Index k = 0; k < bound; ++k) units_[first_bound + k] = widths[k];
     MatrixXd design = MatrixXd::Zero(rungs_ + bound, units_.size());
     design.bottomRightCorner(bound, bound).setIdentity();
+    for (Eigen::Index k = std::max(first_bound, 2); k < units_.size(); ++k)
+      design(rungs_ + k - first_bound, k - 1) = -trend * units_[k - 1] / units_[k];
     for (Eigen::Index i = 0; i < rungs_; ++i) {
       const auto& [fugacity, value] = rungs[i];
       scaled_means_[i] = (*value.mean - *rungs.front().value.mean) / *value.error;
@@ -79,12 +87,14 @@ double beyond_noise(const TermFit::Sum& term, double errors) {
   return size > noise ? std::sqrt(size - noise) * std::sqrt(size + noise) : 0;
 }
 
-/// `terms` start at the first that depends on the carriers.
+/// `terms` start at the first that depends on the carriers. The second counts beyond that many errors. Later
+/// ones have to be beyond doubt, since their roots would blow up their noise.
 double ratio_of(std::span<const TermFit::Sum> terms, double errors) {
   const double first = std::abs(terms.front().mean) + terms.front().noise;
   double ratio = 0;
   for (std::size_t k = 1; k < terms.size(); ++k)
-    ratio = std::max(ratio, std::pow(beyond_noise(terms[k], errors) / first, 1 / static_cast<double>(k)));
+    ratio = std::max(ratio, std::pow(beyond_noise(terms[k], k == 1 ? errors : kProvesRatio) / first,
+                                     1 / static_cast<double>(k)));
   return ratio;
 }
 
@@ -99,20 +109,19 @@ std::vector<double> widths_of(std::span<const TermFit::Sum> terms, double ratio)
   return widths;
 }
 
-/// `expected` turns the ratio that is seen into the one to assume.
-template <class Weight, class Expected>
-SeriesFit fit_series(const std::vector<Rung>& rungs, int first, const Weight& weight,
-                     const Expected& expected) {
+template <class Weight>
+SeriesFit fit_series(const std::vector<Rung>& rungs, int first, Fall fall, const Weight& weight) {
   const std::vector<TermFit::Sum> all = leading_terms(rungs);
   const auto terms = std::span(all).subspan(first);
-  SeriesFit fit{{}, {}, ratio_of(terms, kShowsRatio), ratio_of(terms, kProvesRatio)};
+  const double proven = ratio_of(terms, kProvesRatio);
   // A ratio that is only seen may be noise, which should not make the error useless.
-  fit.evidence.ratio =
-      std::min(std::max(expected(std::min(fit.seen_ratio, kLargestRatio)), fit.proven_ratio), kSlowestFall);
+  fall.ratio = std::min(std::max({fall.ratio, std::min(ratio_of(terms, kShowsRatio), kLargestRatio), proven}),
+                        kSlowestFall);
   const auto [mean, noise, truncation] =
-      TermFit(rungs, first + 1, widths_of(terms, fit.evidence.ratio)).sum(weight);
-  fit.value = {mean, std::hypot(noise, truncation), std::nullopt};
-  fit.evidence.truncation = truncation;
+      TermFit(rungs, first + 1, widths_of(terms, fall.ratio), fall.trend).sum(weight);
+  SeriesFit fit{{mean, std::hypot(noise, truncation), std::nullopt},
+                {{}, {}, truncation, fall.ratio},
+                proven > kLargestRatio};
   for (int order = 0; order < std::ssize(rungs); ++order) {
     const TermFit::Sum sum = TermFit(order == 0 ? std::vector{rungs.front()} : rungs, order + 1).sum(weight);
     fit.evidence.orders.push_back({sum.mean, sum.noise, std::nullopt});
@@ -120,30 +129,31 @@ SeriesFit fit_series(const std::vector<Rung>& rungs, int first, const Weight& we
   return fit;
 }
 
+/// What a density's own terms show.
+Fall fall_of(const std::vector<Rung>& densities, double least_ratio) {
+  const std::vector<TermFit::Sum> terms = leading_terms(densities);
+  const double first = std::abs(terms[0].mean) + terms[0].noise;
+  const double trend = std::copysign(beyond_noise(terms[1], kShowsScale), terms[1].mean) / first;
+  return {std::clamp(trend, -kLargestRatio, kLargestRatio),
+          std::max(kMarginOfRatio * ratio_of(terms, kShowsRatio), least_ratio)};
+}
+
 }  // namespace
 
-SeriesFit continue_to_sign(const std::vector<Rung>& rungs, double least_ratio) {
-  return fit_series(
-      rungs, 1, [](Eigen::Index /*order*/) { return 1.0; },
-      [&](double seen) { return std::max(seen, least_ratio); });
+SeriesFit continue_to_sign(const std::vector<Rung>& rungs, Fall expected) {
+  return fit_series(rungs, 1, expected, [](Eigen::Index /*order*/) { return 1.0; });
 }
 
-// The constants of these two are set by the calibration in tests/physics/expansion_calibration_test.cpp.
-
-SeriesFit integrate_to_sign(const std::vector<Rung>& rungs) {
-  constexpr double kLeastRatio = 0.15;
-  constexpr double kMargin = 1.25;
-  return fit_series(
-      rungs, 0, [](Eigen::Index order) { return 2 / static_cast<double>(order + 1); },
-      [=](double seen) { return std::max(kMargin * seen, kLeastRatio); });
+SeriesFit integrate_to_sign(const std::vector<Rung>& densities) {
+  const Fall fall = fall_of(densities, kLeastRatioOfDensity);
+  SeriesFit fit =
+      fit_series(densities, 0, fall, [](Eigen::Index order) { return 2 / static_cast<double>(order + 1); });
+  fit.diverges = fall.ratio > kLargestRatio;
+  return fit;
 }
 
-// An observable is a derivative of ln Z, so its terms from the first on fall as the density's do from order
-// 0.
-double ratio_of_observables(double ratio_of_density) {
-  constexpr double kLeastRatio = 0.25;
-  constexpr double kMargin = 1.5;
-  return std::clamp(kMargin * ratio_of_density, kLeastRatio, kSlowestFall);
+Fall fall_of_observables(const std::vector<Rung>& densities) {
+  return fall_of(densities, kLeastRatioOfObservables);
 }
 
 }  // namespace mdp::internal

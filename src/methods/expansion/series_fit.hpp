@@ -8,8 +8,9 @@
 // orders of the expansion.
 //
 // A few rungs fix only the first terms, and those with errors that grow fast with the order. So this is a
-// constrained fit: beyond the first term that depends on the carriers, each is expected to be smaller than
-// the last by a ratio q, with either sign. What the rungs cannot tell of those terms is the truncation error.
+// constrained fit: beyond the first term that depends on the carriers, each is expected to be a multiple of
+// the last, to within a width that falls by a ratio q from term to term. What the rungs cannot tell of those
+// terms is the truncation error.
 
 namespace mdp::internal {
 
@@ -22,21 +23,26 @@ struct Rung {
   Estimate value;  ///< with an error
 };
 
+/// How the terms of a series follow each other.
+struct Fall {
+  double trend = 0;  ///< the multiple of the last term that the next is expected to be
+  double ratio = 0;  ///< q
+};
+
 struct SeriesFit {
   Estimate value;
   Continuation evidence;
-  /// The ratio of its terms as far as they stand out from the noise, and as far as they do so beyond doubt.
-  double seen_ratio = 0;
-  double proven_ratio = 0;
+  bool diverges = false;  ///< its terms show a ratio above kLargestRatio
 };
 
-/// The value at λ = −1. The ratio is `least_ratio` unless the terms show a larger one.
-SeriesFit continue_to_sign(const std::vector<Rung>& rungs, double least_ratio);
+/// The value at λ = −1. Its ratio is the expected one, unless the terms show a larger one.
+SeriesFit continue_to_sign(const std::vector<Rung>& rungs, Fall expected);
 
-/// The integral over λ from −1 to 1, of a density of carriers that has a first term at order 0.
-SeriesFit integrate_to_sign(const std::vector<Rung>& rungs);
+/// The integral over λ from −1 to 1, of a density of carriers. That has a first term at order 0.
+SeriesFit integrate_to_sign(const std::vector<Rung>& densities);
 
-/// For the observables of a point whose density of carriers has that seen ratio.
-double ratio_of_observables(double ratio_of_density);
+/// An observable is a derivative of ln Z, so its terms from order 1 on fall as the density's do from order 0.
+/// Those are known far better.
+Fall fall_of_observables(const std::vector<Rung>& densities);
 
 }  // namespace mdp::internal

@@ -7,6 +7,7 @@
 #include "core/point.hpp"
 #include "estimates/assessment.hpp"
 #include "estimates/diagnostics.hpp"
+#include "quarks/carriers/census.hpp"
 
 namespace mdp::internal {
 
@@ -45,17 +46,21 @@ void add_log_sign(PointResult& point) {
   }
 }
 
+bool has_giant_carriers(const PointResult& run) {
+  return run.observables.at(kLargeCarriers).mean > kMostLargeCarriers;
+}
+
 void blame_large_carriers(PointResult& point) {
   for (Diagnostic& diagnostic : point.diagnostics) {
     if (diagnostic.code != kSignUnresolved) continue;
     diagnostic.code = "giant_carriers";
     diagnostic.message = fmt::format(
-        "Giant carriers: loops or networks of more than {} links run through the lattice, and their sign "
-        "cannot be "
-        "told from zero. No expansion reaches those, so sign-weighted results are not given. A larger mass "
+        "Giant carriers: negative loops or networks of more than {} links are common. No expansion reaches "
+        "those, "
+        "and the direct sign cannot be told from zero, so sign-weighted results are not given. A larger mass "
         "or a "
         "smaller beta makes the carriers smaller.",
-        point.expansion.value().largest_small);
+        point.expansion.value().largest_small / 2);
   }
 }
 

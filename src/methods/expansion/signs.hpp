@@ -13,7 +13,10 @@ void set_signs(const Estimate& log_sign, PointResult& point);
 /// For a point whose sign is a direct average, or that has none.
 void add_log_sign(PointResult& point);
 
-/// Turns a point's sign_unresolved into a warning that large carriers have lost the sign.
+/// Of a run on a ladder.
+bool has_giant_carriers(const PointResult& run);
+
+/// Turns a point's sign_unresolved into a warning that giant carriers are the cause.
 void blame_large_carriers(PointResult& point);
 
 }  // namespace mdp::internal

@@ -76,6 +76,9 @@ ChainKind chain_kind(const Parameters& point) {
   kind.needs.bytes_per_site += flux_bytes_per_site(point);
   // A move of the flux costs as much as the worms on a hundred sites.
   kind.needs.relative_cost = 1 + 100 * ExpectedFlux(point).excited / static_cast<double>(volume_of(point));
+  // The flux of an expansion relaxes faster, by its further moves.
+  if (fugacity_of(point) && point.beta > 0 && !MulticanonicalOption::is_chosen(point))
+    kind.needs.least_thermalization /= 2;
   kind.checks.push_back({.apply = check_refused_tensors, .serves_rungs = true});
   kind.rules.due_events = whole_surfaces(point);
   kind.sectors = flux_sectors();

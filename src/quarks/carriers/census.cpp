@@ -19,33 +19,44 @@ class NegativeCarriers final : public Measure {
   Observable& count_;
 };
 
+/// The smallest size of its class. Beyond 16 there are eight classes to a factor of two.
+int size_class(int links) {
+  const int width = std::max(static_cast<int>(std::bit_floor(static_cast<unsigned>(links))) / 8, 1);
+  return links / width * width;
+}
+
+/// Looks at every carrier now and then, and counts the large ones.
 class CarrierCensus final : public Measure {
  public:
-  CarrierCensus(Carriers& carriers, const Torus& torus, bool has_baryons, Measurements& record)
-      : carriers_(carriers), torus_(torus), has_baryons_(has_baryons), record_(record) {}
+  using KindOf = std::function<CarrierKind(const Carrier&)>;
+
+  /// With `kind_of`, it also files them all.
+  CarrierCensus(Fugacity& fugacity, std::uint64_t sweeps_per_look, KindOf kind_of, Measurements& record)
+      : fugacity_(fugacity),
+        sweeps_per_look_(sweeps_per_look),
+        kind_of_(std::move(kind_of)),
+        record_(record),
+        large_(record.declare(kLargeCarriers, Weighting::kPlain)) {}
 
   void take(int sign) override {
-    constexpr std::uint64_t kSweepsPerCensus = 4;  // one costs about a tenth of a sweep
-    if (record_.sweeps() % kSweepsPerCensus != 0) return;
-    carriers_.for_each([&](const Carrier& carrier) {
-      const Winding kind = {static_cast<int>(carrier.kind(torus_, has_baryons_))};
-      record_.carriers().add(size_class(carrier.links), kind, LoopHistogram::kAllFlavours, carrier.sign,
-                             sign);
+    if (record_.sweeps() % sweeps_per_look_ != 0) return;
+    int large = 0;
+    fugacity_.carriers().for_each([&](const Carrier& carrier) {
+      large += fugacity_.is_large_and_negative(carrier) ? 1 : 0;
+      if (kind_of_)
+        record_.carriers().add(size_class(carrier.links), {static_cast<int>(kind_of_(carrier))},
+                               LoopHistogram::kAllFlavours, carrier.sign, sign);
     });
-    record_.carriers().end_configuration(sign);
+    large_.add(large);
+    if (kind_of_) record_.carriers().end_configuration(sign);
   }
 
  private:
-  /// The smallest size of its class. Beyond 16 there are eight classes to a factor of two.
-  static int size_class(int links) {
-    const int width = std::max(static_cast<int>(std::bit_floor(static_cast<unsigned>(links))) / 8, 1);
-    return links / width * width;
-  }
-
-  Carriers& carriers_;
-  const Torus& torus_;
-  bool has_baryons_;
+  Fugacity& fugacity_;
+  std::uint64_t sweeps_per_look_;
+  KindOf kind_of_;
   Measurements& record_;
+  Observable& large_;
 };
 
 }  // namespace
@@ -53,9 +64,17 @@ class CarrierCensus final : public Measure {
 void add_carrier_census(Fugacity* fugacity, const Parameters& point, const Torus& torus, Pass& pass,
                         Measurements& record) {
   if (fugacity == nullptr) return;
+  const auto kind_of = [&torus, has_baryons = point.group.special](const Carrier& carrier) {
+    return carrier.kind(torus, has_baryons);
+  };
   pass.add_measure<NegativeCarriers>(When::kMeasuredPass, *fugacity, record);
-  pass.add_measure<CarrierCensus>(When::kMeasuredSweep, fugacity->carriers(), torus, point.group.special,
-                                  record);
+  pass.add_measure<CarrierCensus>(When::kMeasuredSweep, *fugacity, kSweepsPerCensus, kind_of, record);
+}
+
+void add_large_carriers(Fugacity* fugacity, Pass& pass, Measurements& record) {
+  // Such a chain measures several times in a pass.
+  if (fugacity != nullptr)
+    pass.add_measure<CarrierCensus>(When::kMeasuredPass, *fugacity, 4 * kSweepsPerCensus, nullptr, record);
 }
 
 }  // namespace mdp::internal

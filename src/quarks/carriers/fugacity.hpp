@@ -33,6 +33,9 @@ class Fugacity {
 
   /// What one such carrier adds to n.
   [[nodiscard]] int counts(int sign, int links) const { return sign < 0 && links <= largest_ ? 1 : 0; }
+  [[nodiscard]] bool is_large_and_negative(const Carrier& carrier) const {
+    return carrier.sign < 0 && 2 * carrier.links > largest_;
+  }
   [[nodiscard]] int count_through(std::span<const Site> sites) {
     return carriers_->negative_through(sites, largest_);
   }

@@ -2,15 +2,18 @@
 
 #include "chain/measure.hpp"
 #include "models/qcd/measures/networks.hpp"
+#include "quarks/carriers/census.hpp"
 
 namespace mdp::internal::qcd {
 
 /// Counts the networks as loops, and their plaquettes by irrep.
 class NetworkStatistics final : public Measure {
  public:
-  NetworkStatistics(System& system, Measurements& record) : system_(system), histogram_(record.loops()) {}
+  NetworkStatistics(System& system, Measurements& record)
+      : system_(system), record_(record), histogram_(record.loops()) {}
 
   void take(int sign) override {
+    if (system_.baryons.fugacity() != nullptr && record_.sweeps() % kSweepsPerCensus != 0) return;
     for_each_network(system_, [&](const Network& network) {
       histogram_.add(network.links, network.winding, LoopHistogram::kAllFlavours, network.sign, sign);
       if (!network.has_flux) return;
@@ -26,6 +29,7 @@ class NetworkStatistics final : public Measure {
 
  private:
   System& system_;
+  const Measurements& record_;
   LoopHistogram& histogram_;
 };
 

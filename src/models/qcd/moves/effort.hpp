@@ -18,7 +18,7 @@ class Effort {
         plaquettes_(static_cast<double>(flux.plaquettes())),
         volume_(static_cast<double>(flux.torus().volume())),
         excited_(expected_.excited),
-        follows_holes_(fugacity_of(point) && point.sampling == Parameters().sampling) {
+        serves_ladder_(fugacity_of(point) && point.sampling == Parameters().sampling) {
     std::vector<int> extents = point.lattice;
     std::sort(extents.rbegin(), extents.rend());
     length_ = extents[0];
@@ -30,18 +30,20 @@ class Effort {
   /// After each pass of thermalization.
   void learn(std::size_t excited, double baryon_density) {
     excited_ += kLearningRate * (static_cast<double>(excited) - excited_);
-    if (follows_holes_) filling_ += kLearningRate * (std::abs(baryon_density) - filling_);
+    if (serves_ladder_) filling_ += kLearningRate * (std::abs(baryon_density) - filling_);
   }
   void archive(const Archive& archive) {
     archive.value("excited", excited_);
     archive.require(excited_ >= 0 && excited_ <= plaquettes_, "a possible number of excited plaquettes");
-    if (follows_holes_) archive.optional_value("filling", filling_);
+    if (serves_ladder_) archive.optional_value("filling", filling_);
     archive.require(filling_ >= 0 && filling_ <= 1, "a possible density of baryons");
   }
 
-  /// For each draw from the excited plaquettes. In dense matter flux has room only beside the holes, which a
-  /// blind draw seldom finds, and the tests would refuse to remove flux any faster than it can be made.
-  [[nodiscard]] int blind_draws() const { return static_cast<int>(1 / std::max(1 - filling_, kFewestHoles)); }
+  /// For each draw from the excited plaquettes. The tests refuse to remove flux any faster than blind draws
+  /// make it, and most of those fail at once. In dense matter only those beside a hole do not.
+  [[nodiscard]] int blind_draws() const {
+    return serves_ladder_ ? static_cast<int>(std::min(kBlindDraws / (1 - filling_), kMostBlindDraws)) : 1;
+  }
   /// Those of the plaquette move that has these draws.
   [[nodiscard]] double plaquette_draws() const { return plaquette_moves() * (blind_draws() + 1) / 2; }
   /// So that a hexagon is offered its removal about once in a pass.
@@ -52,7 +54,8 @@ class Effort {
     return kFewestMoves + std::min(kSmallVolume / volume_, 1.0) + kMovesPerExcited * excited_;
   }
   [[nodiscard]] double cube_moves() const {
-    return surface_moves() + kMovesPerSurface * expected_.cubes.number;
+    // A cube is found from one of its faces, among all excited plaquettes.
+    return surface_moves() + kMovesPerSurface * expected_.cubes.number + (serves_ladder_ ? excited_ : 0);
   }
   [[nodiscard]] double tube_moves() const { return kMovesPerSurface * expected_.tubes.number; }
   [[nodiscard]] double plane_moves() const {
@@ -82,7 +85,9 @@ class Effort {
   static constexpr double kMovesPerExcited = 1;  // about level between the merits of condensate and plaquette
   static constexpr double kMesonPassesPerMove = 100;  // a move costs as much as the worms on so many sites
   static constexpr double kMostMesonPasses = 5;
-  static constexpr double kFewestHoles = 1.0 / 64;
+  static constexpr double kBlindDraws =
+      3;  // the best for the plaquette of SU(3) at β = 2, within a factor of 2
+  static constexpr double kMostBlindDraws = 128;
   static constexpr double kMovesPerHexagonFace = 8;
   static constexpr double kMovesPerSurface = 4;
   static constexpr double kRarestStrips = 1e-3;
@@ -96,7 +101,7 @@ class Effort {
   double plaquettes_;
   double volume_;
   double excited_;
-  bool follows_holes_;  // in an expansion, whose large lattices need it
+  bool serves_ladder_;  // whose large lattices can afford only a few hundred sweeps
   double filling_ = 0;
   int meson_passes_ = 1;
   double length_ = 0;

@@ -81,7 +81,11 @@ class ElectronLoops {
   /// The sign, or 0 where it is known to cancel. Negating all links that cross one slice keeps the weight of
   /// Q and R, and flips the sign if the loops cross the slice an odd number of times. Leaving such
   /// configurations out of signed sums changes no mean, and removes their noise.
-  [[nodiscard]] int measured_sign() const { return odd_windings_ == 0 ? sign_beside(fugacity_, sign_) : 0; }
+  /// A fugacity does without that: they cancel only at λ = −1, which no series could foresee.
+  [[nodiscard]] int measured_sign() const {
+    if (fugacity_ != nullptr) return sign_ * fugacity_->sign();
+    return odd_windings_ == 0 ? sign_ : 0;
+  }
 
   /// Throws unless the labels, phases and sign equal a recount.
   void check() const;
