@@ -34,7 +34,7 @@ def direct_reach(point: mdpworm.Point) -> str:
 
 
 def commonest_negative(point: mdpworm.Point) -> str:
-    kinds = {row["kind"]: row["negative"]["mean"] for row in point.fields["expansion"]["carriers"]["kind"]}
+    kinds = {row["kind"]: float(row["negative"]["mean"]) for row in point.fields["expansion"]["carriers"]["kind"]}
     total = sum(kinds.values())
     return ", ".join(f"{kind} {count / total:.0%}" for kind, count in sorted(kinds.items(), key=lambda own: -own[1])[:2]
                      if count > 0)

@@ -5,7 +5,7 @@ import pytest
 
 import mdpworm as mdp
 
-LADDER = {"model": "qed", "lattice": [16, 16], "beta": 0.1, "mass": 0.2, "sign_method": "expansion", "sweeps": 400,
+LADDER = {"model": "qed", "lattice": [16, 16], "beta": 0.3, "mass": 0.2, "sign_method": "expansion", "sweeps": 400,
           "thermalization": 50, "chains": 2, "seed": 1}
 SECTORS = {"model": "strong-coupling", "group": "SU(3)", "lattice": [4, 4, 4], "mass": 0.1, "mu": [0.4, 0.6],
            "sampling": "multicanonical", "sign_method": "expansion", "sweeps": 4000, "chains": 2, "seed": 1}
@@ -40,7 +40,7 @@ def test_where_the_sign_is_good_or_absent_the_numbers_are_those_of_a_direct_run(
 
 
 def test_a_point_does_not_depend_on_the_others_and_seconds_are_its_whole_budget():
-    assert mdp.run(LADDER | {"beta": [0.001, 0.1]})[1].fields == mdp.run(LADDER)[0].fields
+    assert mdp.run(LADDER | {"beta": [0.001, 0.3]})[1].fields == mdp.run(LADDER)[0].fields
     timing, = mdp.run(LADDER | {"sweeps": None, "seconds": 0.6}, threads=2)[0].run.provenance["timings"]
     assert timing["seconds"] > 0.3
 

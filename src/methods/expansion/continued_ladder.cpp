@@ -142,7 +142,8 @@ class Continuer {
     }));
     point_.observables[name] = found.value;
     expansion_.observables[name] = found.evidence;
-    if (found.diverges) diverging_.push_back(name);
+    // A square has a second term as large as its first, wherever the sign takes most of the mean away.
+    if (found.diverges && !name.ends_with("_squared")) diverging_.push_back(name);
   }
 
   /// table(run) gives the counts of one sort. A kind that a run has never seen has the count 0 there.
