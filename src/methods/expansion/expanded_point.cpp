@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/point.hpp"
 #include "methods/expansion/continued_ladder.hpp"
 #include "methods/expansion/signs.hpp"
 
@@ -58,13 +59,14 @@ PointResult ExpandedPoint::assemble(const TaskResults& results) const {
   const PointResult& first = results[own][0];
   if (first.sweeps == 0) return first;
   std::map<double, const PointResult*> others;
-  for (const auto& [fugacity, task] : rungs) others[fugacity] = &results[task][0];
+  for (const auto& [fugacity, task] : rungs) others[fugacity] = results[task].data();
   PointResult point = continue_ladder(first, others);
   const PointResult* const unexpanded = direct ? results[*direct].data() : nullptr;
   if (unexpanded != nullptr && unexpanded->sweeps > 0 && (rungs.empty() || is_better(*unexpanded, point)))
     point = taken_directly(*unexpanded, first, rungs.empty() ? std::nullopt : std::optional(point));
 
   point.parameters = first.parameters;
+  point.parameters.numbers.erase(kFugacity);
   point.seconds = first.seconds;
   point.thermalization_seconds = first.thermalization_seconds;
   point.partial = first.partial || (rungs.empty() && !direct);

@@ -69,12 +69,13 @@ void add_census(const ChainRecords& chains, bool has_sign, Expansion& expansion)
 
 /// As a direct run, whose sign is that of the large carriers. Its Expansion names what is to be continued.
 std::vector<PointResult> analyse_fugacity(const std::vector<Parameters>& points, const ChainRecords& chains) {
-  ChainKind kind = chain_kind_of(points.front());
+  // The task at λ = 1 is given the study's point, which has no fugacity.
+  const Parameters point = at_fugacity(points.front(), fugacity_of(points.front()).value_or(1));
+  ChainKind kind = chain_kind_of(point);
   kind.rules.runs_per_error = kRunsPerError;
-  PointResult result = estimate_directly(points.front(), chains, kind.rules);
+  PointResult result = estimate_directly(point, chains, kind.rules);
   check_result(kind, result);
-  Expansion& expansion =
-      result.expansion.emplace(Expansion{"ladder", Fugacity::largest_small(points.front())});
+  Expansion& expansion = result.expansion.emplace(Expansion{"ladder", Fugacity::largest_small(point)});
   for (const auto& [name, declared] : observables_of(chains)) {
     if (declared.weighting == Weighting::kSigned && name != kNegativeCarriers)
       expansion.observables[name] = {};

@@ -19,7 +19,7 @@ constexpr double kProvesRatio = 4;
 /// Of its error. However small the first term is, the second may be this large: the first can vanish by
 /// accident.
 constexpr double kLeastSecondTerm = 0.5;
-constexpr double kSlowestFall = 0.9;
+constexpr double kHighestRatio = 0.9;
 // These give pulls near 1 in tests/physics/expansion_calibration_test.cpp.
 constexpr double kMarginOfRatio = 1.2;
 constexpr double kLeastRatioOfDensity = 0.15;
@@ -116,7 +116,7 @@ SeriesFit fit_series(const std::vector<Rung>& rungs, int first, Fall fall, const
   const double proven = ratio_of(terms, kProvesRatio);
   // A ratio that is only seen may be noise, which should not make the error useless.
   fall.ratio = std::min(std::max({fall.ratio, std::min(ratio_of(terms, kShowsRatio), kLargestRatio), proven}),
-                        kSlowestFall);
+                        kHighestRatio);
   const auto [mean, noise, truncation] =
       TermFit(rungs, first + 1, widths_of(terms, fall.ratio), fall.trend).sum(weight);
   SeriesFit fit{{mean, std::hypot(noise, truncation), std::nullopt},

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/point.hpp"
 #include "estimates/diagnostics.hpp"
 #include "estimates/rare_events.hpp"
 #include "quarks/baryons/line_sum.hpp"
@@ -103,11 +104,13 @@ void check_refused_tensors(PointResult& result) {
     changes += static_cast<double>(result.moves.at(move).accepted);
   const double share =
       static_cast<double>(refused.accepted) / (changes + static_cast<double>(refused.accepted));
+  // A ladder multiplies the noise of its rungs by at least this, but not a bias that they share.
+  const double tolerance = fugacity_of(result.parameters) ? 3 : 1;
   // The last two serve where the sign is lost, and on the rungs of an integration.
   for (const char* name : {"plaquette", "plaquette_abs", "condensate_abs"}) {
     const auto found = result.observables.find(name);
     if (found == result.observables.end() || !found->second.error) continue;
-    if (share * std::abs(*found->second.mean) < *found->second.error) return;
+    if (share * std::abs(*found->second.mean) < tolerance * *found->second.error) return;
     break;
   }
   result.diagnostics.push_back(
