@@ -13,13 +13,14 @@ import mdpworm
 SMALLEST_DIRECT_SIGN = 0.01
 # What a run's length cannot mend is told apart from what it can.
 VERDICTS = {"a series": ("o", "#0072B2"), "the direct sign, on this lattice": ("s", "#009E73"),
-            "terms do not fall": ("^", "#E69F00"), "giant carriers": ("X", "#D55E00")}
+            "terms do not fall": ("^", "#E69F00"), "giant carriers": ("X", "#D55E00"),
+            "too short to tell": ("d", "#666666")}
 
 
 def verdict(point: mdpworm.Point) -> str:
     codes = {found.code for found in point.diagnostics if "delta_f" in found.observables}
     if not point.is_resolved("delta_f"):
-        return "giant carriers"
+        return "giant carriers" if "giant_carriers" in codes else "too short to tell"
     if codes & {"expansion_diverges", "expansion_across_phases"}:
         return "terms do not fall"
     return "the direct sign, on this lattice" if point.fields["expansion"]["way"] == "direct" else "a series"
@@ -63,7 +64,7 @@ def main() -> None:
     for place, directory in enumerate(directories):
         draw(figure.add_subplot(math.ceil(len(directories) / 2), 2, place + 1), directory)
     figure.legend([Line2D([], [], marker=marker, color=colour, linestyle="") for marker, colour in VERDICTS.values()],
-                  list(VERDICTS), loc="upper center", bbox_to_anchor=(0.5, 0), ncols=len(VERDICTS))
+                  list(VERDICTS), loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3)
     figure.savefig(file, dpi=110, bbox_inches="tight")
 
 

@@ -46,7 +46,8 @@ def test_a_point_does_not_depend_on_the_others_and_seconds_are_its_whole_budget(
 
 
 def test_merged_runs_use_every_rung_that_any_of_them_has():
-    runs = [mdp.run(LADDER | {"seed": 1}), mdp.run(LADDER | {"seed": 2, "sweeps": 2500})]
+    config = LADDER | {"lattice": [20, 20], "beta": 0.1}
+    runs = [mdp.run(config | {"sweeps": 200}), mdp.run(config | {"seed": 2, "sweeps": 2500})]
     assert [len(run[0].fields["expansion"]["fugacities"]) for run in runs] == [3, 5]
     merged, = mdp.merge(*runs)
     assert merged.fields["expansion"]["fugacities"] == runs[1][0].fields["expansion"]["fugacities"]
