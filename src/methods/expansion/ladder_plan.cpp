@@ -44,9 +44,9 @@ Round round_after(const PointResult& own) {
   if (!carriers.error || has_giant_carriers(own)) return {{}, 1};
   const double sign = own.observables.at("sign").mean.value_or(0) * std::exp(-2 * *carriers.mean);
   if (sign > kSignForDirect) return {{}, 1};
-  double tau_int = 0.5;
-  for (const auto& [name, estimate] : own.observables)
-    tau_int = std::max(tau_int, estimate.tau_int.value_or(0));
+  double tau_int = carriers.tau_int.value_or(0.5);
+  for (const auto& entry : own.expansion.value().observables)
+    tau_int = std::max(tau_int, own.observables.at(entry.first).tau_int.value_or(0));
   const double samples = static_cast<double>(own.sweeps) / (2 * tau_int);
   Round round{{{kLowest, 1}}, sign * std::sqrt(samples) > kWellResolved ? 1.0 : 0.0};
   if (samples < kManySamples) {

@@ -76,6 +76,7 @@ class TermFit {
 /// The highest term of each polynomial fit. They are independent of each other.
 std::vector<TermFit::Sum> leading_terms(const std::vector<Rung>& rungs) {
   std::vector<TermFit::Sum> terms;
+  terms.reserve(rungs.size());
   for (int order = 0; order < std::ssize(rungs); ++order)
     terms.push_back(TermFit(rungs, order + 1).sum([&](Eigen::Index k) { return k == order ? 1.0 : 0.0; }));
   return terms;
