@@ -94,6 +94,10 @@ class Covering {
     return on_loop(site) ? 0 : colours_ - taken_slots(word(site));
   }
   [[nodiscard]] bool has_frozen_links(Site site) const { return (word(site) & kFrozenFlags) != 0; }
+  /// Of a site off the loops: its word without the plain dimers.
+  [[nodiscard]] Word frozen_part(Site site) const {
+    return word(site) & (((word(site) & kFrozenFlags) >> 6) * 0xff | kCurrentFlag);
+  }
   /// The quarks that leave the site in that direction, in any form.
   [[nodiscard]] int quarks(Site site, Direction direction) const {
     if (on_loop(site)) return arrows(site).out == direction ? colours_ : 0;

@@ -27,8 +27,7 @@ constexpr double kLoopEffortBesideRegrowth = 3;
 constexpr std::size_t kMostParts = 8;
 constexpr std::size_t kSitesPerPart = 32;
 bool can_regrow(const Parameters& point) {
-  return point.beta == 0 &&
-         LineRegrowth::is_possible(point.group.colours, point.lattice.back(), point.mass, point.gamma);
+  return LineRegrowth::is_possible(point.group.colours, point.lattice.back(), point.mass, point.gamma);
 }
 
 /// Annealing starts from a vacuum without loops. Fewer than three colours, or a hot lattice, seldom have one;
@@ -41,6 +40,8 @@ bool needs_annealing(const Parameters& point) {
 }
 
 int parts_of_pass(const Parameters& point) {
+  // The moves of the flux take as long as all the parts.
+  if (point.beta > 0) return 1;
   // With one colour, mesonic worms may file their own measurements in the middle of a pass.
   if (!can_regrow(point) || point.group.colours == 1 || point.group.colours % 2 == 0) return 1;
   return static_cast<int>(std::clamp<std::size_t>(volume_of(point) / kSitesPerPart, 1, kMostParts));
@@ -74,7 +75,7 @@ class MulticanonicalChain final : private Weighted, public QuarkChain {
       add_baryon_worms((regrows ? kLoopEffortBesideRegrowth : kLoopEffortBesideBridge) / parts, nullptr);
     });
     add_line_moves(point);
-    if (regrows) pass().add_move<RegrownLines>({"line_regrowth"}, baryons);
+    if (regrows) pass().add_move<RegrownLines>({"line_regrowth"}, baryons, point.beta > 0);
     pass().add_move<BridgedLines>({"line_bridge", regrows ? Rate::never() : Rate::once()}, baryons);
     if (needs_annealing(point))
       pass().add_move<AnnealedJumps>({MulticanonicalOption::kJumps, AnnealedJumps::rate(baryons)}, baryons);

@@ -35,7 +35,7 @@ TEST(LineRegrowth, KeepsTheInvariantsAmongAnyLoops) {
     Covering covering(torus, colours);
     SectorWeights weights(static_cast<std::int64_t>(torus.lines()));
     BaryonLoops loops(covering, phases, {mass, mu, gamma}, &weights);
-    RegrownLines regrowth(loops);
+    RegrownLines regrowth(loops, false);
     Stream stream(test::any_seed());
     for (int pass = 0; pass < 10; ++pass) {
       for (int i = 0; i < 10; ++i) loops.move(torus.random_site(stream()), kAnyLength, stream);

@@ -41,9 +41,9 @@ class BaryonLoops {
   void set_fugacity(Fugacity& fugacity) { fugacity_ = &fugacity; }
 
   /// One of the classes that are made from a covering and the couplings.
-  template <class Part>
-  [[nodiscard]] Part make() const {
-    return {covering_, couplings_.mass, couplings_.mu, couplings_.gamma};
+  template <class Part, class... More>
+  [[nodiscard]] Part make(More... more) const {
+    return {covering_, couplings_.mass, couplings_.mu, couplings_.gamma, more...};
   }
 
   /// Puts a static baryon (+1) or antibaryon (−1) on every line.

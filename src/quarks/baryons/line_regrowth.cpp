@@ -13,15 +13,17 @@ bool LineRegrowth::is_possible(int colours, int length, double mass, double gamm
   return LineTable::fits(colours, length) && mass < kLargest && gamma < kLargest && gamma > 1 / kLargest;
 }
 
-LineRegrowth::LineRegrowth(Covering& covering, double mass, double mu, double gamma)
+LineRegrowth::LineRegrowth(Covering& covering, double mass, double mu, double gamma, bool has_flux)
     : covering_(covering),
       torus_(covering.torus()),
       later_(forward(torus_.time_axis())),
-      table_(covering.colours(), torus_.extents().back(), mass, gamma),
-      baryon_weight_(std::exp(table_.sum().log_baryon_weight(mu))),
+      charge_(mu < 0 ? -1 : 1),
+      table_(covering.colours(), torus_.extents().back(), mass, gamma, has_flux),
+      baryon_weight_(std::exp(table_.sum().log_baryon_weight(std::abs(mu)))),
       baryons_(torus_.lines()),
       taken_(torus_.lines()),
       bundles_(torus_.lines() * torus_.time_axis()),
+      frozen_(bundles_.size()),
       spatial_(torus_.extents().back()),
       temporal_(spatial_.size()) {
   for (int t = 0; t < torus_.extents().back(); ++t) full_ += covering.colours() * table_.unit(t);
@@ -37,23 +39,25 @@ LineRegrowth::LineRegrowth(Covering& covering, double mass, double mu, double ga
 void LineRegrowth::read() {
   const int axes = torus_.time_axis();
   std::fill(bundles_.begin(), bundles_.end(), 0);
+  std::fill(frozen_.begin(), frozen_.end(), 0);
   for (Site origin; origin.index() < torus_.lines(); origin = torus_.next(origin)) {
     const std::size_t line = origin.index();
     taken_[line] = full_;
     baryons_[line] = 1;
-    if (static_current(covering_, origin) == 1) continue;
+    if (static_current(covering_, origin) == charge_) continue;
     baryons_[line] = 0;
     Site site = origin;
     for (int t = 0; t < std::ssize(spatial_); ++t, site = torus_.neighbour(site, later_)) {
-      if (covering_.on_loop(site)) {
-        baryons_[line] = -1;
-        continue;
-      }
       const Covering::Word word = covering_.word(site);
-      taken_[line] -= table_.unit(t) * (covering_.monomers(site) + Covering::dimers_in(word, later_) +
-                                        Covering::dimers_in(word, opposite(later_)));
-      for (int axis = 0; axis < axes; ++axis)
-        bundles_[line * axes + axis] += table_.unit(t) * Covering::dimers_in(word, forward(axis));
+      if (covering_.on_loop(site) || covering_.has_frozen_links(site)) baryons_[line] = -1;
+      if (covering_.on_loop(site)) continue;
+      taken_[line] -= table_.unit(t) * (covering_.monomers(site) + covering_.dimers(site, later_) +
+                                        covering_.dimers(site, opposite(later_)));
+      if ((word & Covering::frozen(later_)) != 0) taken_[line] += table_.frozen(t);
+      for (int axis = 0; axis < axes; ++axis) {
+        bundles_[line * axes + axis] += table_.unit(t) * covering_.dimers(site, forward(axis));
+        if ((word & Covering::frozen(forward(axis))) != 0) frozen_[line * axes + axis] |= 0xffULL << (8 * t);
+      }
     }
   }
 }
@@ -63,7 +67,7 @@ void LineRegrowth::write(Stream& stream) {
     if (baryons_[origin.index()] != 1) {
       write_mesons(origin, stream);
     } else if (!covering_.on_loop(origin)) {
-      covering_.set_static_loop(origin, 1);
+      covering_.set_static_loop(origin, charge_);
     }
   }
 }
@@ -72,12 +76,13 @@ void LineRegrowth::write_mesons(Site origin, Stream& stream) {
   const std::size_t line = origin.index();
   for (int t = 0; t < std::ssize(spatial_); ++t)
     spatial_[t] = Covering::dimers_in(table_.digits(taken_[line]), t);
-  table_.sum().draw(spatial_, temporal_, stream);
+  table_.sum().draw(spatial_, temporal_, stream, table_.frozen_links(taken_[line]));
   Site site = origin;
   int before = temporal_.back();
   for (int t = 0; t < std::ssize(spatial_); before = temporal_[t++], site = torus_.neighbour(site, later_)) {
     if (baryons_[line] < 0 && covering_.on_loop(site)) continue;
     Covering::Word word = before * Covering::dimer(opposite(later_)) + temporal_[t] * Covering::dimer(later_);
+    word |= covering_.frozen_part(site);
     for (Direction direction = 0; direction < later_; ++direction) {
       const std::uint64_t dimers = table_.digits(bundles_[bonds_of(line)[direction].bundle]);
       word += Covering::dimers_in(dimers, t) * Covering::dimer(direction);
@@ -138,9 +143,10 @@ void LineRegrowth::redraw_bundles(Stream& stream) {
       const Code drawn = table_.draw_bundle(taken_[bond.neighbour] - old, stream);
       const Code rest = taken_[line] - old;
       // Masks, for neither test can be predicted.
-      const Code tried =
-          old +
-          ((drawn - old) & -static_cast<Code>(!table_.overflows(table_.digits(rest) + table_.digits(drawn))));
+      const std::uint64_t digits = table_.digits(drawn);
+      const Code fits = static_cast<Code>(!table_.overflows(table_.digits(rest) + digits)) &
+                        static_cast<Code>((digits & frozen_[bond.bundle]) == 0);
+      const Code tried = old + ((drawn - old) & -fits);
       const bool is_accepted =
           stream.uniform() * table_.correction(rest + old) < table_.correction(rest + tried);
       const Code change = (tried - old) & -static_cast<Code>(is_accepted);
@@ -154,7 +160,11 @@ void LineRegrowth::redraw_bundles(Stream& stream) {
 void RegrownLines::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
   constexpr std::size_t kRounds = 8;  // more would outrun the loops with kinks, which only the worm moves
   const std::size_t lines = baryons_.covering().torus().lines();
-  const auto favours_now = [&] { return std::array{baryons_.favour(1), baryons_.favour(-1)}; };
+  const int charge = regrowth_.charge();
+  const auto favours_now = [&] {
+    return std::array{baryons_.favour(charge) * baryons_.static_favour(),
+                      baryons_.favour(-charge) / baryons_.static_favour()};
+  };
   regrowth_.read();
   std::size_t until_visit = kRounds;
   for (std::size_t round = 0; round < kRounds; ++round) {
@@ -164,10 +174,10 @@ void RegrownLines::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
       tally.attempts += before >= 0 ? 1 : 0;
       if (before >= 0 && regrowth_.flip(line, favours[before], stream)) {
         ++tally.accepted;
-        baryons_.account_for_line(before, 1 - before);
+        baryons_.account_for_line(charge * before, charge * (1 - before));
         favours = favours_now();
       }
-      if (--until_visit > 0) continue;
+      if (baryons_.sectors() == nullptr || --until_visit > 0) continue;
       until_visit = kRounds;
       baryons_.sectors()->visit(baryons_.baryon_number());
     }

@@ -22,14 +22,18 @@ class LineRegrowth {
  public:
   static bool is_possible(int colours, int length, double mass, double gamma);
 
-  /// For a covering without frozen links, and μ ≥ 0.
-  LineRegrowth(Covering& covering, double mass, double mu, double gamma);
+  /// At a negative μ its baryons run backward in time. Only with `has_flux` may links be frozen.
+  LineRegrowth(Covering& covering, double mass, double mu, double gamma, bool has_flux = false);
+
+  /// The baryon number of one of its baryons.
+  [[nodiscard]] int charge() const { return charge_; }
 
   /// Between these two, the covering is out of date and only this class may move.
   void read();
   void write(Stream& stream);
 
-  /// Whether the line is one of mesons (0) or a static baryon (1), or else has other loops (−1).
+  /// Whether the line is one of mesons (0) or a static baryon (1), or else has other loops or frozen links
+  /// (−1).
   [[nodiscard]] int baryons(std::size_t line) const { return baryons_[line]; }
   /// Tries to turn the one into the other, whose weight `favour` multiplies. Returns whether it did.
   bool flip(std::size_t line, double favour, Stream& stream) {
@@ -56,6 +60,7 @@ class LineRegrowth {
   Covering& covering_;
   const Torus& torus_;
   Direction later_;  // also the number of spatial directions
+  int charge_;
   LineTable table_;
   double baryon_weight_;  // over that of a line of mesons without spatial dimers
   Code full_ = 0;         // the profile of a baryon
@@ -64,14 +69,16 @@ class LineRegrowth {
   std::vector<std::int8_t> baryons_;
   std::vector<Code> taken_;
   std::vector<Code> bundles_;
+  std::vector<std::uint64_t> frozen_;  // by bundle: a mask of the digits that have to be 0
   std::vector<int> spatial_;
   std::vector<int> temporal_;
 };
 
-/// With sectors: tries to regrow every line several times, and counts as many visits as there are lines.
+/// Tries to regrow every line several times. With sectors it counts as many visits as there are lines.
 class RegrownLines final : public Move {
  public:
-  explicit RegrownLines(BaryonLoops& baryons) : baryons_(baryons), regrowth_(baryons.make<LineRegrowth>()) {}
+  RegrownLines(BaryonLoops& baryons, bool has_flux)
+      : baryons_(baryons), regrowth_(baryons.make<LineRegrowth>(has_flux)) {}
   void attempt(Phase phase, Stream& stream, Tally& tally) override;
 
  private:

@@ -48,10 +48,11 @@ LineSum::LineSum(int colours, int length, double mass, double gamma)
     knowable_ = static_cast<std::size_t>(count);
 }
 
-double LineSum::close_with(std::span<const int> spatial, int closing) {
+double LineSum::close_with(std::span<const int> spatial, int closing, std::uint64_t frozen) {
   const int length = static_cast<int>(spatial.size());
   for (int k = 0; k < states_; ++k) tails_[length * states_ + k] = k == closing ? 1 : 0;
   for (int t = length - 1; t >= 0; --t) {
+    if (frozen != 0 && (frozen >> t & 1) != 0) std::fill_n(&tails_[(t + 1) * states_ + 1], states_ - 1, 0);
     for (int before = 0; before < states_; ++before) {
       double sum = 0;
       for (int after = 0; after < states_; ++after)
@@ -62,10 +63,10 @@ double LineSum::close_with(std::span<const int> spatial, int closing) {
   return tails_[closing];
 }
 
-double LineSum::trace(std::span<const int> spatial) {
+double LineSum::trace(std::span<const int> spatial, std::uint64_t frozen) {
   const int most = states_ - 1 - std::max(spatial.front(), spatial.back());
   for (int closing = 0; closing < states_; ++closing)
-    terms_[closing] = closing <= most ? close_with(spatial, closing) : 0;
+    terms_[closing] = closing <= most ? close_with(spatial, closing, frozen) : 0;
   return std::accumulate(terms_.begin(), terms_.end(), 0.0);
 }
 
@@ -81,10 +82,11 @@ double LineSum::weight(std::span<const int> spatial) {
   return known_[code];
 }
 
-void LineSum::draw(std::span<const int> spatial, std::span<int> temporal, Stream& stream) {
-  trace(spatial);
+void LineSum::draw(std::span<const int> spatial, std::span<int> temporal, Stream& stream,
+                   std::uint64_t frozen) {
+  trace(spatial, frozen);
   int before = stream.draw_index(terms_);
-  close_with(spatial, before);
+  close_with(spatial, before, frozen);
   for (int t = 0; t < static_cast<int>(spatial.size()); ++t) {
     for (int after = 0; after < states_; ++after)
       terms_[after] = site(spatial[t], before, after) * tails_[(t + 1) * states_ + after];

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -15,6 +16,8 @@ class LineSum {
 
   /// Over that of a line without spatial dimers.
   double weight(std::span<const int> spatial);
+  /// The same if the links whose bits are in `frozen` can hold no dimers. Bit t is the link after site t.
+  double trace(std::span<const int> spatial, std::uint64_t frozen = 0);
   /// ln of the weight of that line.
   [[nodiscard]] double log_static_weight() const { return log_static_weight_; }
 
@@ -26,7 +29,7 @@ class LineSum {
   [[nodiscard]] double log_static_baryon(double mu) const { return quark_steps_ * (log_gamma_ + mu); }
 
   /// Draws the dimers from each site to the next, where the weight is not 0.
-  void draw(std::span<const int> spatial, std::span<int> temporal, Stream& stream);
+  void draw(std::span<const int> spatial, std::span<int> temporal, Stream& stream, std::uint64_t frozen = 0);
 
  private:
   /// The symmetric weight of a site with its two half links, and `before` and `after` dimers on them.
@@ -34,8 +37,7 @@ class LineSum {
     return sites_[(spatial * states_ + before) * states_ + after];
   }
   /// Fills tails_ for that many dimers from the last site to the first, and returns their term of the trace.
-  double close_with(std::span<const int> spatial, int closing);
-  double trace(std::span<const int> spatial);
+  double close_with(std::span<const int> spatial, int closing, std::uint64_t frozen);
 
   int states_;  // of a link: N + 1
   double quark_steps_;

@@ -19,14 +19,20 @@ bool LineTable::fits(int colours, int length) {
   return length <= kLongest && std::pow(colours + 1, length) <= kMostCodes;
 }
 
-LineTable::LineTable(int colours, int length, double mass, double gamma)
+std::size_t LineTable::bytes(int colours, int length) {
+  const double profiles = std::pow(colours + 1, length) * sizeof(Profile);
+  const double choices = std::pow((colours + 1) * (colours + 2) / 2, length) * sizeof(Choice);
+  // Frozen links take slots, which leaves a line few choices.
+  return static_cast<std::size_t>(std::ldexp(profiles, length) + length * choices);
+}
+
+LineTable::LineTable(int colours, int length, double mass, double gamma, bool has_flux)
     : sum_(colours, length, mass, gamma), probe_((127 - colours) * (kHighBits >> 7)) {
-  Code codes = 1;
-  for (int t = 0; t < length; ++t, codes *= colours + 1) units_.push_back(codes);
-  profiles_.resize(codes);
+  for (int t = 0; t < length; ++t, bundles_ *= colours + 1) units_.push_back(bundles_);
+  profiles_.resize(has_flux ? frozen(length) : bundles_);
   std::vector<int> slots(length, colours);
   const double log_factor = std::log(kCrowding) + std::log(sum_.weight(slots)) / (colours * length);
-  for (Code code = 0; code < codes; ++code) {
+  for (Code code = 0; code < profiles_.size(); ++code) {
     Profile& profile = profiles_[code];
     double log_links = 0;
     for (int t = 0; t < length; ++t) {
@@ -35,7 +41,7 @@ LineTable::LineTable(int colours, int length, double mass, double gamma)
       log_links += log_link_weight(colours, slots[t], 1);
     }
     const double log_factors = log_factor * std::accumulate(slots.begin(), slots.end(), 0);
-    profile.weight = sum_.weight(slots);
+    profile.weight = sum_.trace(slots, frozen_links(code));
     profile.correction = profile.weight * std::exp(-log_factors);
     profile.as_bundle = std::exp(log_links + log_factors);
   }
@@ -44,7 +50,7 @@ LineTable::LineTable(int colours, int length, double mass, double gamma)
 void LineTable::list_choices(Code taken) {
   Profile& profile = profiles_[taken];
   std::vector<double> shares;
-  for (Code bundle = 0; taken + bundle < profiles_.size(); ++bundle) {
+  for (Code bundle = 0; taken % bundles_ + bundle < bundles_; ++bundle) {
     if (overflows(profile.digits + digits(bundle))) continue;
     const double weight = profiles_[bundle].as_bundle * profiles_[taken + bundle].weight;
     if (weight == 0) continue;

@@ -13,7 +13,8 @@ namespace mdp::internal {
 ///
 /// A profile is a number from 0 to N at each time: the slots of a line that spatial dimers or loops take, or
 /// the dimers of a bundle, which is the links between two neighbouring lines. Its code has those numbers as
-/// digits to the base N + 1, so codes add as profiles do.
+/// digits to the base N + 1, so codes add as profiles do. Among flux, frozen links take slots too, and a
+/// line's code also says which of its own links are frozen, and so hold no dimers.
 class LineTable {
  public:
   using Code = std::uint32_t;
@@ -21,11 +22,18 @@ class LineTable {
   /// Whether the tables are small enough.
   static bool fits(int colours, int length);
 
-  LineTable(int colours, int length, double mass, double gamma);
+  /// About the most that tables which fit take, with flux.
+  static std::size_t bytes(int colours, int length);
+
+  LineTable(int colours, int length, double mass, double gamma, bool has_flux = false);
 
   [[nodiscard]] LineSum& sum() { return sum_; }
   /// The code of a 1 at that time.
   [[nodiscard]] Code unit(int time) const { return units_[time]; }
+  /// What a frozen link after that time adds to the code of a line.
+  [[nodiscard]] Code frozen(int time) const { return bundles_ << time; }
+  /// As LineSum takes them.
+  [[nodiscard]] std::uint64_t frozen_links(Code code) const { return code / bundles_; }
   /// The digits, a byte each. Sums of these do not carry.
   [[nodiscard]] std::uint64_t digits(Code code) const { return profiles_[code].digits; }
   [[nodiscard]] bool overflows(std::uint64_t digits) const { return ((digits + probe_) & kHighBits) != 0; }
@@ -70,6 +78,7 @@ class LineTable {
 
   LineSum sum_;
   std::uint64_t probe_;
+  Code bundles_ = 1;  // their number
   std::vector<Code> units_;
   std::vector<Profile> profiles_;
 };
