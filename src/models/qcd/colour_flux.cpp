@@ -13,13 +13,6 @@ using Word = Covering::Word;
 /// The bits 8δ + δ′ with δ < δ′.
 constexpr std::uint64_t kOrderedCorners = 0x0080c0e0f0f8fcfe;
 
-/// A loop's site in the form that a site with frozen links has.
-Word with_frozen_links(const Covering& covering, Site site) {
-  if (!covering.on_loop(site)) return covering.word(site);
-  const auto [in, out] = covering.arrows(site);
-  return Covering::frozen(in) | Covering::frozen(out) | covering.colours() * Covering::dimer(out);
-}
-
 }  // namespace
 
 ColourFlux::ColourFlux(Covering& covering, Group group)
@@ -42,47 +35,44 @@ std::size_t ColourFlux::bytes_per_site(int dimensions) {
          dimensions * sizeof(LinkState);
 }
 
-Plaquette ColourFlux::plaquette_at(Site site, Direction first, Direction second) const {
-  for (const Direction direction : {first, second}) {
-    if (orientation(direction) < 0) site = torus_.neighbour(site, direction);
+int ColourFlux::outflow(Site site, unsigned links) const {
+  int quarks = 0;
+  for (; links != 0; links &= links - 1) {
+    const Direction direction = std::countr_zero(links);
+    const LinkState state = link(site, direction);
+    quarks += state.leaving(direction) - state.arriving(direction);
   }
-  return {site, axis_of(std::min(first, second)), axis_of(std::max(first, second))};
+  return quarks;
 }
 
-unsigned ColourFlux::frozen_links(Site site) const {
-  // The product gathers one bit from each byte in the top one.
-  constexpr Word kGather = 0x0102040810204080;
-  return static_cast<unsigned>(
-      ((with_frozen_links(covering_, site) & Covering::kFrozenFlags) >> 6) * kGather >> 56);
-}
-
-LinkState ColourFlux::link(Site site, Direction direction) const {
-  if (has_flux(site, direction)) return links_[link_index(site, direction)];
-  const Word word = with_frozen_links(covering_, site);
-  const auto leaving = static_cast<std::uint8_t>(Covering::dimers_in(word & Covering::kCounts, direction));
-  // Without flux, a frozen link is a baryon's step.
-  const auto arriving = static_cast<std::uint8_t>(
-      (word & Covering::frozen(direction)) != 0 ? group_.colours - leaving : leaving);
-  return orientation(direction) > 0 ? LinkState{leaving, arriving} : LinkState{arriving, leaving};
-}
-
-ColourFlux::Surroundings ColourFlux::surroundings(Site site, unsigned left_out) const {
-  Surroundings around;
+Star ColourFlux::star(Site site, unsigned links, unsigned undecided) const {
+  Star star;
   for (std::uint64_t bits = corners_[site.index()] & kOrderedCorners; bits != 0; bits &= bits - 1) {
     const Direction first = std::countr_zero(bits) / kMaxDirections;
     const Direction second = std::countr_zero(bits) % kMaxDirections;
-    around.star.corners.push_back(
-        {static_cast<std::uint8_t>(first), static_cast<std::uint8_t>(second),
-         second == opposite(first) ? polyakov_loop_ : irrep(plaquette_at(site, first, second))});
+    Irrep irrep = polyakov_loop_;
+    if (second != opposite(first)) {
+      const Excited& own = excited_[places_[index_of(plaquette_at(site, first, second))] - 1];
+      irrep = own.irrep;
+      star.dimension *= own.dimension;
+    }
+    if ((links >> first & 1) != 0)
+      star.corners.push_back({static_cast<std::uint8_t>(first), static_cast<std::uint8_t>(second), irrep});
   }
-  const unsigned frozen = frozen_links(site);
-  Word plain = with_frozen_links(covering_, site) & Covering::kCounts;
-  for (unsigned bits = frozen | left_out; bits != 0; bits &= bits - 1) {
-    const Direction direction = std::countr_zero(bits);
-    plain &= ~(0xff * Covering::dimer(direction));
-    if ((left_out >> direction & 1) == 0) around.star.links[direction] = link(site, direction);
-  }
-  around.dimers = static_cast<int>(plain * Covering::kEveryByte >> 56);
+  for (unsigned bits = frozen_links(site) & links & ~undecided; bits != 0; bits &= bits - 1)
+    star.links[std::countr_zero(bits)] = link(site, std::countr_zero(bits));
+  return star;
+}
+
+Star ColourFlux::star_around(Site site, unsigned undecided) const {
+  unsigned links = joined_by_flux(site, undecided);
+  const unsigned rest = frozen_links(site) & ~links;
+  if (rest != 0 && outflow(site, rest) != 0) links |= rest;
+  Word others = with_frozen_links(site) & Covering::kCounts;
+  for (unsigned bits = links; bits != 0; bits &= bits - 1)
+    others &= ~(0xff * Covering::dimer(std::countr_zero(bits)));
+  Star around = star(site, links, undecided);
+  around.taken = Covering::taken_slots(others);
   return around;
 }
 
@@ -93,12 +83,13 @@ void ColourFlux::mark_corner(Site site, Direction first, Direction second, bool 
 }
 
 void ColourFlux::set_irrep(const Plaquette& plaquette, Irrep irrep) {
-  if (is_trial_) old_irreps_.push_back({plaquette, this->irrep(plaquette)});
+  if (is_trial_) old_irreps_.emplace_back(plaquette, this->irrep(plaquette));
   std::uint32_t& place = places_[index_of(plaquette)];
-  if (place != 0) excited_[place - 1].irrep = irrep;
+  const Excited own{plaquette, irrep, irrep.dimension(group_.colours)};
+  if (place != 0) excited_[place - 1] = own;
   if ((place == 0) == irrep.is_trivial()) return;
   if (place == 0) {
-    excited_.push_back({plaquette, irrep});
+    excited_.push_back(own);
     place = static_cast<std::uint32_t>(excited_.size());
   } else {
     excited_[place - 1] = excited_.back();
@@ -106,12 +97,10 @@ void ColourFlux::set_irrep(const Plaquette& plaquette, Irrep irrep) {
     excited_.pop_back();
     place = 0;
   }
-  const auto [origin, mu, nu] = plaquette;
-  const Site second = torus_.neighbour(origin, forward(mu));
-  mark_corner(origin, forward(mu), forward(nu), place != 0);
-  mark_corner(second, backward(mu), forward(nu), place != 0);
-  mark_corner(torus_.neighbour(second, forward(nu)), backward(mu), backward(nu), place != 0);
-  mark_corner(torus_.neighbour(origin, forward(nu)), forward(mu), backward(nu), place != 0);
+  const std::array sites = corners_of(torus_, plaquette);
+  const std::array steps = steps_around(plaquette);
+  for (std::size_t i = 0; i < 4; ++i)
+    mark_corner(sites[i], steps[i], opposite(steps[(i + 3) % 4]), place != 0);
 }
 
 void ColourFlux::set_polyakov_loop(Site site, Irrep irrep) {
@@ -123,7 +112,7 @@ void ColourFlux::set_polyakov_loop(Site site, Irrep irrep) {
 
 void ColourFlux::write_end(Site site, Direction direction, LinkState state) {
   if (is_trial_) old_words_.emplace_back(site, covering_.word(site));
-  const Word others = with_frozen_links(covering_, site) & ~(0xff * Covering::dimer(direction));
+  const Word others = with_frozen_links(site) & ~(0xff * Covering::dimer(direction));
   covering_.set_word(site,
                      others | state.leaving(direction) * Covering::dimer(direction) |
                          (state.is_frozen(has_flux(site, direction)) ? Covering::frozen(direction) : 0));
@@ -143,7 +132,7 @@ Word ColourFlux::settled_word(Site site) const {
   return has_flux(site) ? word | Covering::kCurrentFlag : Covering::loop_word(arrows);
 }
 
-void ColourFlux::set_links(const std::vector<LinkUpdate>& links) {
+void ColourFlux::set_links(const std::vector<LinkUpdate>& links, std::span<const Site> ends) {
   for (const auto& [origin, axis, state] : links) {
     const std::size_t index = link_index(origin, forward(axis));
     if (is_trial_) old_links_.emplace_back(index, links_[index]);
@@ -151,10 +140,7 @@ void ColourFlux::set_links(const std::vector<LinkUpdate>& links) {
     write_end(origin, forward(axis), state);
     write_end(torus_.neighbour(origin, forward(axis)), backward(axis), state);
   }
-  for (const auto& [origin, axis, state] : links) {
-    for (const Site site : {origin, torus_.neighbour(origin, forward(axis))})
-      covering_.set_word(site, settled_word(site));
-  }
+  for (const Site site : ends) covering_.set_word(site, settled_word(site));
 }
 
 void ColourFlux::roll_back() {
@@ -164,7 +150,7 @@ void ColourFlux::roll_back() {
   for (; !old_links_.empty(); old_links_.pop_back())
     links_[old_links_.back().first] = old_links_.back().second;
   for (; !old_irreps_.empty(); old_irreps_.pop_back())
-    set_irrep(old_irreps_.back().plaquette, old_irreps_.back().irrep);
+    set_irrep(old_irreps_.back().first, old_irreps_.back().second);
 }
 
 void ColourFlux::keep() {
@@ -200,7 +186,7 @@ void ColourFlux::archive(const Archive& archive) {
                       link_index(torus_.neighbour(origin, forward(mu)), forward(nu))};
   };
   std::vector<std::int64_t> rows;
-  for (const auto& [plaquette, irrep] : excited_) {
+  for (const auto& [plaquette, irrep, dimension] : excited_) {
     rows.push_back(static_cast<std::int64_t>(index_of(plaquette)));
     const Weight highest = irrep.highest_weight(group_.colours);
     rows.insert(rows.end(), highest.begin(), highest.begin() + group_.colours);

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
-#include <optional>
+#include <span>
 #include <vector>
 
 #include "core/archive.hpp"
@@ -21,6 +23,17 @@ struct Plaquette {
   friend bool operator==(const Plaquette&, const Plaquette&) = default;
 };
 
+/// In the order of a walk around it.
+inline std::array<Site, 4> corners_of(const Torus& torus, const Plaquette& plaquette) {
+  const auto [origin, mu, nu] = plaquette;
+  const Site second = torus.neighbour(origin, forward(mu));
+  return {origin, second, torus.neighbour(second, forward(nu)), torus.neighbour(origin, forward(nu))};
+}
+/// From each of those to the next.
+inline std::array<Direction, 4> steps_around(const Plaquette& plaquette) {
+  return {forward(plaquette.mu), forward(plaquette.nu), backward(plaquette.mu), backward(plaquette.nu)};
+}
+
 /// The link from `origin` along `axis`, with a state for it.
 struct LinkUpdate {
   Site origin;
@@ -35,21 +48,7 @@ class ColourFlux {
   struct Excited {
     Plaquette plaquette;
     Irrep irrep;
-  };
-
-  /// A site's star, and its plain dimers.
-  struct Surroundings {
-    /// Gives a state to a link that was left out.
-    void decide(Direction direction, LinkState state) {
-      if (state.is_frozen(star.has_flux(direction))) {
-        star.links[direction] = state;
-      } else {
-        dimers += state.along;
-      }
-    }
-
-    Star star;
-    int dimers = 0;
+    double dimension;
   };
 
   ColourFlux(Covering& covering, Group group);
@@ -70,7 +69,13 @@ class ColourFlux {
     return {origin, planes_[plane][0], planes_[plane][1]};
   }
   /// The one that has a corner at `site` between two directions of different axes.
-  [[nodiscard]] Plaquette plaquette_at(Site site, Direction first, Direction second) const;
+  [[nodiscard]] Plaquette plaquette_at(Site site, Direction first, Direction second) const {
+    for (const Direction direction : {first, second}) {
+      const Site beside = torus_.neighbour(site, direction);
+      site = orientation(direction) < 0 ? beside : site;
+    }
+    return {site, axis_of(std::min(first, second)), axis_of(std::max(first, second))};
+  }
 
   [[nodiscard]] Irrep irrep(const Plaquette& plaquette) const {
     const std::uint32_t place = places_[index_of(plaquette)];
@@ -87,18 +92,48 @@ class ColourFlux {
   [[nodiscard]] unsigned joined_to(Site site, Direction direction) const {
     return corners_[site.index()] >> (kMaxDirections * direction) & 0xff;
   }
-  /// A bit for each direction.
-  [[nodiscard]] unsigned frozen_links(Site site) const;
-  [[nodiscard]] LinkState link(Site site, Direction direction) const;
-  /// Without the links in the directions whose bits are in `left_out`.
-  [[nodiscard]] Surroundings surroundings(Site site, unsigned left_out = 0) const;
+  // Sets of a site's links have a bit for each direction.
+  [[nodiscard]] unsigned frozen_links(Site site) const {
+    // The product gathers one bit from each byte in the top one.
+    constexpr Covering::Word kGather = 0x0102040810204080;
+    return static_cast<unsigned>(((with_frozen_links(site) & Covering::kFrozenFlags) >> 6) * kGather >> 56);
+  }
+  /// Those links, and all that corners join to them.
+  [[nodiscard]] unsigned joined_by_flux(Site site, unsigned links) const {
+    for (unsigned unseen = has_flux(site) ? links : 0; unseen != 0;) {
+      const unsigned more = joined_to(site, std::countr_zero(unseen)) & ~links;
+      unseen = (unseen & (unseen - 1)) | more;
+      links |= more;
+    }
+    return links;
+  }
+  /// The net number of quarks that leave through them.
+  [[nodiscard]] int outflow(Site site, unsigned links) const;
+
+  [[nodiscard]] LinkState link(Site site, Direction direction) const {
+    if (has_flux(site, direction)) return links_[link_index(site, direction)];
+    const Covering::Word word = with_frozen_links(site);
+    const auto leaving = static_cast<std::uint8_t>(Covering::dimers_in(word & Covering::kCounts, direction));
+    // Without flux, a frozen link is a baryon's step.
+    const auto arriving = static_cast<std::uint8_t>(
+        (word & Covering::frozen(direction)) != 0 ? group_.colours - leaving : leaving);
+    return orientation(direction) > 0 ? LinkState{leaving, arriving} : LinkState{arriving, leaving};
+  }
+
+  static constexpr unsigned kAllLinks = 0xff;
+  /// Of those links, which corners join to no others. The `undecided` ones have no state, and nothing is
+  /// `taken`.
+  [[nodiscard]] Star star(Site site, unsigned links = kAllLinks, unsigned undecided = 0) const;
+  /// The smallest star that a move of the `undecided` links needs, with the slots that the rest takes.
+  [[nodiscard]] Star star_around(Site site, unsigned undecided) const;
 
   // After either of these, the links that they touch have no state until set_links() or the change back.
   void set_irrep(const Plaquette& plaquette, Irrep irrep);
   /// Inserts a Polyakov loop in that irrep through `site`, or with the trivial one removes it.
   void set_polyakov_loop(Site site, Irrep irrep);
 
-  void set_links(const std::vector<LinkUpdate>& links);
+  /// `ends` are the sites of those links.
+  void set_links(const std::vector<LinkUpdate>& links, std::span<const Site> ends);
 
   /// From here on, remembers what roll_back() needs to come back to this state.
   void begin_trial() { is_trial_ = true; }
@@ -113,6 +148,12 @@ class ColourFlux {
   void archive(const Archive& archive);
 
  private:
+  /// The site's word, with a loop in the form that frozen links have.
+  [[nodiscard]] Covering::Word with_frozen_links(Site site) const {
+    if (!covering_.on_loop(site)) return covering_.word(site);
+    const auto [in, out] = covering_.arrows(site);
+    return Covering::frozen(in) | Covering::frozen(out) | group_.colours * Covering::dimer(out);
+  }
   [[nodiscard]] std::size_t link_index(Site site, Direction direction) const {
     const Link own = torus_.link(site, direction);
     return own.origin * torus_.dimensions() + own.axis;
@@ -135,7 +176,7 @@ class ColourFlux {
   bool is_trial_ = false;
   std::vector<std::pair<Site, Covering::Word>> old_words_;
   std::vector<std::pair<std::size_t, LinkState>> old_links_;
-  std::vector<Excited> old_irreps_;
+  std::vector<std::pair<Plaquette, Irrep>> old_irreps_;
 };
 
 }  // namespace mdp::internal::qcd

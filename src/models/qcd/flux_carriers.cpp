@@ -5,34 +5,15 @@
 
 namespace mdp::internal::qcd {
 
-unsigned FluxCarriers::joined_by_flux(Site site, unsigned links) const {
-  for (unsigned unseen = links; unseen != 0;) {
-    const unsigned more = system_.flux.joined_to(site, std::countr_zero(unseen)) & ~links;
-    unseen = (unseen & (unseen - 1)) | more;
-    links |= more;
-  }
-  return links;
-}
-
-int FluxCarriers::outflow(Site site, unsigned links) const {
-  int quarks = 0;
-  for (; links != 0; links &= links - 1) {
-    const Direction direction = std::countr_zero(links);
-    const LinkState state = system_.flux.link(site, direction);
-    quarks += state.leaving(direction) - state.arriving(direction);
-  }
-  return quarks;
-}
-
 unsigned FluxCarriers::groups_of(Site site, unsigned links) const {
   const unsigned frozen = system_.flux.frozen_links(site);
   if (!system_.flux.has_flux(site)) return frozen;
-  links = joined_by_flux(site, links);
+  links = system_.flux.joined_by_flux(site, links);
   if (links == frozen) return links;
   unsigned with_current = 0;
   for (unsigned rest = frozen; rest != 0;) {
-    const unsigned group = joined_by_flux(site, rest & -rest);
-    with_current |= outflow(site, group) != 0 ? group : 0;
+    const unsigned group = system_.flux.joined_by_flux(site, rest & -rest);
+    with_current |= system_.flux.outflow(site, group) != 0 ? group : 0;
     rest &= ~group;
   }
   return (links & with_current) != 0 ? links | with_current : links;
@@ -83,7 +64,7 @@ void FluxCarriers::for_each(const Visit& visit) {
     Carrier carrier{
         .links = static_cast<int>(patch_.links().size()), .sign = sign_of_patch(), .is_bare_baryon = true};
     for (const LinkUpdate& own : patch_.links()) {
-      const int current = outflow(own.origin, 1U << forward(own.axis));
+      const int current = flux.outflow(own.origin, 1U << forward(own.axis));
       carrier.links_with_current += current != 0 ? 1 : 0;
       carrier.winding[own.axis] += system_.torus.wraps(own.origin, forward(own.axis)) ? current : 0;
       carrier.is_bare_baryon = carrier.is_bare_baryon && !flux.has_flux(own.origin, forward(own.axis));

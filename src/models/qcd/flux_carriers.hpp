@@ -22,10 +22,7 @@ class FluxCarriers final : public Carriers {
   void for_each(const Visit& visit) override;
 
  private:
-  // Sets of a site's links have a bit for each direction.
-  [[nodiscard]] unsigned joined_by_flux(Site site, unsigned links) const;
-  [[nodiscard]] int outflow(Site site, unsigned links) const;
-  /// All that are in one group with any of `links`.
+  /// All that are in one group with any of `links`, which has a bit for each direction.
   [[nodiscard]] unsigned groups_of(Site site, unsigned links) const;
 
   /// Calls take() while the patch holds each carrier through `site` that is small and has not been done.

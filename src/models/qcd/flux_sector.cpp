@@ -13,9 +13,19 @@
 #include "models/qcd/moves/plaquette_move.hpp"
 #include "models/qcd/moves/quark_worm.hpp"
 #include "models/qcd/moves/strip_move.hpp"
+#include "quarks/baryons/line_regrowth.hpp"
+#include "quarks/baryons/onset.hpp"
 
 namespace mdp::internal::qcd {
 namespace {
+
+/// Flux holds on to the holes in dense matter, and to the baryons in thin. A multicanonical chain has this
+/// move in any case.
+bool regrows_directly(const Parameters& point) {
+  return point.beta > 0 && point.group.special && point.sampling == Parameters().sampling &&
+         LineRegrowth::is_possible(point.group.colours, point.lattice.back(), point.mass, point.gamma) &&
+         lines_can_change(point, point.mu);
+}
 
 class FluxSector final : public GaugeSector {
  public:
@@ -30,14 +40,15 @@ class FluxSector final : public GaugeSector {
   void add_moves(Pass& pass) override {
     const bool has_cubes = system_.torus.dimensions() > 2;
     pass.add_move<PlaquetteMove>({"plaquette", rate(&Effort::plaquette_draws)}, system_, &effort_);
-    if (has_cubes && fugacity_of(point_))
-      pass.add_move<HexagonMove>({"hexagon", rate(&Effort::hexagon_moves)}, system_);
+    if (has_cubes) pass.add_move<HexagonMove>({"hexagon", rate(&Effort::hexagon_moves)}, system_);
     pass.add_move<CubeMove>({"cube", has_cubes ? rate(&Effort::cube_moves) : Rate::never()}, system_);
     if (has_cubes) pass.add_move<TubeMove>({"tube", rate(&Effort::tube_moves)}, system_);
     pass.add_move<PlaneMove>({"plane", rate(&Effort::plane_moves)}, system_);
     pass.add_move<StripMove>({"strip", rate(&Effort::strip_moves)}, system_);
     pass.add_move<QuarkWorm>({"quark_worm", rate(&Effort::quark_worms)}, system_);
     pass.add_move<LineMove>({"flux_line", rate(&Effort::line_moves)}, system_);
+    if (regrows_directly(point_))
+      pass.add_move<RegrownLines>({"line_regrowth", rate(&Effort::regrowths)}, system_.baryons, true);
     pass.add_step(When::kEveryPass, [this](Phase phase) {
       if (phase != Phase::kThermalizing || point_.beta == 0) return;
       effort_.learn(system_.flux.excited().size(), static_cast<double>(system_.baryons.baryon_number()) /
@@ -100,9 +111,12 @@ std::unique_ptr<GaugeSector> make_flux_sector(const Parameters& point, BaryonLoo
 std::size_t flux_bytes_per_site(const Parameters& point) {
   // A network's patch may hold every site. The caches are shared out over the sites, and for each chain.
   constexpr std::size_t kPatch = 200;
+  const int colours = point.group.colours;
+  const bool has_table = point.group.special && LineTable::fits(colours, point.lattice.back());
+  const std::size_t table = has_table ? LineTable::bytes(colours, point.lattice.back()) : 0;
   return ColourFlux::bytes_per_site(static_cast<int>(point.lattice.size())) +
          kPatch * (fugacity_of(point) ? 2 : 1) +
-         (Tensors::kSharedBytes + Tensors::kOwnBytes) / volume_of(point);
+         (Tensors::kSharedBytes + Tensors::kOwnBytes + table) / volume_of(point);
 }
 
 }  // namespace mdp::internal::qcd

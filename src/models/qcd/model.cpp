@@ -74,9 +74,9 @@ ChainKind chain_kind(const Parameters& point) {
                        ? multicanonical_quark_chain(point, make_flux_sector)
                        : DirectChain::kind(point, make_flux_sector);
   kind.needs.bytes_per_site += flux_bytes_per_site(point);
-  // A move of the flux costs as much as the worms on a hundred sites.
-  kind.needs.relative_cost = 1 + 100 * ExpectedFlux(point).excited / static_cast<double>(volume_of(point));
-  // The flux of an expansion relaxes faster, by its further moves.
+  // A move of the flux costs as much as the worms on thirty sites.
+  kind.needs.relative_cost = 1 + 30 * ExpectedFlux(point).excited / static_cast<double>(volume_of(point));
+  // Each rung of a ladder thermalizes by itself, and the flux needs only some tens of sweeps.
   if (fugacity_of(point) && point.beta > 0 && !MulticanonicalOption::is_chosen(point))
     kind.needs.least_thermalization /= 2;
   kind.checks.push_back({.apply = check_refused_tensors, .serves_rungs = true});

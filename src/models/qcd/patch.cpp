@@ -6,22 +6,6 @@
 
 namespace mdp::internal::qcd {
 
-namespace {
-
-/// Without the links whose bits are in `absent`, and without their flux.
-bool has_negative_amplitude(const ColourFlux& flux, Site site, unsigned absent, Tensors& tensors) {
-  // Without flux the amplitude is 1.
-  if (!flux.has_flux(site)) return false;
-  Star star = flux.surroundings(site, absent).star;
-  const auto is_absent = [&](const Corner& corner) { return (absent >> corner.first & 1) != 0; };
-  if (absent != 0)
-    star.corners.erase(std::remove_if(star.corners.begin(), star.corners.end(), is_absent),
-                       star.corners.end());
-  return !star.corners.empty() && tensors.amplitude(star) < 0;
-}
-
-}  // namespace
-
 void Patch::clear() {
   sites_.clear();
   links_.clear();
@@ -55,11 +39,14 @@ int Patch::sign(const ColourFlux& flux, const StaggeredPhases& phases, Tensors& 
   for (std::size_t i = 0; i < sites_.size(); ++i) {
     const auto [site, inside] = sites_[i];
     const unsigned frozen = flux.frozen_links(site);
-    const unsigned absent = rest == Rest::kAbsent ? frozen & ~inside : 0;
-    if (has_negative_amplitude(flux, site, absent, tensors)) ++flips;
+    unsigned present = rest == Rest::kAbsent ? inside : flux.joined_by_flux(site, inside);
+    // Others that are a singlet by themselves commute, as monomers do.
+    if (rest == Rest::kPresent && flux.outflow(site, frozen & ~present) != 0) present |= frozen;
+    // Without flux the amplitude is 1.
+    if (flux.has_flux(site) && tensors.amplitude(flux.star(site, present)) < 0) ++flips;
     const std::array<int, 2> first = next;
     int free_slots = colours;
-    for (unsigned bits = frozen & ~absent; bits != 0; bits &= bits - 1) {
+    for (unsigned bits = frozen & present; bits != 0; bits &= bits - 1) {
       const Direction direction = std::countr_zero(bits);
       const LinkState state = flux.link(site, direction);
       free_slots -= state.leaving(direction);

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <array>
+#include <optional>
+#include <span>
 
 #include "core/staggered_phases.hpp"
 #include "core/stream.hpp"
@@ -43,16 +45,33 @@ struct System {
   /// The patch's share of the sign.
   int patch_sign() { return patch.sign(flux, phases, tensors); }
 
-  /// Calls change(), which rewrites links of the patch alone, and notes what that does to the sign. Returns
-  /// false if the fugacity has taken it back. An estimator's trial needs the weights as they are.
-  template <class Change>
-  bool change_patch(Stream& stream, const Change& change) {
-    const int before = patch_sign();
-    if (baryons.fugacity() == nullptr || flux.is_trial()) {
-      change();
-    } else if (!try_change(*baryons.fugacity(), stream, change)) {
+  /// Gives those links their states after change_flux(), which changes plaquettes among them alone. `ends`
+  /// are their sites. Returns false if the fugacity has taken it back. An estimator's trial needs the weights
+  /// as they are.
+  template <class ChangeFlux>
+  bool rewrite(const std::vector<LinkUpdate>& links, std::span<const Site> ends, Stream& stream,
+               const ChangeFlux& change_flux) {
+    Fugacity* const fugacity = flux.is_trial() ? nullptr : baryons.fugacity();
+    const int before = fugacity != nullptr ? fugacity->count_through(ends) : 0;
+    if (fugacity != nullptr) flux.begin_trial();
+    change_flux();
+    flux.set_links(links, ends);
+    if (fugacity == nullptr) return true;
+    if (!fugacity->admits(fugacity->count_through(ends) - before, stream)) {
+      flux.roll_back();
       return false;
     }
+    flux.keep();
+    return true;
+  }
+
+  /// The same for the links of the patch, and it notes what that does to the sign.
+  template <class ChangeFlux>
+  bool rewrite_patch(const std::vector<LinkUpdate>& links, Stream& stream, const ChangeFlux& change_flux) {
+    const int before = patch_sign();
+    rewritten_.clear();
+    for (const Patch::End& end : patch.sites()) rewritten_.push_back(end.site);
+    if (!rewrite(links, rewritten_, stream, change_flux)) return false;
     baryons.account_for(before * patch_sign(), 0);
     return true;
   }
@@ -74,21 +93,6 @@ struct System {
   MoveCount& refusals;
 
  private:
-  template <class Change>
-  bool try_change(Fugacity& fugacity, Stream& stream, const Change& change) {
-    rewritten_.clear();
-    for (const Patch::End& end : patch.sites()) rewritten_.push_back(end.site);
-    const int before = fugacity.count_through(rewritten_);
-    flux.begin_trial();
-    change();
-    if (!fugacity.admits(fugacity.count_through(rewritten_) - before, stream)) {
-      flux.roll_back();
-      return false;
-    }
-    flux.keep();
-    return true;
-  }
-
   std::array<CharacterExpansion, 2> expansions_;
   std::vector<Site> rewritten_;
 };

@@ -23,9 +23,14 @@ class QuarkWeights {
       }
     }
     for (int along = 0; along <= colours; ++along) {
-      dimers_[along] = std::exp(log_link_weight(colours, along, 1));
-      for (int against = 0; against <= colours; ++against)
-        temporal_[along][against] = std::pow(gamma, along + against) * std::exp(mu * (along - against));
+      const double dimers = std::exp(log_link_weight(colours, along, 1));
+      for (int against = 0; against <= colours; ++against) {
+        const double temporal = std::pow(gamma, along + against) * std::exp(mu * (along - against));
+        for (const int is_frozen : {0, 1}) {
+          links_[is_frozen][0][along][against] = is_frozen != 0 ? 1 : dimers;
+          links_[is_frozen][1][along][against] = (is_frozen != 0 ? 1 : dimers) * temporal;
+        }
+      }
     }
   }
 
@@ -34,17 +39,15 @@ class QuarkWeights {
     return dimers > capacity ? 0 : sites_[capacity][capacity - dimers];
   }
 
-  [[nodiscard]] double link(LinkState state, bool has_flux, bool is_temporal) const {
-    return (state.is_frozen(has_flux) ? 1 : dimers_[state.along]) *
-           (is_temporal ? temporal_[state.along][state.against] : 1);
+  [[nodiscard]] double link(LinkState state, bool is_frozen, bool is_temporal) const {
+    return links_[is_frozen ? 1 : 0][is_temporal ? 1 : 0][state.along][state.against];
   }
 
  private:
-  using Row = std::array<double, kMaxFluxColours + 1>;
+  using Table = std::array<std::array<double, kMaxFluxColours + 1>, kMaxFluxColours + 1>;
 
-  std::array<Row, kMaxFluxColours + 1> sites_{};
-  std::array<Row, kMaxFluxColours + 1> temporal_{};
-  Row dimers_{};
+  Table sites_{};
+  std::array<std::array<Table, 2>, 2> links_{};
 };
 
 }  // namespace mdp::internal::qcd

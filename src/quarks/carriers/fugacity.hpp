@@ -15,7 +15,7 @@ namespace mdp::internal {
 ///
 /// A move with detailed balance keeps it when a Metropolis test on λ^Δn follows, where n counts those
 /// carriers. Estimators see what is left of the sign, which is that of the large carriers. So λ = −1 is the
-/// physical theory whatever "small" means, and a giant loop shows as a lost sign and never as a wrong value.
+/// physical theory whatever "small" means. A giant loop can still spoil the series, which the census tells.
 class Fugacity {
  public:
   /// In links. A loop of about √V of them reaches around a four-dimensional lattice.

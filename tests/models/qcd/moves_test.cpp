@@ -4,13 +4,16 @@
 #include "models/qcd/measures/insertion.hpp"
 #include "models/qcd/measures/networks.hpp"
 #include "models/qcd/moves/closed_surfaces.hpp"
+#include "models/qcd/moves/hexagon_move.hpp"
 #include "models/qcd/moves/line_move.hpp"
+#include "models/qcd/moves/plaquette_room.hpp"
 #include "models/qcd/moves/quark_worm.hpp"
 #include "models/qcd/moves/strip_move.hpp"
 #include "quarks/baryons/baryon_loops.hpp"
 #include "quarks/baryons/corner_flips.hpp"
 #include "quarks/baryons/kinked_line.hpp"
 #include "quarks/baryons/line_bridge.hpp"
+#include "quarks/baryons/line_regrowth.hpp"
 #include "quarks/baryons/static_line.hpp"
 #include "quarks/mesons/meson_worm.hpp"
 #include "support/moves.hpp"
@@ -21,7 +24,19 @@ namespace {
 
 /// All the moves, without a chain around them.
 struct AllMoves {
-  enum Kind { kPlaquette, kCube, kTube, kPlane, kLine, kQuarkWorm, kStrip, kStrongCoupling, kKinds };
+  enum Kind {
+    kPlaquette,
+    kCube,
+    kTube,
+    kPlane,
+    kLine,
+    kQuarkWorm,
+    kStrip,
+    kHexagon,
+    kRegrowth,
+    kStrongCoupling,
+    kKinds
+  };
 
   explicit AllMoves(const Parameters& point)
       : torus(point.lattice),
@@ -34,7 +49,8 @@ struct AllMoves {
 
   void update(int kind, Stream& stream) {
     Tally& tally = counts[kind];
-    if ((kind == kCube || kind == kTube) && torus.dimensions() == 2) return;
+    if ((kind == kCube || kind == kTube || kind == kHexagon) && torus.dimensions() == 2) return;
+    if (kind == kRegrowth) return regrow(stream);
     if (kind != kStrongCoupling) return test::attempt(*of_flux.at(kind), stream, tally);
     mesons.open(torus.random_site(stream()), stream);
     mesons.advance(stream);
@@ -43,6 +59,12 @@ struct AllMoves {
     for (Move* move : std::array<Move*, 3>{&static_lines, &corners, &bridge})
       test::attempt(*move, stream, tally);
     for (std::size_t i = 0; i < torus.lines(); ++i) test::attempt(kinks, stream, tally);
+  }
+
+  void regrow(Stream& stream) {
+    if (!system.flux.group().special || torus.extents().back() > 4) return;
+    if (!regrowth) regrowth.emplace(baryons, true);
+    test::attempt(*regrowth, stream, counts[kRegrowth]);
   }
 
   void check() {
@@ -55,7 +77,7 @@ struct AllMoves {
     std::vector<std::uint64_t> all;
     torus.for_each_site([&](Site site) {
       all.push_back(covering.word(site));
-      all.push_back(system.flux.surroundings(site).star.hash());
+      all.push_back(system.flux.star(site).fingerprint().low);
     });
     return all;
   }
@@ -78,7 +100,9 @@ struct AllMoves {
   LineMove line{system};
   QuarkWorm worm{system};
   StripMove strip{system};
-  std::array<Move*, kStrongCoupling> of_flux = {&plaquette, &cube, &tube, &plane, &line, &worm, &strip};
+  HexagonMove hexagon{system};
+  std::optional<RegrownLines> regrowth;
+  std::array<Move*, kRegrowth> of_flux = {&plaquette, &cube, &tube, &plane, &line, &worm, &strip, &hexagon};
   Insertion insertion;
   std::array<Tally, kKinds> counts{};
 };
@@ -96,6 +120,76 @@ Parameters any_flux_point() {
   point.gamma = *rc::gen::element(1.0, 1.5);
   point.numbers[kGaugeAnisotropy] = *rc::gen::element(1.0, 1.2);
   return point;
+}
+
+Parameters point_with_hexagons() {
+  Parameters point;
+  point.lattice = {4, 4, 4};
+  point.group = {3, true};
+  point.beta = 3;
+  point.mass = 0.1;
+  point.numbers[kGaugeAnisotropy] = 1;
+  return point;
+}
+
+/// Calls look(system, plaquette) on random plaquettes of random configurations.
+template <class Look>
+void look_at_plaquettes(const Look& look) {
+  EXPECT_TRUE(rc::check([&] {
+    AllMoves moves(any_flux_point());
+    Stream stream(test::any_seed());
+    for (int i = 0; i < 100; ++i) {
+      moves.update(i % 2 == 0 ? AllMoves::kPlaquette : stream.below(AllMoves::kKinds), stream);
+      look(moves.system, PlaquetteChoice::any(moves.system.flux, stream));
+    }
+  }));
+}
+
+TEST(PlaquetteRoom, RefusesOnlyFluxOfNoWeight) {
+  int refused = 0;
+  look_at_plaquettes([&](System& system, const Plaquette& plaquette) {
+    const Irrep old = system.flux.irrep(plaquette);
+    Path path;
+    path.go_around(system.torus, plaquette);
+    for (const int box : {1, -1}) {
+      if (PlaquetteRoom(system.flux, plaquette).admits(box)) continue;
+      for (const Irrep irrep : old.neighbours(system.flux.group(), box)) {
+        system.flux.set_irrep(plaquette, irrep);
+        const bool has_weight = RingSum().sum(system, path, system.weights) == RingSum::Outcome::kSummed;
+        system.flux.set_irrep(plaquette, old);
+        RC_ASSERT(!has_weight);
+        ++refused;
+      }
+    }
+  });
+  EXPECT_GT(refused, 1000);
+}
+
+TEST(Star, WhatItLeavesOutMultipliesAllItsWeightsAlike) {
+  int smaller = 0;
+  look_at_plaquettes([&](System& system, const Plaquette& plaquette) {
+    Path path;
+    path.go_around(system.torus, plaquette);
+    const Star least = path.star_at(system.flux, 0);
+    Star whole = system.flux.star(path.sites[0], ColourFlux::kAllLinks, 1U << least.in | 1U << least.out);
+    whole.in = least.in;
+    whole.out = least.out;
+    for (Direction direction = 0; direction < system.torus.directions(); ++direction) {
+      if (direction != least.in && direction != least.out)
+        whole.taken += system.flux.covering().dimers(path.sites[0], direction);
+    }
+    const auto few = system.tensors.matrix(least).entries();
+    const auto all = system.tensors.matrix(whole).entries();
+    RC_ASSERT(few.size() == all.size());
+    const QuarkWeights weights = system.weights_at(0.3);
+    const auto ratio = [&](std::size_t i) {
+      return all[i].amplitude * weights.site(all[i].capacity, all[i].dimers) /
+             (few[i].amplitude * weights.site(few[i].capacity, few[i].dimers));
+    };
+    for (std::size_t i = 0; i < few.size(); ++i) RC_ASSERT(std::abs(ratio(i) / ratio(0) - 1) < 1e-9);
+    smaller += least.corners.size() < whole.corners.size() && few.size() > 1 ? 1 : 0;
+  });
+  EXPECT_GT(smaller, 10);
 }
 
 TEST(ColourFlux, EveryMoveKeepsTheAmplitudesTheSignAndTheBaryonNumber) {
@@ -121,6 +215,15 @@ TEST(ColourFlux, EveryMoveKeepsTheAmplitudesTheSignAndTheBaryonNumber) {
     point.mu = std::log(2 * point.mass / point.gamma);
     move_about(point);
   }));
+  // Hexagons need room, and many tries.
+  AllMoves roomy(point_with_hexagons());
+  Stream stream(1);
+  for (int i = 0; i < 30; ++i) {
+    for (int j = 0; j < 500; ++j)
+      roomy.update(j < 20 ? AllMoves::kStrongCoupling : AllMoves::kHexagon, stream);
+    roomy.check();
+  }
+  accepted[AllMoves::kHexagon] += roomy.counts[AllMoves::kHexagon].accepted;
   EXPECT_THAT(accepted, testing::Each(testing::Gt(2U)));
   EXPECT_GT(negative, 0);
 }
@@ -160,7 +263,8 @@ TEST(ColourFlux, AStripHasItsWeight) {
   Stream stream(1);
   for (int i = 0; i < 500; ++i) moves.update(AllMoves::kStrongCoupling, stream);
   system.flux.set_polyakov_loop({}, Irrep::fundamental(point.group));
-  system.flux.set_links({{{}, 1, {0, 1}}, {moves.torus.neighbour({}, forward(1)), 1, {0, 1}}});
+  const std::array line = {Site{}, moves.torus.neighbour({}, forward(1))};
+  system.flux.set_links({{line[0], 1, {0, 1}}, {line[1], 1, {0, 1}}}, line);
   std::map<std::size_t, double> visits;  // by the number of excited plaquettes
   for (int i = 0; i < 1'500'000; ++i) {
     moves.update(AllMoves::kStrip, stream);

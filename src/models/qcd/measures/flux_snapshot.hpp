@@ -25,7 +25,7 @@ inline Snapshot take_snapshot(System& system) {
                            {state.along, state.against, state.invariant, network.sign}});
     }
   });
-  for (const auto& [plaquette, irrep] : flux.excited()) {
+  for (const auto& [plaquette, irrep, dimension] : flux.excited()) {
     const Weight highest = irrep.highest_weight(flux.group().colours);
     own.irreps.push_back(
         {flux.index_of(plaquette), {highest.begin(), highest.begin() + flux.group().colours}});

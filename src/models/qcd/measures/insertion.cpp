@@ -39,8 +39,8 @@ bool share_a_link(const Torus& torus, const Plaquette& first, const Plaquette& s
 bool is_isolated(System& system, const Plaquette& plaquette) {
   const Site far = system.torus.neighbour(system.torus.neighbour(plaquette.origin, forward(plaquette.mu)),
                                           forward(plaquette.nu));
-  const Star first = system.flux.surroundings(plaquette.origin).star;
-  const Star second = system.flux.surroundings(far).star;
+  const Star first = system.flux.star(plaquette.origin);
+  const Star second = system.flux.star(far);
   const auto is_alone_on = [&](int axis) {
     return first.flux_on(forward(axis)).factors.size() == 1 &&
            second.flux_on(backward(axis)).factors.size() == 1;
@@ -136,7 +136,7 @@ Insertion::Sample Insertion::sample(const std::function<void(bool)>& set_flux, d
   const MoveCount refusals = system_.refusals;
   system_.flux.begin_trial();
   with_.draw(path_, stream, states_);
-  rewrite_ring(system_, path_, states_, stream, [&] { set_flux(true); });
+  rewrite_ring(system_, path_, states_, without_, with_, stream, [&] { set_flux(true); });
   double closing = without_.over(with_) / favour;
   int tries = 0;
   int signed_tries = 0;

@@ -13,12 +13,12 @@ class NetworkStatistics final : public Measure {
       : system_(system), record_(record), histogram_(record.loops()) {}
 
   void take(int sign) override {
-    if (system_.baryons.fugacity() != nullptr && record_.sweeps() % kSweepsPerCensus != 0) return;
+    if (record_.sweeps() % kSweepsPerCensus != 0) return;
     for_each_network(system_, [&](const Network& network) {
       histogram_.add(network.links, network.winding, LoopHistogram::kAllFlavours, network.sign, sign);
       if (!network.has_flux) return;
       for (const Patch::End& end : system_.patch.sites()) {
-        for (const auto& [first, second, irrep] : system_.flux.surroundings(end.site).star.corners) {
+        for (const auto& [first, second, irrep] : system_.flux.star(end.site).corners) {
           if (orientation(first) > 0 && orientation(second) > 0)
             histogram_.add_irrep(irrep.highest_weight(system_.flux.group().colours), network.sign, sign);
         }

@@ -56,7 +56,7 @@ inline void check_system(System& system) {
   system.flux.check();
   system.torus.for_each_site([&](Site site) {
     system.tensors.trim();
-    const Star star = system.flux.surroundings(site).star;
+    const Star star = system.flux.star(site);
     require_invariant(system.tensors.fits(star) && system.tensors.amplitude(star) != 0,
                       "every site has an amplitude");
   });

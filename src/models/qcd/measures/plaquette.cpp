@@ -43,7 +43,7 @@ void PlaquetteMeasure::take(int sign) {
 double PlaquetteMeasure::counted() {
   const ColourFlux& flux = system_.flux;
   double excess = 0;
-  for (const auto& [plaquette, irrep] : flux.excited()) {
+  for (const auto& [plaquette, irrep, dimension] : flux.excited()) {
     const CharacterExpansion::Term& term = system_.term(plaquette, irrep);
     const bool is_counted = counts_all_ || !is_isolated(system_, plaquette);
     excess += term.plaquette + (is_counted ? term.plaquette_from_trivial : 0) -

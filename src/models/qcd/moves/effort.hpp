@@ -17,8 +17,7 @@ class Effort {
       : expected_(point),
         plaquettes_(static_cast<double>(flux.plaquettes())),
         volume_(static_cast<double>(flux.torus().volume())),
-        excited_(expected_.excited),
-        serves_ladder_(fugacity_of(point) && point.sampling == Parameters().sampling) {
+        excited_(expected_.excited) {
     std::vector<int> extents = point.lattice;
     std::sort(extents.rbegin(), extents.rend());
     length_ = extents[0];
@@ -30,19 +29,19 @@ class Effort {
   /// After each pass of thermalization.
   void learn(std::size_t excited, double baryon_density) {
     excited_ += kLearningRate * (static_cast<double>(excited) - excited_);
-    if (serves_ladder_) filling_ += kLearningRate * (std::abs(baryon_density) - filling_);
+    filling_ += kLearningRate * (std::abs(baryon_density) - filling_);
   }
   void archive(const Archive& archive) {
     archive.value("excited", excited_);
     archive.require(excited_ >= 0 && excited_ <= plaquettes_, "a possible number of excited plaquettes");
-    if (serves_ladder_) archive.optional_value("filling", filling_);
+    archive.optional_value("filling", filling_);
     archive.require(filling_ >= 0 && filling_ <= 1, "a possible density of baryons");
   }
 
   /// For each draw from the excited plaquettes. The tests refuse to remove flux any faster than blind draws
   /// make it, and most of those fail at once. In dense matter only those beside a hole do not.
   [[nodiscard]] int blind_draws() const {
-    return serves_ladder_ ? static_cast<int>(std::min(kBlindDraws / (1 - filling_), kMostBlindDraws)) : 1;
+    return static_cast<int>(std::min(kBlindDraws / (1 - filling_), kMostBlindDraws));
   }
   /// Those of the plaquette move that has these draws.
   [[nodiscard]] double plaquette_draws() const { return plaquette_moves() * (blind_draws() + 1) / 2; }
@@ -55,7 +54,7 @@ class Effort {
   }
   [[nodiscard]] double cube_moves() const {
     // A cube is found from one of its faces, among all excited plaquettes.
-    return surface_moves() + kMovesPerSurface * expected_.cubes.number + (serves_ladder_ ? excited_ : 0);
+    return surface_moves() + kMovesPerSurface * expected_.cubes.number + excited_;
   }
   [[nodiscard]] double tube_moves() const { return kMovesPerSurface * expected_.tubes.number; }
   [[nodiscard]] double plane_moves() const {
@@ -69,6 +68,8 @@ class Effort {
   // These two matter where flux is so dense that it stops the worms.
   [[nodiscard]] double line_moves() const { return (kRareShare + share()) * plaquette_moves() * 4 / length_; }
   [[nodiscard]] double quark_worms() const { return (kRareShare + share()) * plaquette_moves(); }
+  /// Of all lines, in a direct chain. They are of use only where there are baryons.
+  [[nodiscard]] double regrowths() const { return std::min(kRegrowthsPerFilling * filling_, kMostRegrowths); }
   /// The chance of an update before each step of an open mesonic worm. One costs some hundred steps.
   [[nodiscard]] double open_updates() const {
     return std::clamp(8 / volume_ + 2 * share() * share(), 1.0 / 128, 0.5);
@@ -82,13 +83,15 @@ class Effort {
   static constexpr double kLearningRate = 0.05;
   static constexpr double kFewestMoves = 0.25;
   static constexpr double kSmallVolume = 16;
-  static constexpr double kMovesPerExcited = 1;  // about level between the merits of condensate and plaquette
-  static constexpr double kMesonPassesPerMove = 100;  // a move costs as much as the worms on so many sites
+  // Merits change by less than a third within a factor of two of these, for SU(3) from β = 1 to 2.5.
+  static constexpr double kMovesPerExcited = 1.5;
+  static constexpr double kMesonPassesPerMove = 15;  // a move costs as much as the worms on so many sites
   static constexpr double kMostMesonPasses = 5;
-  static constexpr double kBlindDraws =
-      3;  // the best for the plaquette of SU(3) at β = 2, within a factor of 2
+  static constexpr double kBlindDraws = 3;
   static constexpr double kMostBlindDraws = 128;
   static constexpr double kMovesPerHexagonFace = 8;
+  static constexpr double kRegrowthsPerFilling = 10;
+  static constexpr double kMostRegrowths = 0.5;
   static constexpr double kMovesPerSurface = 4;
   static constexpr double kRarestStrips = 1e-3;
   static constexpr double kRareShare = 0.02;           // keeps a move alive at a few per cent of the time
@@ -101,7 +104,6 @@ class Effort {
   double plaquettes_;
   double volume_;
   double excited_;
-  bool serves_ladder_;  // whose large lattices can afford only a few hundred sweeps
   double filling_ = 0;
   int meson_passes_ = 1;
   double length_ = 0;

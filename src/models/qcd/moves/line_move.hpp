@@ -38,7 +38,7 @@ class LineMove final : public Move {
     const int change = axis == torus.time_axis() ? quarks / system_.flux.group().colours : 0;
     if (system_.baryons.sectors() != nullptr && stream.uniform() >= system_.baryons.favour(change))
       return false;
-    if (!rewrite_ring(system_, path_, states_, stream, [] {})) return false;
+    if (!rewrite_ring(system_, path_, states_, sum_, sum_, stream, [] {})) return false;
     system_.baryons.account_for(1, change);
     return true;
   }

@@ -16,12 +16,12 @@ std::int64_t OpenWormUpdates::update_near(Site& head, Stream& stream) {
     const Site site = kind == 1 ? system_.torus.random_site(stream())
                                 : system_.torus.neighbour(head, stream.below(system_.torus.directions()));
     const Plaquette plaquette = PlaquetteChoice::around(system_.flux, site, stream);
-    corners_.go_around(system_.torus, plaquette);
-    if (std::count(corners_.sites.begin(), corners_.sites.end(), head) == 0)
+    if (std::ranges::count(corners_of(system_.torus, plaquette), head) == 0)
       plaquette_.update(plaquette, {.keeps_monomers = true}, stream);
   } else {
-    plaquette_.update(PlaquetteChoice::around(system_.flux, head, stream), {.keeps_monomers = true}, stream);
-    const std::vector<Site>& sites = plaquette_.path().sites;
+    const Plaquette plaquette = PlaquetteChoice::around(system_.flux, head, stream);
+    plaquette_.update(plaquette, {.keeps_monomers = true}, stream);
+    const std::array sites = corners_of(system_.torus, plaquette);
     std::array<double, 4> monomers{};
     std::transform(sites.begin(), sites.end(), monomers.begin(),
                    [&](Site site) { return system_.flux.covering().monomers(site); });

@@ -40,7 +40,6 @@ class OpenWormUpdates {
   QuarkWorm quark_worm_;
   LineMove line_;
   StripMove strip_;
-  Path corners_;
 };
 
 }  // namespace mdp::internal::qcd

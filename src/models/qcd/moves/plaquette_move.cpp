@@ -1,6 +1,9 @@
 #include "models/qcd/moves/plaquette_move.hpp"
 
 #include <algorithm>
+#include <array>
+
+#include "models/qcd/moves/plaquette_room.hpp"
 
 namespace mdp::internal::qcd {
 namespace {
@@ -18,22 +21,7 @@ PlaquetteMove::PlaquetteMove(System& system, const Effort* effort)
 
 void PlaquetteMove::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
   const std::optional<Plaquette> plaquette = PlaquetteChoice::draw(system_.flux, stream, blind_draws());
-  if (!plaquette || (blind_draws() > 1 && is_among_static_baryons(*plaquette))) return;
-  tally.add(update(*plaquette, {.was_drawn_by_flux = true}, stream));
-}
-
-/// Then it has no other state: a quark could go sideways only to a site that is full.
-bool PlaquetteMove::is_among_static_baryons(const Plaquette& plaquette) const {
-  const Torus& torus = system_.torus;
-  const Covering& covering = system_.flux.covering();
-  const auto [origin, mu, nu] = plaquette;
-  const auto [in, out] = covering.arrows(origin);
-  if (!covering.on_loop(origin) || axis_of(out) != torus.time_axis() || in != opposite(out)) return false;
-  const Site second = torus.neighbour(origin, forward(mu));
-  const std::array others = {second, torus.neighbour(second, forward(nu)),
-                             torus.neighbour(origin, forward(nu))};
-  return std::all_of(others.begin(), others.end(),
-                     [&, word = covering.word(origin)](Site site) { return covering.word(site) == word; });
+  if (plaquette) tally.add(update(*plaquette, {.was_drawn_by_flux = true}, stream));
 }
 
 /// Each neighbour in proportion to a_r/d_r, which is about its weight.
@@ -41,45 +29,32 @@ PlaquetteMove::Proposal PlaquetteMove::propose(const Plaquette& plaquette, Irrep
                                                Stream& stream) {
   const CharacterExpansion::Term& from = system_.term(plaquette, old);
   double pick = stream.uniform() * from.neighbours_per_dimension;
-  Irrep drawn = old;
-  for (const auto& neighbours : from.by_box) {
-    for (const auto& [irrep, weight, dimension] : neighbours) {
-      if (pick >= 0 && weight > 0) drawn = irrep;
-      pick -= weight / dimension;
+  Proposal drawn{old};
+  for (const std::size_t side : {0, 1}) {
+    for (const auto& [irrep, weight, dimension, share] : from.by_box[side]) {
+      if (pick >= 0 && weight > 0) drawn = {irrep, side == 0 ? 1 : -1};
+      pick -= share;
     }
   }
-  if (drawn == old || from.weight == 0) return {old, 0};
-  const CharacterExpansion::Term& to = system_.term(plaquette, drawn);
-  double ratio =
-      to.dimension * from.neighbours_per_dimension / (from.dimension * to.neighbours_per_dimension);
+  if (drawn.irrep == old || from.weight == 0) return {old};
+  const CharacterExpansion::Term& to = system_.term(plaquette, drawn.irrep);
+  drawn.growth = to.dimension / from.dimension;
+  drawn.ratio = drawn.growth * from.neighbours_per_dimension / to.neighbours_per_dimension;
   if (was_drawn_by_flux) {
     const ColourFlux& flux = system_.flux;
     const std::size_t before = old.is_trivial() ? 0 : 1;
-    const std::size_t after = drawn.is_trivial() ? 0 : 1;
-    ratio *= PlaquetteChoice::chance(flux, 1, after, flux.excited().size() + after - before, blind_draws()) /
-             PlaquetteChoice::chance(flux, 1, before, flux.excited().size(), blind_draws());
+    const std::size_t after = drawn.irrep.is_trivial() ? 0 : 1;
+    drawn.ratio *=
+        PlaquetteChoice::chance(flux, 1, after, flux.excited().size() + after - before, blind_draws()) /
+        PlaquetteChoice::chance(flux, 1, before, flux.excited().size(), blind_draws());
   }
-  return {drawn, ratio};
+  return drawn;
 }
 
 const QuarkWeights& PlaquetteMove::weights_for(const Options& options) const {
   if (!options.keeps_monomers) return system_.weights;
   const auto has_monomers = [&](Site site) { return system_.flux.covering().monomers(site) > 0; };
   return std::any_of(path_.sites.begin(), path_.sites.end(), has_monomers) ? massive_ : massless_;
-}
-
-/// A corner that no flux touches yet needs a slot for the quark that the new flux brings. Most proposals on
-/// trivial plaquettes end here.
-bool PlaquetteMove::has_room_for_flux() const {
-  const Covering& covering = system_.flux.covering();
-  for (std::size_t i = 0; i < path_.sites.size(); ++i) {
-    const Site site = path_.sites[i];
-    if (covering.on_loop(site) || covering.has_frozen_links(site)) continue;
-    const Direction in = opposite(path_.steps[(i + 3) % 4]);
-    if (covering.monomers(site) + covering.dimers(site, in) + covering.dimers(site, path_.steps[i]) == 0)
-      return false;
-  }
-  return true;
 }
 
 bool PlaquetteMove::changes_monomers() const {
@@ -93,34 +68,41 @@ bool PlaquetteMove::changes_monomers() const {
 
 bool PlaquetteMove::update(const Plaquette& plaquette, const Options& options, Stream& stream) {
   ColourFlux& flux = system_.flux;
+  const PlaquetteRoom room(flux, plaquette);
+  const Irrep old = flux.irrep(plaquette);
+  // Whether links are drawn afresh must not depend on their states. Those of excited plaquettes are enough.
+  const bool is_only_for_flux = options.was_drawn_by_flux && old.is_trivial();
+  if (is_only_for_flux && room.is_none()) return false;
+  const Proposal proposal =
+      options.keeps_irrep ? Proposal{old} : propose(plaquette, old, options.was_drawn_by_flux, stream);
+  const bool is_tried = proposal.ratio > 0 && room.admits(proposal.box);
+  if (is_only_for_flux && !is_tried) return false;
+
   system_.tensors.trim();
   path_.go_around(system_.torus, plaquette);
-  const QuarkWeights& weights = weights_for(options);
-  const Irrep old = flux.irrep(plaquette);
-  const auto [irrep, ratio] =
-      options.keeps_irrep ? Proposal{old, 0} : propose(plaquette, old, options.was_drawn_by_flux, stream);
-
-  auto outcome = RingSum::Outcome::kZero;
-  if (ratio > 0 && has_room_for_flux()) {
-    flux.set_irrep(plaquette, irrep);
-    outcome = new_sum_.sum(system_, path_, weights);
-    flux.set_irrep(plaquette, old);
-    if (outcome == RingSum::Outcome::kTooLarge) system_.refuse(ratio, stream);
-  }
-  // The worms take care of links without flux. Drawing the others afresh does not change which those are.
+  // The worms take care of links without flux.
   bool has_flux = false;
-  for (std::size_t i = 0; i < path_.sites.size(); ++i)
-    has_flux = has_flux || flux.has_flux(path_.sites[i], path_.steps[i]);
-  const bool is_possible = outcome == RingSum::Outcome::kSummed;
-  if ((!is_possible && !has_flux) || old_sum_.sum(system_, path_, weights) != RingSum::Outcome::kSummed)
-    return false;
-  const bool is_accepted = is_possible && stream.uniform() < ratio * new_sum_.over(old_sum_);
+  for (std::size_t i = 0; i < 4; ++i) has_flux = has_flux || flux.has_flux(path_.sites[i], path_.steps[i]);
+  if (!is_tried && !has_flux) return false;
+  const QuarkWeights& weights = weights_for(options);
+  std::array stars = {path_.star_at(flux, 0), path_.star_at(flux, 1), path_.star_at(flux, 2),
+                      path_.star_at(flux, 3)};
+  if (old_sum_.sum(system_, stars, weights) != RingSum::Outcome::kSummed) return false;
+  bool is_accepted = false;
+  if (is_tried) {
+    for (Star& star : stars) star.set_open_corner(proposal.irrep, proposal.growth);
+    const RingSum::Outcome outcome = new_sum_.sum(system_, stars, weights);
+    if (outcome == RingSum::Outcome::kTooLarge) system_.refuse(proposal.ratio, stream);
+    is_accepted =
+        outcome == RingSum::Outcome::kSummed && stream.uniform() < proposal.ratio * new_sum_.over(old_sum_);
+  }
   if (!is_accepted && !has_flux) return false;
 
-  (is_accepted ? new_sum_ : old_sum_).draw(path_, stream, states_);
+  const RingSum& sum = is_accepted ? new_sum_ : old_sum_;
+  sum.draw(path_, stream, states_);
   if ((options.keeps_monomers && changes_monomers()) || (!is_accepted && holds(flux, states_))) return false;
-  const auto set_irrep = [&, chosen = is_accepted ? irrep : old] { flux.set_irrep(plaquette, chosen); };
-  return rewrite_ring(system_, path_, states_, stream, set_irrep) && is_accepted;
+  const auto set_irrep = [&] { flux.set_irrep(plaquette, is_accepted ? proposal.irrep : old); };
+  return rewrite_ring(system_, path_, states_, old_sum_, sum, stream, set_irrep) && is_accepted;
 }
 
 }  // namespace mdp::internal::qcd

@@ -29,21 +29,19 @@ class PlaquetteMove final : public Move {
 
   /// Returns whether the irrep changed.
   bool update(const Plaquette& plaquette, const Options& options, Stream& stream);
-  /// Of the last update.
-  [[nodiscard]] const Path& path() const { return path_; }
   [[nodiscard]] const QuarkWeights& massless_weights() const { return massless_; }
 
  private:
   struct Proposal {
     Irrep irrep;
-    double ratio;  ///< of all but the sums over the links
+    int box = 0;
+    double growth = 1;  ///< of the dimension
+    double ratio = 0;   ///< of all but the sums over the links
   };
 
   Proposal propose(const Plaquette& plaquette, Irrep old, bool was_drawn_by_flux, Stream& stream);
   [[nodiscard]] const QuarkWeights& weights_for(const Options& options) const;
   [[nodiscard]] int blind_draws() const { return effort_ != nullptr ? effort_->blind_draws() : 1; }
-  [[nodiscard]] bool is_among_static_baryons(const Plaquette& plaquette) const;
-  [[nodiscard]] bool has_room_for_flux() const;
   [[nodiscard]] bool changes_monomers() const;
 
   System& system_;

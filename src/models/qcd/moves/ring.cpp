@@ -1,6 +1,7 @@
 #include "models/qcd/moves/ring.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 
@@ -13,10 +14,10 @@ constexpr std::size_t kLongestUnscaled = 4;
 }  // namespace
 
 void Path::go_around(const Torus& torus, const Plaquette& plaquette) {
-  const auto [origin, mu, nu] = plaquette;
-  const Site second = torus.neighbour(origin, forward(mu));
-  sites = {origin, second, torus.neighbour(second, forward(nu)), torus.neighbour(origin, forward(nu))};
-  steps = {forward(mu), forward(nu), backward(mu), backward(nu)};
+  sites.resize(4);
+  steps.resize(4);
+  std::ranges::copy(corners_of(torus, plaquette), sites.begin());
+  std::ranges::copy(steps_around(plaquette), steps.begin());
 }
 
 void Path::go_straight(const Torus& torus, Site start, int axis) {
@@ -27,46 +28,62 @@ void Path::go_straight(const Torus& torus, Site start, int axis) {
 
 RingSum::Outcome RingSum::sum(System& system, const Path& path, const QuarkWeights& weights,
                               const Given& given) {
-  steps_.clear();
-  entries_.clear();
-  total_ = 0;
-  std::size_t sums = 0;
-  Direction in = opposite(path.steps.back());
+  clear();
   for (std::size_t i = 0; i < path.sites.size(); ++i) {
-    const Direction out = path.steps[i];
-    const unsigned rung = given.rungs.empty() ? 0 : 1U << given.sideways;
-    ColourFlux::Surroundings around = system.flux.surroundings(path.sites[i], 1U << in | 1U << out | rung);
-    if (rung != 0) around.decide(given.sideways, given.rungs[i].state);
-    auto& [star, dimers] = around;
-    const int kept = given.keeps_monomers ? system.flux.covering().monomers(path.sites[i]) : 0;
-    if (!system.tensors.fits(star)) return Outcome::kTooLarge;
-    star.in = static_cast<std::int8_t>(in);
-    star.out = static_cast<std::int8_t>(out);
-    const SiteMatrix& matrix = system.tensors.matrix(star);
-    if (i == 0) closing_states_ = matrix.in_states.size();
-    steps_.push_back({entries_.size(), sums, &matrix});
-    sums += closing_states_ * matrix.out_states.size();
-    const bool is_temporal = axis_of(out) == system.torus.time_axis();
-    for (const SiteMatrix::Entry& entry : matrix.entries) {
-      const double weight = weights.site(entry.capacity, dimers + entry.dimers);
-      if (weight == 0 || (given.keeps_monomers && entry.capacity - dimers - entry.dimers != kept)) continue;
-      entries_.push_back({entry.in, entry.out,
-                          weight * std::abs(entry.amplitude) *
-                              weights.link(matrix.out_states[entry.out], matrix.out_has_flux, is_temporal)});
-    }
-    if (entries_.size() == steps_.back().first_entry) return Outcome::kZero;
-    in = opposite(out);
+    Star star = path.star_at(system.flux, i, given.rungs.empty() ? 0 : 1U << given.sideways);
+    if (!given.rungs.empty()) star.decide(given.sideways, given.rungs[i].state);
+    const int monomers = given.keeps_monomers ? system.flux.covering().monomers(path.sites[i]) : -1;
+    if (const Outcome outcome = add_site(system, star, weights, monomers); outcome != Outcome::kSummed)
+      return outcome;
   }
-  steps_.push_back({entries_.size(), sums, nullptr});
-  multiply();
-  return std::isnormal(total_) ? Outcome::kSummed : Outcome::kZero;
+  return multiply();
 }
 
-void RingSum::multiply() {
-  const std::size_t n = closing_states_;
-  const std::size_t length = steps_.size() - 1;
-  sums_.assign(steps_.back().first_sum, 0);
+RingSum::Outcome RingSum::sum(System& system, std::span<const Star> stars, const QuarkWeights& weights) {
+  clear();
+  for (const Star& star : stars) {
+    if (const Outcome outcome = add_site(system, star, weights, -1); outcome != Outcome::kSummed)
+      return outcome;
+  }
+  return multiply();
+}
+
+void RingSum::clear() {
+  steps_.clear();
+  entries_.clear();
+  closings_.clear();
+  total_ = 0;
   exponent_ = 0;
+}
+
+RingSum::Outcome RingSum::add_site(System& system, const Star& star, const QuarkWeights& weights,
+                                   int monomers) {
+  if (!system.tensors.fits(star)) return Outcome::kTooLarge;
+  const SiteMatrix matrix = system.tensors.matrix(star);
+  steps_.push_back({entries_.size(), 0, matrix});
+  const bool is_temporal = axis_of(star.out) == system.torus.time_axis();
+  for (const SiteMatrix::Entry& entry : matrix.entries()) {
+    const double weight = weights.site(entry.capacity, entry.dimers);
+    if (weight == 0 || (monomers >= 0 && entry.capacity - entry.dimers != monomers)) continue;
+    entries_.push_back({entry.in, entry.out, entry.out_state,
+                        weight * std::abs(entry.amplitude) *
+                            weights.link(entry.out_state, entry.is_out_frozen, is_temporal)});
+  }
+  return entries_.size() > steps_.back().first_entry ? Outcome::kSummed : Outcome::kZero;
+}
+
+RingSum::Outcome RingSum::multiply() {
+  const std::size_t length = steps_.size();
+  steps_.push_back({entries_.size(), 0, {}});
+  // From here on, the first site's entries name the closing link's state by its place among these.
+  for (std::size_t e = 0; e < steps_[1].first_entry; ++e) {
+    if (closings_.empty() || closings_.back() != entries_[e].in) closings_.push_back(entries_[e].in);
+    entries_[e].in = static_cast<std::uint16_t>(closings_.size() - 1);
+  }
+  const std::size_t n = closings_.size();
+  for (std::size_t i = 0; i < length; ++i)
+    steps_[i + 1].first_sum = steps_[i].first_sum + n * steps_[i].matrix.out_states();
+  sums_.assign(steps_.back().first_sum, 0);
   for (std::size_t e = 0; e < steps_[1].first_entry; ++e)
     sums_[entries_[e].out * n + entries_[e].in] = entries_[e].weight;
   for (std::size_t i = 1; i < length; ++i) {
@@ -78,18 +95,19 @@ void RingSum::multiply() {
       std::for_each(before, after, [&](double& sum) { sum = std::ldexp(sum, -exponent); });
       exponent_ += exponent;
     }
-    for (std::size_t e = steps_[i].first_entry; e < steps_[i + 1].first_entry; ++e) {
-      const auto [in, out, weight] = entries_[e];
-      for (std::size_t closing = 0; closing < n; ++closing)
-        after[out * n + closing] += weight * before[in * n + closing];
+    for (std::size_t closing = 0; closing < n; ++closing) {
+      for (std::size_t e = steps_[i].first_entry; e < steps_[i + 1].first_entry; ++e)
+        after[entries_[e].out * n + closing] += entries_[e].weight * before[entries_[e].in * n + closing];
     }
   }
   for (std::size_t closing = 0; closing < n; ++closing)
-    total_ += sums_[steps_[length - 1].first_sum + closing * (n + 1)];
+    total_ += sums_[steps_[length - 1].first_sum + closings_[closing] * n + closing];
+  return std::isnormal(total_) ? Outcome::kSummed : Outcome::kZero;
 }
 
 double RingSum::over(const RingSum& other) const {
-  return std::ldexp(total_ / other.total_, exponent_ - other.exponent_);
+  const double ratio = total_ / other.total_;
+  return exponent_ == other.exponent_ ? ratio : std::ldexp(ratio, exponent_ - other.exponent_);
 }
 
 double RingSum::log_over(const RingSum& other) const {
@@ -97,32 +115,42 @@ double RingSum::log_over(const RingSum& other) const {
 }
 
 void RingSum::draw(const Path& path, Stream& stream, std::vector<LinkUpdate>& links) const {
-  // Draws one of first … last − 1, never one of weight 0.
-  const auto draw_among = [&](std::size_t first, std::size_t last, const auto& weight_of) {
-    double total = 0;
-    for (std::size_t i = first; i < last; ++i) total += weight_of(i);
+  // Draws one of first … last − 1, whose weights have that total, and never one of weight 0.
+  const auto draw_among = [&](std::size_t first, std::size_t last, double total, const auto& weight_of) {
     double pick = stream.uniform() * total;
     std::size_t drawn = first;
     for (std::size_t i = first; i < last && pick >= 0; ++i) {
-      if (weight_of(i) > 0) drawn = i;
-      pick -= weight_of(i);
+      const double weight = weight_of(i);
+      drawn = weight > 0 ? i : drawn;
+      pick -= weight;
     }
     return drawn;
   };
-  const std::size_t n = closing_states_;
+  const std::size_t n = closings_.size();
   const std::size_t length = path.sites.size();
+  const auto sum_at = [&](std::size_t step, std::size_t state, std::size_t closing) {
+    return sums_[steps_[step].first_sum + state * n + closing];
+  };
   const std::size_t closing =
-      draw_among(0, n, [&](std::size_t i) { return sums_[steps_[length - 1].first_sum + i * (n + 1)]; });
+      draw_among(0, n, total_, [&](std::size_t i) { return sum_at(length - 1, closings_[i], i); });
   links.resize(length);
-  for (std::size_t i = length, state = closing; i-- > 0;) {
+  for (std::size_t i = length, state = closings_[closing]; i-- > 0;) {
+    const auto weight_of = [&](std::size_t e) {
+      const Entry& entry = entries_[e];
+      if (entry.out != state) return 0.0;
+      return entry.weight * (i > 0 ? sum_at(i - 1, entry.in, closing) : entry.in == closing ? 1 : 0);
+    };
+    // Scaling has changed the sums of a long path.
+    double total = length > kLongestUnscaled ? 0 : sum_at(i, state, closing);
+    for (std::size_t e = steps_[i].first_entry; length > kLongestUnscaled && e < steps_[i + 1].first_entry;
+         ++e)
+      total += weight_of(e);
+    const Entry& drawn =
+        entries_[draw_among(steps_[i].first_entry, steps_[i + 1].first_entry, total, weight_of)];
     const Direction step = path.steps[i];
-    links[i] = {orientation(step) > 0 ? path.sites[i] : path.sites[(i + 1) % length], axis_of(step),
-                steps_[i].matrix->out_states[state]};
-    if (i == 0) break;
-    const double* const before = &sums_[steps_[i - 1].first_sum];
-    state = entries_[draw_among(steps_[i].first_entry, steps_[i + 1].first_entry, [&](std::size_t e) {
-              return entries_[e].out == state ? entries_[e].weight * before[entries_[e].in * n + closing] : 0;
-            })].in;
+    links[i] = {orientation(step) > 0 ? path.sites[i] : path.sites[i + 1 < length ? i + 1 : 0], axis_of(step),
+                drawn.out_state};
+    state = drawn.in;
   }
 }
 

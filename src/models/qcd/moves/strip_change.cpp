@@ -23,14 +23,15 @@ RingSum::Outcome StripChange::weigh(Side& side, bool keeps_monomers, Stream* str
   const Direction across = forward(side.rungs.front().axis);
   side.log_of_rungs = 0;
   for (auto& [origin, axis, state] : side.rungs) {
-    const Star star = system_.flux.surroundings(origin).star;
+    const Star star = system_.flux.star(origin);
     if (!system_.tensors.fits(star)) return RingSum::Outcome::kTooLarge;
     const auto choices = static_cast<int>(
         system_.tensors.basis(star.flux_on(across)).multiplicity(state.along, state.against));
     if (choices == 0) return RingSum::Outcome::kZero;
     if (stream != nullptr) state.invariant = static_cast<std::uint16_t>(stream->below(choices));
     // The factors of γ and μ do not change.
-    side.log_of_rungs += std::log(choices * system_.weights.link(state, star.has_flux(across), false));
+    side.log_of_rungs +=
+        std::log(choices * system_.weights.link(state, state.is_frozen(star.has_flux(across)), false));
   }
   for (const std::size_t i : {0, 1}) {
     const RingSum::Outcome outcome =
@@ -84,10 +85,7 @@ bool StripChange::update(const Strip& strip, const Options& options, Stream& str
 
   system_.patch.clear();
   for (const LinkUpdate& link : links_) system_.patch.add(link.origin, forward(link.axis));
-  const bool is_kept = system_.change_patch(stream, [&] {
-    set_flux(true);
-    system_.flux.set_links(links_);
-  });
+  const bool is_kept = system_.rewrite_patch(links_, stream, [&] { set_flux(true); });
   if (is_kept) system_.baryons.account_for(1, baryons);
   return is_kept;
 }

@@ -13,8 +13,7 @@ namespace {
 template <class Neighbours>
 std::array<double, kMaxFluxColours> shares_of(const Neighbours& neighbours) {
   std::array<double, kMaxFluxColours> shares{};
-  for (std::size_t i = 0; i < neighbours.size(); ++i)
-    shares.at(i) = neighbours[i].weight / neighbours[i].dimension;
+  for (std::size_t i = 0; i < neighbours.size(); ++i) shares.at(i) = neighbours[i].share;
   return shares;
 }
 

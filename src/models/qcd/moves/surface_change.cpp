@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "quarks/dimer_weights.hpp"
 
@@ -61,22 +62,21 @@ bool SurfaceChange::test_links(double ratio, Stream& stream) {
   }
   if (*after == kLogZero || stream.uniform() >= ratio * std::exp(*after - weigh(old_links_, nullptr).value()))
     return false;
-  return system_.change_patch(stream, [&] {
-    surface_.apply(true);
-    system_.flux.set_links(new_links_);
-  });
+  return system_.rewrite_patch(new_links_, stream, [&] { surface_.apply(true); });
 }
 
 /// The site's weight if that link completes it, and else 1. Monomers stay where they are, so only the ways to
 /// place them count.
 double SurfaceChange::weight_with(std::size_t place, Direction direction, LinkState state) {
   if (undecided_[place] != 1U << direction) return 1;
-  ColourFlux::Surroundings around = sites_[place];
-  around.decide(direction, state);
-  const SiteMatrix& single = system_.tensors.matrix(around.star);
-  if (single.entries.empty()) return 0;
-  double weight = std::abs(single.entries[0].amplitude);
-  for (int dimer = 0; dimer < around.dimers; ++dimer) weight *= single.entries[0].capacity - dimer;
+  Star star = sites_[place];
+  star.decide(direction, state);
+  // The amplitude does not depend on them, so one entry of the cache serves for any number.
+  const int dimers = std::exchange(star.taken, 0);
+  const std::span<const SiteMatrix::Entry> single = system_.tensors.matrix(star).entries();
+  if (single.empty()) return 0;
+  double weight = std::abs(single[0].amplitude);
+  for (int dimer = 0; dimer < dimers; ++dimer) weight *= single[0].capacity - dimer;
   return weight;
 }
 
@@ -85,15 +85,15 @@ std::optional<double> SurfaceChange::weigh(std::vector<LinkUpdate>& links, Strea
   sites_.clear();
   undecided_.clear();
   for (const auto& [site, inside] : patch.sites()) {
-    sites_.push_back(system_.flux.surroundings(site, inside));
+    sites_.push_back(system_.flux.star_around(site, inside));
     undecided_.push_back(inside);
-    if (!system_.tensors.fits(sites_.back().star)) return std::nullopt;
+    if (!system_.tensors.fits(sites_.back())) return std::nullopt;
   }
   double log_weight = 0;
   for (auto& [origin, axis, state] : links) {
     const std::size_t here = patch.place_of(origin);
     const std::size_t there = patch.place_of(system_.torus.neighbour(origin, forward(axis)));
-    const LinkFlux around = sites_[here].star.flux_on(forward(axis));
+    const LinkFlux around = sites_[here].flux_on(forward(axis));
     shares_.resize(system_.tensors.basis(around).multiplicity(state.along, state.against));
     for (std::size_t i = 0; i < shares_.size(); ++i) {
       const LinkState option{state.along, state.against, static_cast<std::uint16_t>(i)};
@@ -102,8 +102,8 @@ std::optional<double> SurfaceChange::weigh(std::vector<LinkUpdate>& links, Strea
     const double total = std::accumulate(shares_.begin(), shares_.end(), 0.0);
     if (total == 0) return kLogZero;
     if (stream != nullptr) state.invariant = static_cast<std::uint16_t>(stream->draw_index(shares_));
-    log_weight += std::log(
-        total * system_.weights.link(state, !around.factors.empty(), axis == system_.torus.time_axis()));
+    log_weight += std::log(total * system_.weights.link(state, state.is_frozen(!around.factors.empty()),
+                                                        axis == system_.torus.time_axis()));
     for (const auto& [place, direction] : {std::pair{here, forward(axis)}, {there, backward(axis)}}) {
       sites_[place].decide(direction, state);
       undecided_[place] &= ~(1U << direction);

@@ -55,7 +55,7 @@ class SurfaceChange {
   std::vector<LinkUpdate> old_links_;
   std::vector<LinkUpdate> new_links_;
   // By site of the patch:
-  std::vector<ColourFlux::Surroundings> sites_;
+  std::vector<Star> sites_;
   std::vector<unsigned> undecided_;
   std::vector<double> shares_;
 };

@@ -36,7 +36,7 @@ long double CharacterExpansion::coefficient(Irrep irrep) {
   return std::max(sum, 0.0L);
 }
 
-const CharacterExpansion::Term& CharacterExpansion::operator[](Irrep irrep) {
+const CharacterExpansion::Term& CharacterExpansion::find(Irrep irrep) {
   const auto [entry, is_new] = terms_.try_emplace(irrep.code());
   Term& term = entry->second;
   if (!is_new) return term;
@@ -49,9 +49,10 @@ const CharacterExpansion::Term& CharacterExpansion::operator[](Irrep irrep) {
     for (const Irrep other : irrep.neighbours(group_, box)) {
       const long double weight = coefficient(other);
       derivative[other.is_trivial() ? 1 : 0] += weight / (2 * group_.colours);
-      const Neighbour& added = term.by_box[box > 0 ? 0 : 1].emplace_back(
-          Neighbour{other, static_cast<double>(weight / trivial_), other.dimension(group_.colours)});
-      term.neighbours_per_dimension += added.weight / added.dimension;
+      const auto relative = static_cast<double>(weight / trivial_);
+      const double dimension = other.dimension(group_.colours);
+      term.by_box[box > 0 ? 0 : 1].push_back({other, relative, dimension, relative / dimension});
+      term.neighbours_per_dimension += relative / dimension;
     }
   }
   if (term.weight == 0) return term;

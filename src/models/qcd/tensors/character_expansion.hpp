@@ -19,6 +19,7 @@ class CharacterExpansion {
     Irrep irrep;
     double weight;  ///< a_r/a_0
     double dimension;
+    double share;  ///< their ratio, which is about what it weighs in a configuration
   };
 
   struct Term {
@@ -28,15 +29,28 @@ class CharacterExpansion {
     double plaquette = 0;
     double plaquette_from_trivial = 0;
     std::array<std::vector<Neighbour>, 2> by_box;  ///< with a box more, and with one less
-    double neighbours_per_dimension = 0;           ///< Σ weight/dimension over both lists
+    double neighbours_per_dimension = 0;           ///< the shares of both lists
   };
 
   CharacterExpansion(Group group, double beta);
+  CharacterExpansion(const CharacterExpansion&) = delete;
+  CharacterExpansion& operator=(const CharacterExpansion&) = delete;
+  ~CharacterExpansion() = default;
 
   /// The reference stays valid.
-  const Term& operator[](Irrep irrep);
+  const Term& operator[](Irrep irrep) {
+    Recent& recent = recent_[irrep.code() % recent_.size()];
+    if (recent.term == nullptr || recent.irrep != irrep) recent = {irrep, &find(irrep)};
+    return *recent.term;
+  }
 
  private:
+  struct Recent {
+    Irrep irrep;
+    const Term* term = nullptr;
+  };
+
+  const Term& find(Irrep irrep);
   [[nodiscard]] long double coefficient(Irrep irrep);
   [[nodiscard]] long double bessel(int order);
 
@@ -45,6 +59,7 @@ class CharacterExpansion {
   std::vector<long double> bessels_;
   long double trivial_;
   std::unordered_map<std::uint32_t, Term> terms_;
+  std::array<Recent, 61> recent_;  // a prime, so that all bits of a code count
 };
 
 }  // namespace mdp::internal::qcd

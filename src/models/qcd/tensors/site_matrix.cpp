@@ -3,206 +3,237 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <optional>
+#include <limits>
+#include <utility>
 
 namespace mdp::internal::qcd {
 namespace {
 
 constexpr double kSmallestAmplitude = 1e-11;
 
-/// The sign of sorting the colours `more` in behind the colours `used`.
-int sign_of_appending(unsigned used, unsigned more) {
-  int passed = 0;
-  for (; more != 0; more &= more - 1) passed += std::popcount(used >> std::countr_zero(more));
-  return 1 - 2 * (passed % 2);
-}
-
-/// The contraction of some of a star's links.
-class Contraction {
- public:
-  Contraction(int colours, const Star& star) : star_(&star), terms_{{0, 0, 0, 1}} {
-    std::uint32_t stride = 1;
-    for (const Corner& corner : star.corners) {
-      const auto dimension = static_cast<std::uint32_t>(corner.irrep.dimension(colours));
-      digits_.push_back({stride, dimension});
-      stride *= dimension;
+/// The sign of sorting the colours of the second index in behind those of the first; 0 if they share one.
+constexpr auto kSignOfAppending = [] {
+  std::array<std::array<std::int8_t, 1 << kMaxFluxColours>, 1 << kMaxFluxColours> signs{};
+  for (unsigned used = 0; used < signs.size(); ++used) {
+    for (unsigned more = 0; more < signs.size(); ++more) {
+      int passed = 0;
+      for (unsigned bits = more; bits != 0; bits &= bits - 1)
+        passed += std::popcount(used >> std::countr_zero(bits));
+      signs[used][more] = static_cast<std::int8_t>((used & more) != 0 ? 0 : 1 - 2 * (passed % 2));
     }
   }
+  return signs;
+}();
 
-  [[nodiscard]] int leaving() const { return leaving_; }
-  [[nodiscard]] int arriving() const { return arriving_; }
-
-  [[nodiscard]] Contraction with(Direction direction, LinkState state, const LinkBasis& basis) const {
-    Contraction next = *this;
-    next.terms_.clear();
-    next.done_ |= 1U << direction;
-    next.states_[direction] = state;
-    next.leaving_ += state.leaving(direction);
-    next.arriving_ += state.arriving(direction);
-    // The links are contracted in any order, and the ε's want that of the directions.
-    int passed = 0;
-    for (Direction later = direction + 1; later < kMaxDirections; ++later) {
-      passed += state.leaving(direction) * states_[later].leaving(later) +
-                state.arriving(direction) * states_[later].arriving(later);
-    }
-
-    const std::vector<Factor> factors = factors_of(direction, basis.vector_of(state), 1 - 2 * (passed % 2));
-    for (const Term& term : terms_) {
-      std::uint32_t closed = 0;
-      for (std::size_t i = 0; i < digits_.size(); ++i) {
-        if (closes(i, direction))
-          closed += term.corners / digits_[i].stride % digits_[i].dimension * digits_[i].stride;
-      }
-      auto factor = std::partition_point(factors.begin(), factors.end(),
-                                         [&](const Factor& one) { return one.closed < closed; });
-      for (; factor != factors.end() && factor->closed == closed; ++factor) {
-        const Term& own = factor->own;
-        if ((term.leaving & own.leaving) != 0 || (term.arriving & own.arriving) != 0) continue;
-        const int sign =
-            sign_of_appending(term.leaving, own.leaving) * sign_of_appending(term.arriving, own.arriving);
-        next.terms_.push_back(
-            {term.corners - closed + own.corners, static_cast<std::uint8_t>(term.leaving | own.leaving),
-             static_cast<std::uint8_t>(term.arriving | own.arriving), sign * term.value * own.value});
-      }
-    }
-    next.merge_terms();
-    return next;
-  }
-
-  /// Once all frozen links are in.
-  [[nodiscard]] double amplitude() const {
-    double sum = 0;
-    for (const Term& term : terms_) sum += term.leaving == term.arriving ? term.value : 0;
-    return sum;
-  }
-
- private:
-  struct Term {
-    std::uint32_t corners;  // the indices of the corners that are half contracted, as digits
-    std::uint8_t leaving;   // the colours that are taken
-    std::uint8_t arriving;
-    double value;
-
-    [[nodiscard]] std::uint64_t key() const { return std::uint64_t{corners} << 16 | leaving << 8 | arriving; }
-  };
-  /// An entry of a link's vector: the digits that it closes, and the rest.
-  struct Factor {
-    std::uint32_t closed;
-    Term own;
-  };
-  struct Digit {
-    std::uint32_t stride;
-    std::uint32_t dimension;
-  };
-
-  [[nodiscard]] bool touches(std::size_t corner, Direction direction) const {
-    return star_->corners[corner].first == direction || star_->corners[corner].second == direction;
-  }
-  [[nodiscard]] bool closes(std::size_t corner, Direction direction) const {
-    const Corner& own = star_->corners[corner];
-    return touches(corner, direction) && (done_ >> (own.first + own.second - direction) & 1) != 0;
-  }
-
-  [[nodiscard]] std::vector<Factor> factors_of(Direction direction,
-                                               const std::vector<LinkBasis::Entry>& vector, int sign) const {
-    std::vector<Factor> factors;
-    for (const LinkBasis::Entry& entry : vector) {
-      Factor& factor = factors.emplace_back(Factor{0, {0, entry.along, entry.against, sign * entry.value}});
-      if (orientation(direction) < 0) std::swap(factor.own.leaving, factor.own.arriving);
-      for (std::size_t i = 0, index = 0; i < digits_.size(); ++i) {
-        if (touches(i, direction))
-          (closes(i, direction) ? factor.closed : factor.own.corners) +=
-              entry.indices[index++] * digits_[i].stride;
-      }
-    }
-    std::stable_sort(factors.begin(), factors.end(),
-                     [](const Factor& a, const Factor& b) { return a.closed < b.closed; });
-    return factors;
-  }
-
-  /// A stable sort, so that the sums have one order with every standard library.
-  void merge_terms() {
-    std::stable_sort(terms_.begin(), terms_.end(),
-                     [](const Term& a, const Term& b) { return a.key() < b.key(); });
-    std::vector<Term> merged;
-    for (const Term& term : terms_) {
-      if (merged.empty() || merged.back().key() != term.key()) {
-        merged.push_back(term);
-      } else {
-        merged.back().value += term.value;
-      }
-    }
-    terms_ = std::move(merged);
-  }
-
-  const Star* star_;
-  boost::container::static_vector<Digit, decltype(Star::corners)::static_capacity> digits_;
-  std::vector<Term> terms_;
-  unsigned done_ = 0;
-  std::array<LinkState, kMaxDirections> states_{};
-  int leaving_ = 0;
-  int arriving_ = 0;
+/// Quarks at one end of one or more frozen links.
+struct Quarks {
+  int leaving = 0;
+  int arriving = 0;
 };
 
 /// One of a star's open links, or none, which has one state that adds nothing.
 class OpenLink {
  public:
-  OpenLink(const Star& star, Direction direction, const SiteMatrix::BasisOf& basis_of)
+  OpenLink(const Star& star, Direction direction, const Contraction::BasisOf& basis_of)
       : direction_(direction),
         has_flux_(star.has_flux(direction)),
-        basis_(direction == Star::kNone ? nullptr : basis_of(star.flux_on(direction))) {}
+        basis_(direction == Star::kNone ? nullptr : &basis_of(star.flux_on(direction))) {}
 
-  [[nodiscard]] std::vector<LinkState> states() const {
-    return basis_ ? basis_->states : std::vector<LinkState>(1);
+  [[nodiscard]] std::size_t states() const { return basis_ != nullptr ? basis_->states.size() : 1; }
+  [[nodiscard]] LinkState state(std::size_t i) const {
+    return basis_ != nullptr ? basis_->states[i] : LinkState();
   }
-  [[nodiscard]] int dimers(LinkState state) const { return state.is_frozen(has_flux_) ? 0 : state.along; }
-  [[nodiscard]] int leaving(LinkState state) const { return state.leaving(direction_) - dimers(state); }
-  [[nodiscard]] int arriving(LinkState state) const { return state.arriving(direction_) - dimers(state); }
-  [[nodiscard]] Contraction added_to(const Contraction& so_far, LinkState state) const {
-    return state.is_frozen(has_flux_) ? so_far.with(direction_, state, *basis_) : so_far;
+  [[nodiscard]] bool is_frozen(std::size_t i) const { return state(i).is_frozen(has_flux_); }
+  [[nodiscard]] int dimers(std::size_t i) const { return is_frozen(i) ? 0 : state(i).along; }
+  [[nodiscard]] Quarks quarks(std::size_t i) const {
+    return {state(i).leaving(direction_) - dimers(i), state(i).arriving(direction_) - dimers(i)};
+  }
+  /// Plain dimers add nothing to the contraction.
+  [[nodiscard]] std::span<const LinkBasis::Entry> vector(std::size_t i) const {
+    static constexpr LinkBasis::Entry kOne = {0, 0, {}, 1};
+    return is_frozen(i) ? std::span(basis_->vectors[i]) : std::span(&kOne, 1);
   }
 
  private:
   Direction direction_;
   bool has_flux_;
-  std::shared_ptr<const LinkBasis> basis_;
+  const LinkBasis* basis_;
 };
+
+/// Call a leaving quark's field u and an arriving one's v. A link's pairs u v, a along the ring and b against
+/// it, are first sorted into u^a v^b at its start and v^a u^b at its end. At a site, the fields of the fixed
+/// links, the incoming one and the outgoing one are then sorted into all u before all v, and those into
+/// pairs.
+int sign_of_sorting(Quarks fixed, Quarks in, Quarks out) {
+  const auto pairs = [](int n) { return n * (n - 1) / 2; };
+  const int of_link = pairs(out.leaving) + pairs(out.arriving) + out.arriving * (out.leaving + out.arriving);
+  const int of_site = (in.leaving + out.leaving) * (fixed.arriving + in.arriving) +
+                      pairs(fixed.leaving + in.leaving + out.leaving);
+  return 1 - 2 * ((of_link + of_site) % 2);
+}
 
 }  // namespace
 
-SiteMatrix::SiteMatrix(Group group, const Star& star, const BasisOf& basis_of)
-    : out_has_flux(star.has_flux(star.out)) {
-  Contraction fixed(group.colours, star);
+/// Where a Term keeps the index of each corner, and which of those the links so far have opened.
+class Contraction::Fields {
+ public:
+  /// Of one link's corners.
+  struct OfLink {
+    boost::container::static_vector<int, kMaxDirections - 1> shifts;
+    std::uint32_t closed = 0;
+    std::uint32_t pinned = 0;
+    bool is_backward = false;
+
+    /// Sorted by what they close, and then in one order with every standard library.
+    void list(std::span<const LinkBasis::Entry> vector, std::vector<Factor>& factors) const {
+      factors.clear();
+      for (const auto& [along, against, indices, value] : vector) {
+        std::uint32_t bits = 0;
+        for (std::size_t i = 0; i < shifts.size(); ++i) bits |= std::uint32_t{indices[i]} << shifts[i];
+        if ((bits & pinned) != 0) continue;
+        factors.push_back(
+            {bits & closed,
+             {bits & ~closed, is_backward ? against : along, is_backward ? along : against, value}});
+      }
+      if (closed == 0) return;
+      std::sort(factors.begin(), factors.end(), [](const Factor& a, const Factor& b) {
+        return a.closed != b.closed ? a.closed < b.closed : a.own.key() < b.own.key();
+      });
+    }
+  };
+
+  /// The limits of Tensors keep them within a word.
+  Fields(int colours, const Star& star) : colours_(colours), star_(star), shifts_{0} {
+    for (const Corner& corner : star.corners) {
+      const auto largest = static_cast<unsigned>(corner.irrep.dimension(colours)) - 1;
+      shifts_.push_back(shifts_.back() + static_cast<int>(std::bit_width(largest)));
+    }
+  }
+
+  /// For the next link that is contracted.
+  OfLink take(Direction direction) {
+    OfLink link{.shifts = {}, .is_backward = orientation(direction) < 0};
+    std::uint32_t touched = 0;
+    for (std::size_t i = 0; i < star_.corners.size(); ++i) {
+      if (star_.corners[i].first != direction && star_.corners[i].second != direction) continue;
+      link.shifts.push_back(shifts_[i]);
+      const std::uint32_t field = (1U << shifts_[i + 1]) - (1U << shifts_[i]);
+      touched |= field;
+      if (pinned_ != 0) continue;
+      pinned_ = field;
+      pinned_dimension_ = star_.corners[i].irrep.dimension(colours_);
+    }
+    link.pinned = pinned_;
+    link.closed = touched & open_;
+    open_ ^= touched;
+    return link;
+  }
+
+  /// By Schur's lemma, all values of any one index add the same to an amplitude. So the first is pinned to 0.
+  [[nodiscard]] double pinned_dimension() const { return pinned_dimension_; }
+
+ private:
+  int colours_;
+  const Star& star_;
+  boost::container::static_vector<int, decltype(Star::corners)::static_capacity + 1> shifts_;
+  std::uint32_t open_ = 0;
+  std::uint32_t pinned_ = 0;
+  double pinned_dimension_ = 1;
+};
+
+template <class Visit>
+void Contraction::multiply(const std::vector<Term>& terms, std::span<const Factor> factors,
+                           std::uint32_t closed, const Visit& visit) {
+  for (const Term& term : terms) {
+    const std::uint32_t wanted = term.corners & closed;
+    auto factor = std::partition_point(factors.begin(), factors.end(),
+                                       [&](const Factor& one) { return one.closed < wanted; });
+    for (; factor != factors.end() && factor->closed == wanted; ++factor) {
+      const Term& own = factor->own;
+      const int sign =
+          kSignOfAppending[term.leaving][own.leaving] * kSignOfAppending[term.arriving][own.arriving];
+      if (sign == 0) continue;
+      visit(Term{(term.corners & ~closed) | own.corners,
+                 static_cast<std::uint8_t>(term.leaving | own.leaving),
+                 static_cast<std::uint8_t>(term.arriving | own.arriving), sign * term.value * own.value});
+    }
+  }
+}
+
+/// With factors_. A hash table finds the products that are alike, and leaves their sums in one order.
+void Contraction::contract(const std::vector<Term>& terms, std::uint32_t closed, std::vector<Term>& result) {
+  constexpr std::uint32_t kFree = std::numeric_limits<std::uint32_t>::max();
+  constexpr std::uint64_t kGoldenRatio = 0x9e3779b97f4a7c15;
+  result.clear();
+  multiply(terms, factors_, closed, [&](const Term& product) { result.push_back(product); });
+  places_.assign(std::bit_ceil(2 * result.size()), kFree);
+  const std::size_t last = places_.size() - 1;
+  std::uint32_t kept = 0;
+  for (const Term& product : result) {
+    std::size_t slot = (product.key() * kGoldenRatio >> 36) & last;
+    while (places_[slot] != kFree && result[places_[slot]].key() != product.key()) slot = (slot + 1) & last;
+    if (places_[slot] == kFree) {
+      result[places_[slot] = kept++] = product;
+    } else {
+      result[places_[slot]].value += product.value;
+    }
+  }
+  result.resize(kept);
+}
+
+void Contraction::contract_fixed_links(const Star& star, Fields& fields, const BasisOf& basis_of) {
+  fixed_.assign(1, {0, 0, 0, 1});
   for (Direction direction = 0; direction < kMaxDirections; ++direction) {
-    if (direction != star.in && direction != star.out &&
-        star.links[direction].is_frozen(star.has_flux(direction)))
-      fixed = fixed.with(direction, star.links[direction], *basis_of(star.flux_on(direction)));
+    const LinkState state = star.links[direction];
+    if (direction == star.in || direction == star.out || !state.is_frozen(star.has_flux(direction))) continue;
+    const Fields::OfLink link = fields.take(direction);
+    link.list(basis_of(star.flux_on(direction)).vector_of(state), factors_);
+    contract(fixed_, link.closed, half_);
+    fixed_.swap(half_);
+  }
+}
+
+SiteMatrix Contraction::matrix_of(int colours, const Star& star, const BasisOf& basis_of) {
+  Fields fields(colours, star);
+  contract_fixed_links(star, fields, basis_of);
+  Quarks fixed;
+  for (Direction direction = 0; direction < kMaxDirections; ++direction) {
+    fixed.leaving += star.links[direction].leaving(direction);
+    fixed.arriving += star.links[direction].arriving(direction);
   }
   const OpenLink in(star, star.in, basis_of);
   const OpenLink out(star, star.out, basis_of);
-  in_states = in.states();
-  out_states = out.states();
-  for (std::size_t i = 0; i < in_states.size(); ++i) {
-    std::optional<Contraction> half;
-    for (std::size_t j = 0; j < out_states.size(); ++j) {
-      const int leaving = fixed.leaving() + in.leaving(in_states[i]) + out.leaving(out_states[j]);
-      const int arriving = fixed.arriving() + in.arriving(in_states[i]) + out.arriving(out_states[j]);
-      const int dimers = in.dimers(in_states[i]) + out.dimers(out_states[j]);
-      if (leaving != arriving || leaving + dimers > group.colours) continue;
-      if (!half) half = in.added_to(fixed, in_states[i]);
-      const double amplitude = out.added_to(*half, out_states[j]).amplitude();
+  const Fields::OfLink of_in = fields.take(star.in);
+  const Fields::OfLink of_out = fields.take(star.out);
+  out_factors_.resize(std::max(out_factors_.size(), out.states()));
+  for (std::size_t j = 0; j < out.states(); ++j) out_factors_[j].clear();
+
+  entries_.clear();
+  for (std::size_t i = 0; i < in.states(); ++i) {
+    const Quarks of_i = in.quarks(i);
+    bool has_half = false;
+    for (std::size_t j = 0; j < out.states(); ++j) {
+      const Quarks of_j = out.quarks(j);
+      const int leaving = fixed.leaving + of_i.leaving + of_j.leaving;
+      const int dimers = star.taken + in.dimers(i) + out.dimers(j);
+      if (leaving != fixed.arriving + of_i.arriving + of_j.arriving || leaving + dimers > colours) continue;
+      if (!std::exchange(has_half, true)) {
+        of_in.list(in.vector(i), factors_);
+        contract(fixed_, of_in.closed, half_);
+      }
+      if (out_factors_[j].empty()) of_out.list(out.vector(j), out_factors_[j]);
+      double amplitude = 0;
+      multiply(half_, out_factors_[j], of_out.closed,
+               [&](const Term& term) { amplitude += term.leaving == term.arriving ? term.value : 0; });
+      amplitude *= fields.pinned_dimension();
       if (std::abs(amplitude) < kSmallestAmplitude) continue;
-      entries.push_back({static_cast<std::uint16_t>(i), static_cast<std::uint16_t>(j),
-                         static_cast<std::uint8_t>(group.colours - leaving),
-                         static_cast<std::uint8_t>(dimers), amplitude});
+      if (star.out != Star::kNone) amplitude *= sign_of_sorting(fixed, of_i, of_j);
+      entries_.push_back({amplitude, in.state(i), out.state(j), static_cast<std::uint16_t>(i),
+                          static_cast<std::uint16_t>(j), static_cast<std::uint8_t>(colours - leaving),
+                          static_cast<std::uint8_t>(dimers), out.is_frozen(j)});
     }
   }
-  entries.shrink_to_fit();
-}
-
-std::size_t SiteMatrix::bytes() const {
-  return sizeof(*this) + (in_states.size() + out_states.size()) * sizeof(LinkState) +
-         entries.size() * sizeof(Entry);
+  return {entries_, out.states()};
 }
 
 }  // namespace mdp::internal::qcd

@@ -1,32 +1,33 @@
 #include "models/qcd/tensors/star.hpp"
 
 #include <algorithm>
-#include <bit>
+#include <cmath>
 
 namespace mdp::internal::qcd {
-namespace {
-
-constexpr std::uint64_t mixed(std::uint64_t hash, std::uint64_t word) {
-  constexpr std::uint64_t kGoldenRatio = 0x9e3779b97f4a7c15;
-  return std::rotl((hash ^ word) * kGoldenRatio, 29);
-}
-
-}  // namespace
 
 std::size_t LinkFlux::hash() const {
-  std::uint64_t hash = 0;
-  for (const auto& [irrep, is_conjugate] : factors)
-    hash = mixed(hash, 2ULL * irrep.code() + (is_conjugate ? 1 : 0));
-  return hash;
+  Fingerprint print;
+  for (const auto& [irrep, is_conjugate] : factors) print.add(2ULL * irrep.code() + (is_conjugate ? 1 : 0));
+  return print.low;
 }
 
-std::size_t Star::hash() const {
-  std::uint64_t hash = kMaxDirections * (in + 1ULL) + out;
-  for (const std::uint64_t word : std::bit_cast<std::array<std::uint64_t, 4>>(links))
-    hash = mixed(hash, word);
-  for (const auto& [first, second, irrep] : corners)
-    hash = mixed(hash, std::uint64_t{irrep.code()} << 8 | (first * kMaxDirections + second));
-  return hash;
+void Star::decide(Direction direction, LinkState state) {
+  if (state.is_frozen(has_flux(direction))) {
+    links[direction] = state;
+  } else {
+    taken += state.along;
+  }
+}
+
+void Star::set_open_corner(Irrep irrep, double growth) {
+  const Corner corner{static_cast<std::uint8_t>(std::min(in, out)),
+                      static_cast<std::uint8_t>(std::max(in, out)), irrep};
+  const auto rank = [](const Corner& own) { return own.first * kMaxDirections + own.second; };
+  auto place = std::find_if(corners.begin(), corners.end(),
+                            [&](const Corner& other) { return rank(other) >= rank(corner); });
+  if (place != corners.end() && rank(*place) == rank(corner)) place = corners.erase(place);
+  if (!irrep.is_trivial()) corners.insert(place, corner);
+  dimension = std::round(dimension * growth);
 }
 
 bool Star::has_flux(Direction direction) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <boost/container/static_vector.hpp>
 #include <cstddef>
 #include <cstdint>
@@ -51,21 +52,53 @@ struct LinkFlux {
   boost::container::static_vector<Factor, kMaxDirections - 1> factors;
 };
 
-/// All that a site's amplitude depends on, but for monomers and plain dimers.
+/// A hash of 128 bits. Two of a run's stars share one with a probability below 10⁻²⁰, so it stands for its
+/// star. It is never all zeros.
+struct Fingerprint {
+  std::uint64_t low = 0;
+  std::uint64_t high = 0;
+
+  void add(std::uint64_t word) {
+    __extension__ using Wide = unsigned __int128;
+    const auto folded = [](Wide product) { return static_cast<std::uint64_t>(product ^ product >> 64); };
+    low = folded(Wide{low ^ word} * 0x9e3779b97f4a7c15);
+    high = folded(Wide{high + word} * 0xd1342543de82ef95) | 1;
+  }
+  friend bool operator==(Fingerprint, Fingerprint) = default;
+};
+
+/// Some of a site's frozen links, with their flux.
+///
+/// Links that no corner joins to the others, and through which as many quarks leave as arrive, are a colour
+/// singlet by themselves. They take slots as plain dimers do, and multiply the amplitude by a constant. So a
+/// move's star leaves them out, which makes stars far fewer.
 struct Star {
   static constexpr std::int8_t kNone = -1;
 
+  /// Gives a state to a link that has none yet.
+  void decide(Direction direction, LinkState state);
+  /// Replaces the flux between `in` and `out`, whose dimension is multiplied by `growth`.
+  void set_open_corner(Irrep irrep, double growth);
+
   [[nodiscard]] LinkFlux flux_on(Direction direction) const;
   [[nodiscard]] bool has_flux(Direction direction) const;
-  [[nodiscard]] std::size_t hash() const;
-  friend bool operator==(const Star&, const Star&) = default;
+  [[nodiscard]] Fingerprint fingerprint() const {
+    Fingerprint print{0x243f6a8885a308d3, 0x13198a2e03707345};
+    for (const std::uint64_t word : std::bit_cast<std::array<std::uint64_t, 4>>(links)) print.add(word);
+    for (const auto& [first, second, irrep] : corners)
+      print.add(std::uint64_t{irrep.code()} << 8 | (first * kMaxDirections + second));
+    print.add((taken * 16ULL + (in + 1)) * 16 + (out + 1));
+    return print;
+  }
 
   /// Those that are not trivial, in the order of their directions.
   boost::container::static_vector<Corner, kMaxDirections*(kMaxDirections - 1) / 2> corners;
   std::array<LinkState, kMaxDirections> links{};  ///< empty unless frozen
+  int taken = 0;                                  ///< slots, by plain dimers and by the links left out
   /// Two directions whose states are left open, as the indices of a matrix.
   std::int8_t in = kNone;
   std::int8_t out = kNone;
+  double dimension = 1;  ///< the product over all plaquettes at the site, also those left out
 };
 
 }  // namespace mdp::internal::qcd

@@ -5,23 +5,24 @@
 #include <unordered_map>
 
 #include "models/qcd/tensors/link_basis.hpp"
-#include "models/qcd/tensors/site_matrix.hpp"
+#include "models/qcd/tensors/matrix_table.hpp"
 
 namespace mdp::internal::qcd {
 
-/// Link bases and site matrices, by what they depend on. It only ever forgets all at once.
+/// Link bases and site matrices, by what they depend on.
 struct TensorCache {
-  template <class Key, class Value>
-  struct Table {
-    struct Hash {
-      std::size_t operator()(const Key& key) const { return key.hash(); }
-    };
-    std::unordered_map<Key, std::shared_ptr<const Value>, Hash> entries;
+  struct Hash {
+    std::size_t operator()(const LinkFlux& flux) const { return flux.hash(); }
   };
 
-  Table<LinkFlux, LinkBasis> bases;
-  Table<Star, SiteMatrix> matrices;
-  std::size_t bytes = 0;
+  const std::shared_ptr<const LinkBasis>& keep(const LinkFlux& flux, std::shared_ptr<const LinkBasis> basis);
+  [[nodiscard]] std::size_t bytes() const { return bytes_of_bases + matrices.bytes(); }
+  /// Forgets all matrices, and the bases too if they take more than that. They cost more to make.
+  void forget(std::size_t kept_bytes);
+
+  std::unordered_map<LinkFlux, std::shared_ptr<const LinkBasis>, Hash> bases;
+  std::size_t bytes_of_bases = 0;
+  MatrixTable matrices;
 };
 
 /// One chain's way to its group's tensors. They are computed when they are first needed, and kept in one
@@ -40,23 +41,36 @@ class Tensors {
   explicit Tensors(Group group, std::size_t own_bytes = kOwnBytes) : group_(group), own_bytes_(own_bytes) {}
 
   /// Whether the site's flux is within those limits. A Polyakov loop does not count.
-  [[nodiscard]] bool fits(const Star& star) const;
+  [[nodiscard]] bool fits(const Star& star) const {
+    return star.dimension <= kLargestLink || (star.dimension <= kLargestSite && fits_links(star));
+  }
 
-  // The references last until trim().
+  // What these refer to lasts until trim().
   const LinkBasis& basis(const LinkFlux& flux);
-  const SiteMatrix& matrix(const Star& star);
+  SiteMatrix matrix(const Star& star) {
+    const Fingerprint key = star.fingerprint();
+    const SiteMatrix* const found = own_.matrices.find(key);
+    return found != nullptr ? *found : fetch(key, star);
+  }
   /// For a star without open links.
-  double amplitude(const Star& star);
+  double amplitude(const Star& star) {
+    const SiteMatrix single = matrix(star);
+    return single.entries().empty() ? 0 : single.entries().front().amplitude;
+  }
 
   /// Between moves.
   void trim() {
-    if (own_.bytes > own_bytes_) own_ = {};
+    if (own_.bytes() > own_bytes_) own_.forget(own_bytes_ / 2);
   }
 
  private:
+  [[nodiscard]] bool fits_links(const Star& star) const;
+  SiteMatrix fetch(Fingerprint key, const Star& star);
+
   Group group_;
   std::size_t own_bytes_;
   TensorCache own_;
+  Contraction contraction_;
 };
 
 }  // namespace mdp::internal::qcd
