@@ -52,6 +52,14 @@ class Stream {
     return static_cast<int>(weights[0] <= pick) + static_cast<int>(first_two <= pick);
   }
 
+  int draw_of_four(const std::array<double, 4>& weights) {
+    const double first_two = weights[0] + weights[1];
+    const double first_three = first_two + weights[2];
+    const double pick = uniform() * (first_three + weights[3]);
+    return static_cast<int>(weights[0] <= pick) + static_cast<int>(first_two <= pick) +
+           static_cast<int>(first_three <= pick);
+  }
+
   /// One of the two nearest, so that it has that mean.
   int whole_number_around(double mean) { return static_cast<int>(mean + uniform()); }
 

@@ -23,11 +23,21 @@ constexpr int kPaceOfRegrowth = 4;
 /// them as the slow part.
 constexpr double kLoopEffortBesideBridge = 0.5;
 constexpr double kLoopEffortBesideRegrowth = 3;
+constexpr double kLoopEffortOnLongLines = 12;
 /// The sign of dense matter changes with each worm, so a pass measures it after each part of its worms.
 constexpr std::size_t kMostParts = 8;
 constexpr std::size_t kSitesPerPart = 32;
+
 bool can_regrow(const Parameters& point) {
-  return LineRegrowth::is_possible(point.group.colours, point.lattice.back(), point.mass, point.gamma);
+  return RegrownLines::is_possible(point.group.colours, point.lattice.back(), point.mass, point.gamma);
+}
+bool has_long_lines(const Parameters& point) {
+  return !LineTable::fits(point.group.colours, point.lattice.back());
+}
+
+double loop_effort(const Parameters& point) {
+  if (!can_regrow(point)) return kLoopEffortBesideBridge;
+  return has_long_lines(point) ? kLoopEffortOnLongLines : kLoopEffortBesideRegrowth;
 }
 
 /// Annealing starts from a vacuum without loops. Fewer than three colours, or a hot lattice, seldom have one;
@@ -63,6 +73,7 @@ class MulticanonicalChain final : private Weighted, public QuarkChain {
     const bool regrows = can_regrow(point);
     const int parts = parts_of_pass(point);
 
+    if (regrows && (point.beta > 0 || has_long_lines(point))) walk.weights.learn_from_ratios();
     walk.add_beginning(pass());
     pass().repeat(parts, [&] {
       add_meson_worms(point, parts);
@@ -72,7 +83,7 @@ class MulticanonicalChain final : private Weighted, public QuarkChain {
       add_large_carriers(fugacity.get(), pass(), record());
       walk.add_filing(pass(), record(), parts, fugacity.get());
       if (gauge) gauge->add_moves(pass());
-      add_baryon_worms((regrows ? kLoopEffortBesideRegrowth : kLoopEffortBesideBridge) / parts, nullptr);
+      add_baryon_worms(loop_effort(point) / parts, nullptr);
     });
     add_line_moves(point);
     if (regrows) pass().add_move<RegrownLines>({"line_regrowth"}, baryons, point.beta > 0);

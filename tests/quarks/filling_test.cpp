@@ -30,7 +30,7 @@ TEST(LineRegrowth, KeepsTheInvariantsAmongAnyLoops) {
     const int colours = test::any_between(1, 4);
     const double mass = *rc::gen::element(0.0, 0.05, 0.7);
     const double gamma = *rc::gen::element(1.0, 0.6, 2.5);
-    if (!LineRegrowth::is_possible(colours, torus.extents().back(), mass, gamma)) return;
+    if (!RegrownLines::is_possible(colours, torus.extents().back(), mass, gamma)) return;
     const double mu = 0.1 * test::any_between(2, 9);
     Covering covering(torus, colours);
     SectorWeights weights(static_cast<std::int64_t>(torus.lines()));
@@ -47,18 +47,38 @@ TEST(LineRegrowth, KeepsTheInvariantsAmongAnyLoops) {
   EXPECT_GT(lines.accepted, 200U);
 }
 
+TEST(LongLineTable, HasTheWeightsOfALineTable) {
+  EXPECT_TRUE(rc::check([] {
+    const int colours = test::any_between(1, 2);
+    const int length = colours == 1 ? 8 : 6;
+    const double mass = *rc::gen::element(0.05, 0.7);
+    LineTable whole(colours, length, mass, 1.3, false);
+    LongLineTable by_blocks(colours, length, mass, 1.3);
+    LineTable::Code code = 0;
+    LongLineTable::Code long_code = 0;
+    for (int t = 0; t < length; ++t) {
+      const int taken = test::any_between(0, colours);
+      code += taken * whole.unit(t);
+      long_code += taken * LongLineTable::unit(t);
+    }
+    RC_ASSERT(std::abs(by_blocks.gain(long_code) / whole.gain(code) - 1) < 1e-12);
+    RC_ASSERT(std::abs(by_blocks.correction(long_code) / whole.correction(code) - 1) < 1e-12);
+  }));
+}
+
 // Each line of the full lattice weighs (γ e^μ)^(NT) times the favour.
-TEST(LineRegrowth, GivesTheExactWeightsOfTheEmptyAndTheFullLattice) {
+template <class Table>
+void expect_weights_by_regrowth(const std::vector<SmallCase>& cases) {
   constexpr double kGamma = 1.2;
   constexpr double kFavour = 0.7;
-  for (const auto& [colours, lattice, mass] : kSmallCases) {
+  for (const auto& [colours, lattice, mass] : cases) {
     const Torus torus(lattice);
     Covering covering(torus, colours);
-    LineRegrowth regrowth(covering, mass, level_mu(colours, lattice, mass, kGamma), kGamma);
+    LineRegrowth<Table> regrowth(covering, mass, level_mu(colours, lattice, mass, kGamma), kGamma);
     MesonWorm worm(covering, mass, kGamma, false);
     Stream stream(1);
     RatioSeries full_over_empty;
-    for (int pass = 0; pass < 100'000; ++pass) {
+    for (int pass = 0; pass < 150'000; ++pass) {
       worm.open(torus.random_site(stream()), stream);
       worm.advance(stream);
       regrowth.read();
@@ -74,6 +94,11 @@ TEST(LineRegrowth, GivesTheExactWeightsOfTheEmptyAndTheFullLattice) {
     const double expected = std::pow(kFavour, torus.lines());
     EXPECT_TRUE(test::agrees({ratio.mean, ratio.error, {}}, {expected}, 0.04 * expected));
   }
+}
+
+TEST(LineRegrowth, GivesTheExactWeightsOfTheEmptyAndTheFullLattice) {
+  expect_weights_by_regrowth<LineTable>(kSmallCases);
+  expect_weights_by_regrowth<LongLineTable>({{3, {2, 8}, 0.1}, {2, {2, 6}, 0}});
 }
 
 TEST(Annealing, GivesTheExactWeightsOfTheEmptyAndTheFullLattice) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <numeric>
 
 #include "core/stream.hpp"
 
@@ -71,6 +72,38 @@ TEST(SectorWeights, AreBetterWhenChainsShareWhatTheyHaveLearned) {
   EXPECT_LT(alone, 0.1);
   EXPECT_LT(squared_miss(together), alone / 3);
   EXPECT_EQ(together.lessons(), own);
+}
+
+// Independent lines, each of which weighs e⁴ as a baryon. The walk has flat weights up to half filling.
+TEST(SectorRatios, ReplaceTheWeightsAsFarAsTheWalkHasGone) {
+  constexpr int kLines = 32;
+  const double fugacity = std::exp(4);
+  const auto gain = [&](int baryons) { return fugacity * (kLines - baryons) / (baryons + 1); };
+  SectorRatios ratios(kLines);
+  std::array<int, kLines> lines{};
+  int baryons = 0;
+  Stream stream(1);
+  for (int pass = 0; pass < 20'000; ++pass) {
+    for (int i = 0; i < kLines; ++i) {
+      int& line = lines.at(stream.below(kLines));
+      const int change = 1 - 2 * line;
+      const double ratio = std::pow(fugacity, change);
+      ratios.add(baryons, change, ratio);
+      const double favour = change > 0 ? 1 / gain(baryons) : gain(baryons - 1);
+      if (2 * (baryons + change) > kLines || stream.uniform() >= ratio * favour) continue;
+      line += change;
+      baryons += change;
+    }
+    ratios.age();
+  }
+  std::vector<double> log_weights(kLines + 1);
+  std::iota(log_weights.begin(), log_weights.end(), 0);
+  ratios.improve(log_weights);
+  for (int b = 0; b < kLines; ++b) {
+    const bool was_seen = 2 * b < kLines;
+    EXPECT_NEAR(log_weights[b + 1] - log_weights[b], was_seen ? -std::log(gain(b)) : 1, was_seen ? 0.3 : 1e-9)
+        << b;
+  }
 }
 
 }  // namespace

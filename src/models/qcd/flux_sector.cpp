@@ -6,6 +6,7 @@
 #include "models/qcd/measures/network_statistics.hpp"
 #include "models/qcd/measures/plaquette.hpp"
 #include "models/qcd/measures/polyakov_loop.hpp"
+#include "models/qcd/moves/baryon_line_move.hpp"
 #include "models/qcd/moves/closed_surfaces.hpp"
 #include "models/qcd/moves/hexagon_move.hpp"
 #include "models/qcd/moves/line_move.hpp"
@@ -23,7 +24,8 @@ namespace {
 /// move in any case.
 bool regrows_directly(const Parameters& point) {
   return point.beta > 0 && point.group.special && point.sampling == Parameters().sampling &&
-         LineRegrowth::is_possible(point.group.colours, point.lattice.back(), point.mass, point.gamma) &&
+         LineTable::fits(point.group.colours, point.lattice.back()) &&
+         RegrownLines::is_possible(point.group.colours, point.lattice.back(), point.mass, point.gamma) &&
          lines_can_change(point, point.mu);
 }
 
@@ -47,6 +49,8 @@ class FluxSector final : public GaugeSector {
     pass.add_move<StripMove>({"strip", rate(&Effort::strip_moves)}, system_);
     pass.add_move<QuarkWorm>({"quark_worm", rate(&Effort::quark_worms)}, system_);
     pass.add_move<LineMove>({"flux_line", rate(&Effort::line_moves)}, system_);
+    if (point_.group.special)
+      pass.add_move<BaryonLineMove>({"baryon_line", rate(&Effort::baryon_line_sweeps)}, system_);
     if (regrows_directly(point_))
       pass.add_move<RegrownLines>({"line_regrowth", rate(&Effort::regrowths)}, system_.baryons, true);
     pass.add_step(When::kEveryPass, [this](Phase phase) {
@@ -111,9 +115,8 @@ std::unique_ptr<GaugeSector> make_flux_sector(const Parameters& point, BaryonLoo
 std::size_t flux_bytes_per_site(const Parameters& point) {
   // A network's patch may hold every site. The caches are shared out over the sites, and for each chain.
   constexpr std::size_t kPatch = 200;
-  const int colours = point.group.colours;
-  const bool has_table = point.group.special && LineTable::fits(colours, point.lattice.back());
-  const std::size_t table = has_table ? LineTable::bytes(colours, point.lattice.back()) : 0;
+  const std::size_t table =
+      point.group.special ? RegrownLines::bytes(point.group.colours, point.lattice.back()) : 0;
   return ColourFlux::bytes_per_site(static_cast<int>(point.lattice.size())) +
          kPatch * (fugacity_of(point) ? 2 : 1) +
          (Tensors::kSharedBytes + Tensors::kOwnBytes + table) / volume_of(point);

@@ -2,18 +2,14 @@
 
 #include <array>
 #include <cmath>
+#include <type_traits>
 
 #include "quarks/loop.hpp"
 
 namespace mdp::internal {
 
-bool LineRegrowth::is_possible(int colours, int length, double mass, double gamma) {
-  // Beyond these, the tables' products could leave the range of a double.
-  constexpr double kLargest = 30;
-  return LineTable::fits(colours, length) && mass < kLargest && gamma < kLargest && gamma > 1 / kLargest;
-}
-
-LineRegrowth::LineRegrowth(Covering& covering, double mass, double mu, double gamma, bool has_flux)
+template <class Table>
+LineRegrowth<Table>::LineRegrowth(Covering& covering, double mass, double mu, double gamma, bool has_flux)
     : covering_(covering),
       torus_(covering.torus()),
       later_(forward(torus_.time_axis())),
@@ -36,7 +32,8 @@ LineRegrowth::LineRegrowth(Covering& covering, double mass, double mu, double ga
   }
 }
 
-void LineRegrowth::read() {
+template <class Table>
+void LineRegrowth<Table>::read() {
   const int axes = torus_.time_axis();
   std::fill(bundles_.begin(), bundles_.end(), 0);
   std::fill(frozen_.begin(), frozen_.end(), 0);
@@ -56,13 +53,15 @@ void LineRegrowth::read() {
       if ((word & Covering::frozen(later_)) != 0) taken_[line] += table_.frozen(t);
       for (int axis = 0; axis < axes; ++axis) {
         bundles_[line * axes + axis] += table_.unit(t) * covering_.dimers(site, forward(axis));
-        if ((word & Covering::frozen(forward(axis))) != 0) frozen_[line * axes + axis] |= 0xffULL << (8 * t);
+        if ((word & Covering::frozen(forward(axis))) != 0)
+          frozen_[line * axes + axis] |= Table::digit_mask(t);
       }
     }
   }
 }
 
-void LineRegrowth::write(Stream& stream) {
+template <class Table>
+void LineRegrowth<Table>::write(Stream& stream) {
   for (Site origin; origin.index() < torus_.lines(); origin = torus_.next(origin)) {
     if (baryons_[origin.index()] != 1) {
       write_mesons(origin, stream);
@@ -72,10 +71,10 @@ void LineRegrowth::write(Stream& stream) {
   }
 }
 
-void LineRegrowth::write_mesons(Site origin, Stream& stream) {
+template <class Table>
+void LineRegrowth<Table>::write_mesons(Site origin, Stream& stream) {
   const std::size_t line = origin.index();
-  for (int t = 0; t < std::ssize(spatial_); ++t)
-    spatial_[t] = Covering::dimers_in(table_.digits(taken_[line]), t);
+  for (int t = 0; t < std::ssize(spatial_); ++t) spatial_[t] = table_.digit(taken_[line], t);
   table_.sum().draw(spatial_, temporal_, stream, table_.frozen_links(taken_[line]));
   Site site = origin;
   int before = temporal_.back();
@@ -83,22 +82,22 @@ void LineRegrowth::write_mesons(Site origin, Stream& stream) {
     if (baryons_[line] < 0 && covering_.on_loop(site)) continue;
     Covering::Word word = before * Covering::dimer(opposite(later_)) + temporal_[t] * Covering::dimer(later_);
     word |= covering_.frozen_part(site);
-    for (Direction direction = 0; direction < later_; ++direction) {
-      const std::uint64_t dimers = table_.digits(bundles_[bonds_of(line)[direction].bundle]);
-      word += Covering::dimers_in(dimers, t) * Covering::dimer(direction);
-    }
+    for (Direction direction = 0; direction < later_; ++direction)
+      word += table_.digit(bundles_[bonds_of(line)[direction].bundle], t) * Covering::dimer(direction);
     covering_.set_word(site, word);
   }
 }
 
 // Where an extent is 2, two bundles end on one line. They are therefore taken off in the order opposite to
 // that in which they are drawn.
-bool LineRegrowth::clear(std::size_t line, double favour, Stream& stream) {
+template <class Table>
+bool LineRegrowth<Table>::clear(std::size_t line, double favour, Stream& stream) {
   const std::span<const Bond> bonds = bonds_of(line);
   double weight = table_.correction(taken_[line]);
   for (std::size_t i = bonds.size(); i-- > 0;)
     weight *= table_.gain(taken_[bonds[i].neighbour] -= bundles_[bonds[i].bundle]);
-  if (!(stream.uniform() * weight < baryon_weight_ * favour)) {
+  ratio_ = baryon_weight_ / weight;
+  if (!(stream.uniform() < ratio_ * favour)) {
     for (const Bond& bond : bonds) taken_[bond.neighbour] += bundles_[bond.bundle];
     return false;
   }
@@ -108,21 +107,24 @@ bool LineRegrowth::clear(std::size_t line, double favour, Stream& stream) {
   return true;
 }
 
-bool LineRegrowth::regrow(std::size_t line, double favour, Stream& stream) {
+template <class Table>
+bool LineRegrowth<Table>::regrow(std::size_t line, double favour, Stream& stream) {
   const std::span<const Bond> bonds = bonds_of(line);
   std::array<Code, kMaxDirections> drawn{};
-  double weight = favour;
+  double weight = 1;
   Code taken = 0;
-  std::uint64_t digits = 0;
+  Digits digits = 0;
+  bool overflows = false;
   for (std::size_t i = 0; i < bonds.size(); ++i) {
     Code& neighbour = taken_[bonds[i].neighbour];
     weight *= table_.gain(neighbour);
     drawn[i] = table_.draw_bundle(neighbour, stream);
     neighbour += drawn[i];
     taken += drawn[i];
-    digits += table_.digits(drawn[i]);
+    overflows |= table_.overflows(digits += table_.digits(drawn[i]));
   }
-  if (table_.overflows(digits) || !(stream.uniform() * baryon_weight_ < weight * table_.correction(taken))) {
+  ratio_ = overflows ? 0 : weight * table_.correction(taken) / baryon_weight_;
+  if (overflows || !(stream.uniform() < ratio_ * favour)) {
     for (std::size_t i = 0; i < bonds.size(); ++i) taken_[bonds[i].neighbour] -= drawn[i];
     return false;
   }
@@ -132,7 +134,8 @@ bool LineRegrowth::regrow(std::size_t line, double favour, Stream& stream) {
   return true;
 }
 
-void LineRegrowth::redraw_bundles(Stream& stream) {
+template <class Table>
+void LineRegrowth<Table>::redraw_bundles(Stream& stream) {
   const std::size_t side = stream() & 1;
   for (std::size_t line = 0; line < taken_.size(); ++line) {
     if (baryons_[line] == 1) continue;
@@ -143,7 +146,7 @@ void LineRegrowth::redraw_bundles(Stream& stream) {
       const Code drawn = table_.draw_bundle(taken_[bond.neighbour] - old, stream);
       const Code rest = taken_[line] - old;
       // Masks, for neither test can be predicted.
-      const std::uint64_t digits = table_.digits(drawn);
+      const Digits digits = table_.digits(drawn);
       const Code fits = static_cast<Code>(!table_.overflows(table_.digits(rest) + digits)) &
                         static_cast<Code>((digits & frozen_[bond.bundle]) == 0);
       const Code tried = old + ((drawn - old) & -fits);
@@ -157,22 +160,55 @@ void LineRegrowth::redraw_bundles(Stream& stream) {
   }
 }
 
+template class LineRegrowth<LineTable>;
+template class LineRegrowth<LongLineTable>;
+
+bool RegrownLines::is_possible(int colours, int length, double mass, double gamma) {
+  // Beyond these, the tables' products could leave the range of a double.
+  if (LineTable::fits(colours, length)) return mass < 30 && gamma < 30 && gamma > 1.0 / 30;
+  return LongLineTable::fits(colours, length) && mass < 8 && gamma < 8 && gamma > 0.5;
+}
+
+std::size_t RegrownLines::bytes(int colours, int length) {
+  if (LineTable::fits(colours, length)) return LineTable::bytes(colours, length);
+  return LongLineTable::fits(colours, length) ? LongLineTable::kBytes : 0;
+}
+
+RegrownLines::RegrownLines(BaryonLoops& baryons, bool has_flux)
+    : baryons_(baryons), regrowth_(regrowth_for(baryons, has_flux)) {}
+
+RegrownLines::Regrowth RegrownLines::regrowth_for(BaryonLoops& baryons, bool has_flux) {
+  if (LineTable::fits(baryons.covering().colours(), baryons.covering().torus().extents().back()))
+    return baryons.make<LineRegrowth<LineTable>>(has_flux);
+  return baryons.make<LineRegrowth<LongLineTable>>(has_flux);
+}
+
 void RegrownLines::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
-  constexpr std::size_t kRounds = 8;  // more would outrun the loops with kinks, which only the worm moves
+  std::visit([&](auto& regrowth) { sweep(regrowth, stream, tally); }, regrowth_);
+}
+
+template <class Table>
+void RegrownLines::sweep(LineRegrowth<Table>& regrowth, Stream& stream, Tally& tally) {
+  // More would outrun the loops with kinks, which only the worm moves.
+  constexpr std::size_t kRounds = std::is_same_v<Table, LineTable> ? 8 : 3;
   const std::size_t lines = baryons_.covering().torus().lines();
-  const int charge = regrowth_.charge();
+  const int charge = regrowth.charge();
   const auto favours_now = [&] {
     return std::array{baryons_.favour(charge) * baryons_.static_favour(),
                       baryons_.favour(-charge) / baryons_.static_favour()};
   };
-  regrowth_.read();
+  SectorRatios* const ratios = baryons_.sectors() != nullptr ? baryons_.sectors()->ratios() : nullptr;
+  regrowth.read();
   std::size_t until_visit = kRounds;
   for (std::size_t round = 0; round < kRounds; ++round) {
     std::array<double, 2> favours = favours_now();
     for (std::size_t line = 0; line < lines; ++line) {
-      const int before = regrowth_.baryons(line);
+      const int before = regrowth.baryons(line);
       tally.attempts += before >= 0 ? 1 : 0;
-      if (before >= 0 && regrowth_.flip(line, favours[before], stream)) {
+      const bool has_flipped = before >= 0 && regrowth.flip(line, favours[before], stream);
+      if (ratios != nullptr)
+        ratios->add(baryons_.baryon_number(), 1 - 2 * before, before >= 0 ? regrowth.ratio() : 0);
+      if (has_flipped) {
         ++tally.accepted;
         baryons_.account_for_line(charge * before, charge * (1 - before));
         favours = favours_now();
@@ -181,9 +217,9 @@ void RegrownLines::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
       until_visit = kRounds;
       baryons_.sectors()->visit(baryons_.baryon_number());
     }
-    regrowth_.redraw_bundles(stream);
+    regrowth.redraw_bundles(stream);
   }
-  regrowth_.write(stream);
+  regrowth.write(stream);
 }
 
 }  // namespace mdp::internal

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <variant>
 #include <vector>
 
 #include "chain/move.hpp"
@@ -8,20 +9,21 @@
 #include "core/torus.hpp"
 #include "quarks/baryons/baryon_loops.hpp"
 #include "quarks/baryons/line_table.hpp"
+#include "quarks/baryons/long_line_table.hpp"
 #include "quarks/covering.hpp"
 
 namespace mdp::internal {
 
-/// Turns a static baryon into a line of mesons and back in one step, on a lattice that is short in time.
+/// Turns a static baryon into a line of mesons and back in one step. The Table is a LineTable or a
+/// LongLineTable.
 ///
 /// It sums the monomers and temporal dimers of all lines, which leaves a LineTable's bundles on the links of
 /// space. A baryon's bundles are drawn one by one, each to suit the neighbour at its end. The product of the
 /// draws' sums and of the line's own correction is the new state's weight over the probability of drawing it,
 /// so a Metropolis test on that product, and on its inverse for the way back, keeps detailed balance.
+template <class Table>
 class LineRegrowth {
  public:
-  static bool is_possible(int colours, int length, double mass, double gamma);
-
   /// At a negative μ its baryons run backward in time. Only with `has_flux` may links be frozen.
   LineRegrowth(Covering& covering, double mass, double mu, double gamma, bool has_flux = false);
 
@@ -39,11 +41,14 @@ class LineRegrowth {
   bool flip(std::size_t line, double favour, Stream& stream) {
     return baryons_[line] == 0 ? clear(line, favour, stream) : regrow(line, favour, stream);
   }
+  /// Of the weights in the last of those tests, without the favour.
+  [[nodiscard]] double ratio() const { return ratio_; }
   /// Draws every bundle to suit one of its lines, and tests it on the other.
   void redraw_bundles(Stream& stream);
 
  private:
-  using Code = LineTable::Code;
+  using Code = typename Table::Code;
+  using Digits = decltype(Table::digit_mask(0));
   /// One end of a bundle.
   struct Bond {
     std::uint32_t neighbour;
@@ -61,7 +66,7 @@ class LineRegrowth {
   const Torus& torus_;
   Direction later_;  // also the number of spatial directions
   int charge_;
-  LineTable table_;
+  Table table_;
   double baryon_weight_;  // over that of a line of mesons without spatial dimers
   Code full_ = 0;         // the profile of a baryon
   std::vector<Bond> bonds_;
@@ -69,7 +74,8 @@ class LineRegrowth {
   std::vector<std::int8_t> baryons_;
   std::vector<Code> taken_;
   std::vector<Code> bundles_;
-  std::vector<std::uint64_t> frozen_;  // by bundle: a mask of the digits that have to be 0
+  std::vector<Digits> frozen_;  // by bundle: a mask of the digits that have to be 0
+  double ratio_ = 0;
   std::vector<int> spatial_;
   std::vector<int> temporal_;
 };
@@ -77,13 +83,22 @@ class LineRegrowth {
 /// Tries to regrow every line several times. With sectors it counts as many visits as there are lines.
 class RegrownLines final : public Move {
  public:
-  RegrownLines(BaryonLoops& baryons, bool has_flux)
-      : baryons_(baryons), regrowth_(baryons.make<LineRegrowth>(has_flux)) {}
+  static bool is_possible(int colours, int length, double mass, double gamma);
+  /// Of its table, with flux.
+  static std::size_t bytes(int colours, int length);
+
+  RegrownLines(BaryonLoops& baryons, bool has_flux);
   void attempt(Phase phase, Stream& stream, Tally& tally) override;
 
  private:
+  using Regrowth = std::variant<LineRegrowth<LineTable>, LineRegrowth<LongLineTable>>;
+
+  static Regrowth regrowth_for(BaryonLoops& baryons, bool has_flux);
+  template <class Table>
+  void sweep(LineRegrowth<Table>& regrowth, Stream& stream, Tally& tally);
+
   BaryonLoops& baryons_;
-  LineRegrowth regrowth_;
+  Regrowth regrowth_;
 };
 
 }  // namespace mdp::internal

@@ -31,11 +31,12 @@ class LineSum {
   /// Draws the dimers from each site to the next, where the weight is not 0.
   void draw(std::span<const int> spatial, std::span<int> temporal, Stream& stream, std::uint64_t frozen = 0);
 
- private:
   /// The symmetric weight of a site with its two half links, and `before` and `after` dimers on them.
   [[nodiscard]] double site(int spatial, int before, int after) const {
     return sites_[(spatial * states_ + before) * states_ + after];
   }
+
+ private:
   /// Fills tails_ for that many dimers from the last site to the first, and returns their term of the trace.
   double close_with(std::span<const int> spatial, int closing, std::uint64_t frozen);
 

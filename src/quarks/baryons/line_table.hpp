@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/stream.hpp"
+#include "quarks/baryons/bundle_choices.hpp"
 #include "quarks/baryons/line_sum.hpp"
 
 namespace mdp::internal {
@@ -22,6 +23,8 @@ class LineTable {
   /// Whether the tables are small enough.
   static bool fits(int colours, int length);
 
+  /// ln of the factor that stands in for a dimer of the line at a bundle's other end.
+  static double log_factor(LineSum& sum, int colours, int length);
   /// About the most that tables which fit take, with flux.
   static std::size_t bytes(int colours, int length);
 
@@ -36,17 +39,15 @@ class LineTable {
   [[nodiscard]] std::uint64_t frozen_links(Code code) const { return code / bundles_; }
   /// The digits, a byte each. Sums of these do not carry.
   [[nodiscard]] std::uint64_t digits(Code code) const { return profiles_[code].digits; }
+  [[nodiscard]] int digit(Code code, int time) const {
+    return static_cast<int>(digits(code) >> (8 * time) & 0xff);
+  }
+  [[nodiscard]] static std::uint64_t digit_mask(int time) { return std::uint64_t{0xff} << (8 * time); }
   [[nodiscard]] bool overflows(std::uint64_t digits) const { return ((digits + probe_) & kHighBits) != 0; }
 
   /// A bundle is drawn for a line that has `taken` without it. Its probability is its own weight, times that
   /// of the line with it, times a factor for each dimer that stands in for the line at its other end.
-  Code draw_bundle(Code taken, Stream& stream) {
-    const Profile& profile = profile_with_choices(taken);
-    const std::uint64_t bits = stream();
-    const Choice& choice = profile.choices[Stream::scale(static_cast<std::uint32_t>(bits >> 32),
-                                                         static_cast<int>(profile.choices.size()))];
-    return static_cast<std::uint32_t>(bits) < choice.threshold ? choice.first : choice.second;
-  }
+  Code draw_bundle(Code taken, Stream& stream) { return profile_with_choices(taken).choices.draw(stream); }
   /// The sum of those products, over the weight of the line without the bundle. Infinite if that is 0.
   double gain(Code taken) { return profile_with_choices(taken).gain; }
   /// The weight of the line at the other end, over the factors that have stood in for it.
@@ -55,19 +56,13 @@ class LineTable {
  private:
   static constexpr std::uint64_t kHighBits = 0x8080808080808080;
 
-  /// A column of Walker's alias table.
-  struct Choice {
-    std::uint32_t threshold;
-    std::uint16_t first;
-    std::uint16_t second;
-  };
   struct Profile {
     std::uint64_t digits = 0;
     double weight = 0;  // of a line
     double correction = 0;
     double as_bundle = 0;  // with the factors
     double gain = 0;
-    std::vector<Choice> choices;  // made when first needed
+    BundleChoices choices;  // made when first needed
   };
 
   const Profile& profile_with_choices(Code taken) {

@@ -43,6 +43,10 @@ std::array<double, Visits::kFields> SectorWeights::take_visits(std::int64_t bary
 void SectorWeights::learn() {
   const SectorJourneys::Counts counts = journeys_.take_counts();
   const bool has_covered = counts.crossings + counts.meetings > 0;
+  if (SectorRatios* const known = ratios()) {
+    known->age();
+    known->improve(log_weights_);
+  }
   if (step_ > 0) follow_means(has_covered);
   for (std::int64_t baryons = lowest_; baryons <= highest_; ++baryons)
     learning_visits_ += std::exchange(visits_[baryons], 0);
@@ -76,6 +80,7 @@ std::vector<double> SectorWeights::best_log_weights() const {
       std::accumulate(mean_visits_.begin(), mean_visits_.end(), 0.0) / static_cast<double>(full_ + 1);
   for (std::size_t b = 0; b < best.size() && flat > 0; ++b)
     best[b] -= std::log(std::clamp(mean_visits_[b] / flat, 1 / kLargestCorrection, kLargestCorrection));
+  if (ratios_) ratios_->improve(best);
   return best;
 }
 
@@ -100,6 +105,7 @@ void SectorWeights::archive(const Archive& archive) {
   if (!archive.has_tuning()) return;
   archive.array("log_weights", std::span(log_weights_));
   journeys_.archive(archive);
+  if (ratios_ && !archive.lacks_group("ratios")) ratios_->archive(archive.group("ratios"));
   archive.value("step", step_);
   archive.value("follows_time", follows_time_);
   archive.value("learning_visits", learning_visits_);

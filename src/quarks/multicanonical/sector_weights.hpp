@@ -2,12 +2,14 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "core/archive.hpp"
 #include "quarks/multicanonical/sector_journeys.hpp"
+#include "quarks/multicanonical/sector_ratios.hpp"
 
 namespace mdp::internal {
 
@@ -41,6 +43,10 @@ class SectorWeights {
     highest_ = std::max(highest_, baryons);
     journeys_.pass_through(baryons);
   }
+  /// For a walk that is too slow to learn from its visits alone. One move then has to feed ratios().
+  void learn_from_ratios() { ratios_.emplace(full_); }
+  /// Null unless the weights are still learning from them.
+  SectorRatios* ratios() { return ratios_ && step_ > 0 ? &*ratios_ : nullptr; }
   SectorJourneys& journeys() { return journeys_; }
 
   /// Whether the learning has reached its last stage, in which the weights are nearly right.
@@ -79,6 +85,7 @@ class SectorWeights {
   std::int64_t lowest_;
   std::int64_t highest_ = 0;
   SectorJourneys journeys_;
+  std::optional<SectorRatios> ratios_;
   double step_;
   bool follows_time_ = false;
   double learning_visits_ = 0;

@@ -3,6 +3,7 @@
 
 #include "models/qcd/measures/insertion.hpp"
 #include "models/qcd/measures/networks.hpp"
+#include "models/qcd/moves/baryon_line_move.hpp"
 #include "models/qcd/moves/closed_surfaces.hpp"
 #include "models/qcd/moves/hexagon_move.hpp"
 #include "models/qcd/moves/line_move.hpp"
@@ -33,6 +34,7 @@ struct AllMoves {
     kQuarkWorm,
     kStrip,
     kHexagon,
+    kBaryonLine,
     kRegrowth,
     kStrongCoupling,
     kKinds
@@ -101,8 +103,10 @@ struct AllMoves {
   QuarkWorm worm{system};
   StripMove strip{system};
   HexagonMove hexagon{system};
+  BaryonLineMove baryon_line{system};
   std::optional<RegrownLines> regrowth;
-  std::array<Move*, kRegrowth> of_flux = {&plaquette, &cube, &tube, &plane, &line, &worm, &strip, &hexagon};
+  std::array<Move*, kRegrowth> of_flux = {&plaquette, &cube,  &tube,    &plane,      &line,
+                                          &worm,      &strip, &hexagon, &baryon_line};
   Insertion insertion;
   std::array<Tally, kKinds> counts{};
 };

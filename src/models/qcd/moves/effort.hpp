@@ -68,6 +68,8 @@ class Effort {
   // These two matter where flux is so dense that it stops the worms.
   [[nodiscard]] double line_moves() const { return (kRareShare + share()) * plaquette_moves() * 4 / length_; }
   [[nodiscard]] double quark_worms() const { return (kRareShare + share()) * plaquette_moves(); }
+  /// Dense matter has too many such lines, and they are no slow mode there.
+  [[nodiscard]] double baryon_line_sweeps() const { return std::min(2 * (1 - filling_), 1.0); }
   /// Of all lines, in a direct chain. They are of use only where there are baryons.
   [[nodiscard]] double regrowths() const { return std::min(kRegrowthsPerFilling * filling_, kMostRegrowths); }
   /// The chance of an update before each step of an open mesonic worm. One costs some hundred steps.

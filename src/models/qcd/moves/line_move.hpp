@@ -22,14 +22,22 @@ class LineMove final : public Move {
   /// With `massless` weights it leaves alone the lines that have monomers, and makes none.
   bool update(Stream& stream, const QuarkWeights* massless = nullptr) {
     const Torus& torus = system_.torus;
-    system_.tensors.trim();
     const int axis = stream.below(2) == 0 ? torus.time_axis() : stream.below(torus.time_axis());
-    path_.go_straight(torus, torus.random_site(stream()), axis);
+    const Site start = torus.random_site(stream());
+    if (massless == nullptr) return update(start, axis, system_.weights, 1, stream);
+    path_.go_straight(torus, start, axis);
     const auto has_monomers = [&](Site site) { return system_.flux.covering().monomers(site) > 0; };
-    if (massless != nullptr && std::any_of(path_.sites.begin(), path_.sites.end(), has_monomers))
+    return std::none_of(path_.sites.begin(), path_.sites.end(), has_monomers) &&
+           update(start, axis, *massless, 1, stream);
+  }
+
+  /// On that line, with RingSum::Given's `baryon_favour`.
+  bool update(Site start, int axis, const QuarkWeights& weights, double baryon_favour, Stream& stream) {
+    const Torus& torus = system_.torus;
+    system_.tensors.trim();
+    path_.go_straight(torus, start, axis);
+    if (sum_.sum(system_, path_, weights, {{}, 0, false, baryon_favour}) != RingSum::Outcome::kSummed)
       return false;
-    const QuarkWeights& weights = massless != nullptr ? *massless : system_.weights;
-    if (sum_.sum(system_, path_, weights) != RingSum::Outcome::kSummed) return false;
     sum_.draw(path_, stream, states_);
     if (holds(system_.flux, states_)) return false;
 
