@@ -1,14 +1,13 @@
-"""This program against the baseline commit, in turns, on one thread and with default settings."""
+"""This program against earlier commits, in turns, on one thread and with default settings."""
 
 import math
 import statistics
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from baseline import COMMIT, baseline_program
-from runs import FLUX, SU3, U3, Run, run_program
+from baseline import FIRST, SECOND, Baseline, baseline_program
+from runs import FLUX, QCD, SU3, U3, Run, run_program
 
-TURNS = 3
 AGREEMENT = 4  # standard errors, as in the tests
 
 
@@ -18,6 +17,7 @@ class Row(NamedTuple):
     config: dict[str, Any]
     observable: str
     seconds: float = 4  # of one run; more where the default thermalization would be most of that
+    turns: int = 3
 
 
 ROWS = [
@@ -33,6 +33,17 @@ ROWS = [
         "sign"),
 ]
 MASSLESS = Row(" ", "U(3), 8^4, mass 0", U3 | {"lattice": [8] * 4}, "susceptibility")
+FLUX_ROWS = [
+    Row(name, f"SU(3), {description}", QCD | {"chains": 1} | config, observable, seconds, turns=1)
+    for name, description, config, observable, seconds in [
+        ("H", "8x8x8x4, beta 1, mu 0.3", {"lattice": [8, 8, 8, 4], "mu": 0.3}, "plaquette", 20),
+        ("I", "6^4, beta 2.5", {"lattice": [6] * 4, "beta": 2.5}, "plaquette_abs", 30),
+        ("J", "full, 6x6x6x4, beta 1, mu 0.68", {"lattice": [6, 6, 6, 4], "mu": 0.68, "start": "full"},
+         "baryon_density_abs", 20),
+        ("K", "4^4, beta 2, gamma 1.5, mu 0.3", {"lattice": [4] * 4, "beta": 2, "gamma": 1.5, "mu": 0.3},
+         "baryon_density", 30),
+        ("L", "4^4, beta 0.5", {"lattice": [4] * 4, "beta": 0.5}, "delta_f", 30),
+        ("M", "4^4, beta 3.5", {"lattice": [4] * 4, "beta": 3.5}, "plaquette_abs", 60)]]
 
 
 class Pooled(NamedTuple):
@@ -59,40 +70,50 @@ def in_turns(programs: list[Path], config: dict[str, Any], turns: int) -> list[l
     return runs
 
 
-def compare(programs: list[Path], row: Row) -> float:
+def compare(commit: str, programs: list[Path], row: Row) -> float:
     """Prints a row, and returns its ratio of merits."""
-    runs = in_turns(programs, row.config | {"seconds": row.seconds}, TURNS)
+    runs = in_turns(programs, row.config | {"seconds": row.seconds}, row.turns)
     old, new = (pool(own, row.observable) for own in runs)
     distance = abs(new.mean - old.mean) / math.hypot(new.error, old.error)
-    warned = [f"{name} warned in {count} of {TURNS}" for name, own in zip((COMMIT, "this"), runs)
+    warned = [f"{name} warned in {count} of {row.turns}" for name, own in zip((commit, "this"), runs)
               if (count := sum(bool(run.point["warnings"]) for run in own))]
-    print(f"{row.name} {row.description:38} {row.observable:14} {old.merit:9.3g} {new.merit:9.3g} "
+    print(f"{row.name} {row.description:38} {row.observable:18} {old.merit:9.3g} {new.merit:9.3g} "
           f"{new.merit / old.merit:6.2f}  {'agree' if distance <= AGREEMENT else 'DISAGREE'} ({distance:.1f} errors): "
           + "; ".join([f"{old.mean:.7g} +- {old.error:.2g} and {new.mean:.7g} +- {new.error:.2g}", *warned]),
           flush=True)
     return new.merit / old.merit
 
 
-def panel(build: Path) -> None:
-    """Merit at seven typical points against the baseline commit, thermalization included"""
-    programs = [baseline_program(build), build / "mdpworm"]
-    print(f"  {'point':38} {'merit of':14} {COMMIT:>9} {'this':>9} {'ratio':>6}  the two means", flush=True)
-    ratios = [compare(programs, row) for row in ROWS]
+def compare_rows(baseline: Baseline, build: Path, rows: list[Row]) -> list[Path]:
+    """Prints their table, and returns the two programs."""
+    programs = [baseline_program(baseline, build), build / "mdpworm"]
+    print(f"  {'point':38} {'merit of':18} {baseline.commit:>9} {'this':>9} {'ratio':>6}  the two means", flush=True)
+    ratios = [compare(baseline.commit, programs, row) for row in rows]
     print(f"geometric mean {statistics.geometric_mean(ratios):.2f}, smallest ratio {min(ratios):.2f}")
-    compare(programs, MASSLESS)
+    return programs
+
+
+def panel(build: Path) -> None:
+    """Merit at seven typical points against the first release, thermalization included"""
+    compare(FIRST.commit, compare_rows(FIRST, build, ROWS), MASSLESS)
+
+
+def flux_panel(build: Path) -> None:
+    """Merit at six points of SU(3) with flux against the second release, thermalization included"""
+    compare_rows(SECOND, build, FLUX_ROWS)
 
 
 def round_trips(build: Path) -> None:
-    """Multicanonical SU(3) at mass 0.1: round trips per CPU second against the baseline commit"""
-    programs = [baseline_program(build), build / "mdpworm"]
+    """Multicanonical SU(3) at mass 0.1: round trips per CPU second against the first release"""
+    programs = [baseline_program(FIRST, build), build / "mdpworm"]
     for lattice, seconds, turns in (([4] * 4, 15, 2), ([6, 6, 6, 4], 120, 1)):
         config = SU3 | {"lattice": lattice, "mu": 0.637, "sampling": "multicanonical", "seconds": seconds}
         rates = []
-        for name, runs in zip((COMMIT, "this"), in_turns(programs, config, turns)):
+        for name, runs in zip((FIRST.commit, "this"), in_turns(programs, config, turns)):
             trips = sum(run.point["round_trips"] for run in runs)
             measuring, in_all = sum(run.seconds for run in runs), sum(run.wall_seconds for run in runs)
             rates.append(trips / measuring)
             print(f"{lattice} {name}: {trips:g} round trips, {trips / measuring:.3g} per second of measuring and "
                   f"{trips / in_all:.3g} with thermalization; {sum(bool(run.point['warnings']) for run in runs)} of "
                   f"{turns} runs warned", flush=True)
-        print(f"{lattice}: " + (f"ratio {rates[1] / rates[0]:.1f}" if rates[0] else f"{COMMIT} made no round trip"))
+        print(f"{lattice}: " + (f"ratio {rates[1] / rates[0]:.1f}" if rates[0] else "the release made no round trip"))
