@@ -76,9 +76,12 @@ ChainKind chain_kind(const Parameters& point) {
   kind.needs.bytes_per_site += flux_bytes_per_site(point);
   // A move of the flux costs as much as the worms on thirty sites.
   kind.needs.relative_cost = 1 + 30 * ExpectedFlux(point).excited / static_cast<double>(volume_of(point));
-  // Each rung of a ladder thermalizes by itself, and the flux needs only some tens of sweeps.
-  if (fugacity_of(point) && point.beta > 0 && !MulticanonicalOption::is_chosen(point))
-    kind.needs.least_thermalization /= 2;
+  // A sweep with many of those does more, by a factor of three in the autocorrelations.
+  constexpr double kFewestSweeps = 100;
+  if (!MulticanonicalOption::is_chosen(point))
+    kind.needs.least_thermalization = static_cast<std::uint64_t>(std::max(
+        static_cast<double>(kind.needs.least_thermalization) / std::min(kind.needs.relative_cost, 3.0),
+        kFewestSweeps));
   kind.checks.push_back({.apply = check_refused_tensors, .serves_rungs = true});
   kind.rules.due_events = whole_surfaces(point);
   kind.sectors = flux_sectors();

@@ -17,12 +17,13 @@ struct Network {
   bool has_flux = false;
 };
 
-/// Calls visit(network) for each, while the system's patch holds its links.
+/// Calls visit(network) for each, while the system's patch holds its links. It leaves out those through the
+/// sites that are marked as `seen`.
 template <class Visit>
-void for_each_network(System& system, const Visit& visit) {
+void for_each_network(System& system, const Visit& visit, std::vector<bool> seen = {}) {
   const ColourFlux& flux = system.flux;
   if (flux.excited().empty() && flux.covering().loop_sites() == 0) return;
-  std::vector<bool> seen(system.torus.volume());
+  seen.resize(system.torus.volume());
   Patch& patch = system.patch;
   system.torus.for_each_site([&](Site start) {
     if ((flux.covering().word(start) & (Covering::kLoopFlag | Covering::kFrozenFlags)) == 0 ||
