@@ -10,6 +10,7 @@
 
 #include "core/stream.hpp"
 #include "estimates/diagnostics.hpp"
+#include "mdp/run.hpp"
 #include "models/random_points.hpp"
 #include "quarks/baryons/onset.hpp"
 #include "support/free_fermions.hpp"
@@ -120,6 +121,28 @@ KnownPoint draw_beside_determinant(Stream& stream) {
   return {config, 600, answer};
 }
 
+/// Through the first-order transition of SU(3) in four dimensions, from any start. The answer is that of one
+/// long multicanonical run, which averages the sign directly.
+KnownPoint draw_nuclear_transition(Stream& stream) {
+  static const Json kMatter = {
+      {"model", "strong-coupling"}, {"group", "SU(3)"}, {"lattice", {6, 6, 4, 4}}, {"mass", 0.1}};
+  static const std::vector<PointResult> kScan = [] {
+    Json config = kMatter;
+    config.update({{"sampling", "multicanonical"},
+                   {"mu", {{"from", 0.55}, {"to", 0.78}, {"step", 0.005}}},
+                   {"chains", 2},
+                   {"sweeps", 200'000},
+                   {"seed", 1}});
+    return run(Config::parse(config.dump())).points;
+  }();
+  const PointResult& known = kScan[stream.below(static_cast<int>(kScan.size()))];
+  Json config = kMatter;
+  config.update({{"mu", known.parameters.mu}, {"start", draw_one_of(stream, {"empty", "full", "mixed"})}});
+  const bool is_multicanonical = stream.below(4) == 0;
+  if (is_multicanonical) config["sampling"] = "multicanonical";
+  return {config, is_multicanonical ? 20'000U : 10'000U, values_of(known)};
+}
+
 /// No solver knows Z_abs. But on a long strip of heavy quarks Δf is that of a short one, whose sign is
 /// resolved.
 void add_delta_f(KnownPoint& known, Stream& stream) {
@@ -135,13 +158,14 @@ void add_delta_f(KnownPoint& known, Stream& stream) {
 struct Family {
   const char* name;
   KnownPoint (*draw)(Stream&);
-  int share;
+  int in_twenty_rounds;
 };
-constexpr std::array<Family, 5> kFamilies = {{{"free fermions", draw_free_fermions, 13},
-                                              {"multicanonical", draw_multicanonical, 2},
-                                              {"zero-link strips", draw_zero_link_strip, 6},
-                                              {"SU(3) strips", draw_baryon_strip, 3},
-                                              {"determinant", draw_beside_determinant, 1}}};
+constexpr std::array<Family, 6> kFamilies = {{{"free fermions", draw_free_fermions, 260},
+                                              {"multicanonical", draw_multicanonical, 40},
+                                              {"zero-link strips", draw_zero_link_strip, 120},
+                                              {"SU(3) strips", draw_baryon_strip, 60},
+                                              {"determinant", draw_beside_determinant, 20},
+                                              {"nuclear transition", draw_nuclear_transition, 40}}};
 
 /// The values that rest on a series, and that no diagnostic names.
 struct SeriesPulls {
@@ -198,8 +222,10 @@ SeriesPulls calibrate_expansion(int rounds) {
   const char* const chosen = std::getenv("MDP_CALIBRATION_SEED");
   SeriesPulls of_all;
   for (const Family& family : kFamilies) {
+    // Its answer takes longer than a whole round.
+    if (family.draw == draw_nuclear_transition && rounds == 1) continue;
     SeriesPulls own;
-    for (int run = 0; run < rounds * family.share; ++run) {
+    for (int run = 0; run < rounds * family.in_twenty_rounds / 20; ++run) {
       Stream stream(chosen == nullptr ? 1 : std::stoull(chosen), family.name, run);
       KnownPoint known = family.draw(stream);
       add_delta_f(known, stream);

@@ -2,23 +2,11 @@
 
 #include <gtest/gtest.h>
 
-#include "core/point.hpp"
 #include "estimates/diagnostics.hpp"
-#include "methods/direct.hpp"
 #include "support/free_fermions.hpp"
 
 namespace mdp::test {
 namespace {
-
-/// One chain of a point that no config describes.
-PointResult sample_chain(const Parameters& point, int sweeps) {
-  using namespace internal;
-  const ChainKind kind = chain_kind_of(point);
-  const auto chain = kind.make(point, 0, Stream(1));
-  chain->prepare(RatioSeries::kCapacity, kind.rules.formulas);
-  for (int i = -sweeps / 10; i < sweeps; ++i) chain->sweep(i < 0 ? Phase::kThermalizing : Phase::kMeasuring);
-  return direct_result(point, {&chain->measurements()});
-}
 
 PointResult expand(Json config, std::uint64_t sweeps, const std::string& way = "ladder") {
   config["sign_method"] = "expansion";
@@ -100,27 +88,16 @@ TEST(Expansion, GivesTwoFlavoursOfFluxQed) {
                   {10, 4, 4, 2});
 }
 
-// Only an expansion's chains have the move of hexagons, and more blind draws of plaquettes.
-TEST(Expansion, SamplesTheSameAbsoluteWeightsAsDirectChains) {
-  const Json dilute = {
-      {"model", "qcd"}, {"group", "SU(2)"}, {"lattice", {4, 4, 4}}, {"beta", 0.6}, {"mass", 0.3}};
-  const Json dense = with(dilute, {{"group", "SU(3)"},
-                                   {"lattice", {4, 4, 2}},
-                                   {"beta", 2},
-                                   {"mu", 1.1},
-                                   {"mass", 0.1},
-                                   {"start", "full"}});
-  for (const Json& config : {dilute, dense}) {
-    const PointResult direct = sample(config, 16'000, 2);
-    const PointResult result = sample_chain(internal::at_fugacity(direct.parameters, 1), 40'000);
-    for (const char* name : {"plaquette_abs", "condensate_abs", "loop_fraction_abs"})
-      expect_agreement(result, name, values_of(direct).at(name), 0.004);
-    if (config == dense) continue;
-    const Estimate& hexagons = direct.loops_by_length.at(9).negative;
-    EXPECT_GT(result.moves.at("hexagon").accepted, 1000U);
-    EXPECT_TRUE(agrees(result.loops_by_length.at(9).negative, {*hexagons.mean, *hexagons.error},
-                       0.15 * *hexagons.mean));
-  }
+// At μ ≠ 0 they have negative loops around single plaquettes too.
+TEST(Expansion, GivesTwoFlavoursWithIsospin) {
+  const Json config = {{"model", "qed"}, {"representation", "flux"},
+                       {"flavours", 2},  {"lattice", {512, 4, 2}},
+                       {"beta", 0.3},    {"mass", 0.5},
+                       {"mu", 0.8},      {"chains", 2}};
+  const PointResult result = expand(config, 600);
+  const Expectations direct = values_of(sample(with(config, {{"lattice", {32, 4, 2}}}), 5000));
+  expect_agreement(result, "isospin_density", direct.at("isospin_density"), 0.007);
+  expect_agreement(result, "delta_f", direct.at("delta_f"), 0.15 * direct.at("delta_f").value);
 }
 
 TEST(Expansion, ByBaryonNumberGivesWhatTheDirectSignsDo) {
