@@ -14,6 +14,7 @@ using Eigen::VectorXd;
 constexpr int kTerms = 24;
 // In errors: how far a term has to stand out before it raises the scale, the ratio, and a warning.
 constexpr double kShowsScale = 1;
+constexpr double kLaterShowsScale = 3;  // from the third on, whose noise far exceeds their likely size
 constexpr double kShowsRatio = 2;
 constexpr double kProvesRatio = 4;
 /// Of its error. However small the first term is, the second may be this large: the first can vanish by
@@ -104,7 +105,8 @@ std::vector<double> widths_of(std::span<const TermFit::Sum> terms, double ratio)
   double scale = std::hypot(terms.front().mean, terms.front().noise);
   if (terms.size() > 1) scale = std::max(scale, kLeastSecondTerm * terms[1].noise / ratio);
   for (std::size_t k = 1; k < terms.size(); ++k)
-    scale = std::max(scale, beyond_noise(terms[k], kShowsScale) / std::pow(ratio, k));
+    scale =
+        std::max(scale, beyond_noise(terms[k], k == 1 ? kShowsScale : kLaterShowsScale) / std::pow(ratio, k));
   std::vector<double> widths(kTerms);
   for (double& width : widths) width = scale *= ratio;
   return widths;
