@@ -103,6 +103,19 @@ def flux_panel(build: Path) -> None:
     compare_rows(SECOND, build, FLUX_ROWS)
 
 
+def trajectories(build: Path) -> None:
+    """The determinant of SU(3) on 8^4: seconds for a trajectory against the second release"""
+    programs = [baseline_program(SECOND, build), build / "mdpworm"]
+    for beta in (2.5, 5):
+        config = QCD | {"representation": "determinant", "lattice": [8] * 4, "beta": beta, "chains": 1,
+                        "thermalization": 15, "sweeps": 25, "seed": 1}
+        old, new = (run_program(program, config) for program in programs)
+        for name, run in ((SECOND.commit, old), ("this", new)):
+            print(f"beta {beta}, {name}: {run.seconds / run.point['sweeps']:.3f} s, "
+                  f"acceptance {run.point['observables']['acceptance']['mean']:.2f}")
+        print(f"beta {beta}: ratio {old.seconds / new.seconds:.2f}", flush=True)
+
+
 def round_trips(build: Path) -> None:
     """Multicanonical SU(3) at mass 0.1: round trips per CPU second against the first release"""
     programs = [baseline_program(FIRST, build), build / "mdpworm"]
@@ -117,3 +130,13 @@ def round_trips(build: Path) -> None:
                   f"{trips / in_all:.3g} with thermalization; {sum(bool(run.point['warnings']) for run in runs)} of "
                   f"{turns} runs warned", flush=True)
         print(f"{lattice}: " + (f"ratio {rates[1] / rates[0]:.1f}" if rates[0] else "the release made no round trip"))
+
+
+def slow_trips(build: Path) -> None:
+    """Multicanonical SU(3) at mass 0.1, with flux and on long lines: round trips in a minute on two threads"""
+    for point in (QCD | {"lattice": [4] * 4}, QCD | {"lattice": [4] * 4, "beta": 2},
+                  SU3 | {"lattice": [4, 4, 4, 12], "gamma": 1.4}):
+        for start in ("empty", "full"):
+            config = point | {"sampling": "multicanonical", "start": start, "chains": 2, "seconds": 48, "seed": 1}
+            run = run_program(build / "mdpworm", config, threads=2)
+            print(f"{point}, {start}: {run.point['round_trips']:g} round trips in {run.wall_seconds:.0f} s", flush=True)
