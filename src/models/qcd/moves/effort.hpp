@@ -18,6 +18,10 @@ class Effort {
         plaquettes_(static_cast<double>(flux.plaquettes())),
         volume_(static_cast<double>(flux.torus().volume())),
         excited_(expected_.excited) {
+    if (point.sampling != Parameters().sampling) {
+      learning_rate_ = kLearningRateOfWalks;
+      filling_ = 0.5;
+    }
     std::vector<int> extents = point.lattice;
     std::sort(extents.rbegin(), extents.rend());
     length_ = extents[0];
@@ -28,8 +32,8 @@ class Effort {
 
   /// After each pass of thermalization.
   void learn(std::size_t excited, double baryon_density) {
-    excited_ += kLearningRate * (static_cast<double>(excited) - excited_);
-    filling_ += kLearningRate * (std::abs(baryon_density) - filling_);
+    excited_ += learning_rate_ * (static_cast<double>(excited) - excited_);
+    filling_ += learning_rate_ * (std::abs(baryon_density) - filling_);
   }
   void archive(const Archive& archive) {
     archive.value("excited", excited_);
@@ -83,9 +87,10 @@ class Effort {
 
  private:
   static constexpr double kLearningRate = 0.05;
+  static constexpr double kLearningRateOfWalks = 2e-4;  // which have to remember both phases
   static constexpr double kFewestMoves = 0.25;
   static constexpr double kSmallVolume = 16;
-  // Merits change by less than a third within a factor of two of these, for SU(3) from β = 1 to 2.5.
+  // From scans of SU(3) at β = 1 and 2, in which no change by a factor of two or three gained anything.
   static constexpr double kMovesPerExcited = 1.5;
   static constexpr double kMesonPassesPerMove = 15;  // a move costs as much as the worms on so many sites
   static constexpr double kMostMesonPasses = 5;
@@ -107,6 +112,7 @@ class Effort {
   double volume_;
   double excited_;
   double filling_ = 0;
+  double learning_rate_ = kLearningRate;
   int meson_passes_ = 1;
   double length_ = 0;
   double largest_area_ = 0;
