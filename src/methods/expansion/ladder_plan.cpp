@@ -33,6 +33,9 @@ constexpr double kManySamples = 1000;
 /// The two lowest rungs have about equal parts in a continued value's noise, and the others add to them.
 constexpr double kRunsPerError = 2;
 
+/// In a timed run, the chains of a rung may be as short as 30 τ_int, and must still thermalize for five.
+constexpr int kMeasuringPerThermalizing = 5;
+
 /// Parts of the second round's time.
 struct Round {
   std::map<double, double> rungs;
@@ -104,8 +107,8 @@ Round round_of_merged(const Parameters& point, const TaskList& tasks) {
   return round;
 }
 
-void add_round(const Parameters& point, const Round& round, double seconds, ExpandedPoint& planned,
-               TaskList& tasks) {
+void add_round(const Parameters& point, const Round& round, double seconds, int per_thermalizing,
+               ExpandedPoint& planned, TaskList& tasks) {
   double parts = round.direct;
   for (const auto& [fugacity, part] : round.rungs) parts += part;
   const auto add = [&](const Parameters& parameters, const std::string& name, Task::Analysis analyse,
@@ -115,6 +118,7 @@ void add_round(const Parameters& point, const Round& round, double seconds, Expa
                       .analyse = analyse,
                       .seconds = seconds * part / parts,
                       .is_budget = true,
+                      .measuring_per_thermalizing = per_thermalizing,
                       .group = name_at(point, 1)});
   };
   for (const auto& [fugacity, part] : round.rungs)
@@ -148,12 +152,14 @@ Plan plan_expansion(const Study& study, std::size_t point, TaskList& tasks) {
   own.analyse = analyse_fugacity;
   own.seconds *= kOwnShareOfTime;
   own.is_budget = true;
+  if (study.seconds && study.precision.empty()) own.measuring_per_thermalizing = kMeasuringPerThermalizing;
+  const int per_thermalizing = own.measuring_per_thermalizing;
   const auto planned = std::make_shared<ExpandedPoint>(ExpandedPoint{tasks.add(std::move(own))});
-  const auto refine = [planned, parameters, seconds](int number, const TaskResults& results, TaskList& list) {
+  const auto refine = [=](int number, const TaskResults& results, TaskList& list) {
     if (number > 1) return;
     const Round round =
         list.is_restricted() ? round_of_merged(parameters, list) : round_after(results[planned->own][0]);
-    add_round(parameters, round, (1 - kOwnShareOfTime) * seconds, *planned, list);
+    add_round(parameters, round, (1 - kOwnShareOfTime) * seconds, per_thermalizing, *planned, list);
   };
   return {[planned](TaskResults& results) { return planned->assemble(results); }, refine};
 }
