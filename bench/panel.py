@@ -103,19 +103,6 @@ def flux_panel(build: Path) -> None:
     compare_rows(SECOND, build, FLUX_ROWS)
 
 
-def trajectories(build: Path) -> None:
-    """The determinant of SU(3) on 8^4: seconds for a trajectory against the second release"""
-    programs = [baseline_program(SECOND, build), build / "mdpworm"]
-    for beta in (2.5, 5):
-        config = QCD | {"representation": "determinant", "lattice": [8] * 4, "beta": beta, "chains": 1,
-                        "thermalization": 15, "sweeps": 25, "seed": 1}
-        old, new = (run_program(program, config) for program in programs)
-        for name, run in ((SECOND.commit, old), ("this", new)):
-            print(f"beta {beta}, {name}: {run.seconds / run.point['sweeps']:.3f} s, "
-                  f"acceptance {run.point['observables']['acceptance']['mean']:.2f}")
-        print(f"beta {beta}: ratio {old.seconds / new.seconds:.2f}", flush=True)
-
-
 def round_trips(build: Path) -> None:
     """Multicanonical SU(3) at mass 0.1: round trips per CPU second against the first release"""
     programs = [baseline_program(FIRST, build), build / "mdpworm"]

@@ -45,7 +45,7 @@ endforeach()
 
 # The kernels include themselves once for each instruction set, and the version changes with every commit.
 set(matrix_kernels gauge/kernels/link_kernels.cpp gauge/wilson_loops.cpp gauge/hmc/dirac_kernels.cpp
-                   gauge/hmc/dynamics_kernels.cpp gauge/hmc/single_kernels.cpp)
+                   gauge/hmc/dynamics_kernels.cpp)
 set(kernels core/instruction_set.cpp gauge/kernels/u1_kernels.cpp ${matrix_kernels})
 set_source_files_properties(${kernels} ${version_file} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # The kernels keep vectors in structs, which the instruction sets of unknown length do not allow.

@@ -103,22 +103,6 @@ TEST(DiracOperator, SolvesTheOperatorOfTheDefinition) {
   });
 }
 
-// Three and four colours take these in single precision, where the processor has AVX2.
-TEST(DiracOperator, SolvesRoughlyToTheToleranceOfAForce) {
-  for (const int colours : {2, 3, 4}) {
-    PhaseSpace space({6, 2, 2}, {{colours, true}, {1, 1}, 0.2, 1.3, 1, {2}}, 1);
-    DiracOperator& dirac = space.dynamics.dirac();
-    QuarkField source = dirac.field();
-    QuarkField exact = source;
-    QuarkField rough = source;
-    dirac.draw_noise(space.block, source);
-    dirac.solve(0.4, source, exact);
-    dirac.solve_roughly(0.4, source, rough);
-    const double squared_error = dirac.kernels().combine(1, exact, -1, rough);
-    EXPECT_LT(std::sqrt(squared_error / dirac.kernels().overlap(source, source)), 1e-4 / 0.4);
-  }
-}
-
 TEST(DiracOperator, SaysWhenItCannotConverge) {
   PhaseSpace space({4, 4}, {{1, false}, {1, 1}, 0.1, 1, 1, {}}, 1);
   QuarkField source = space.dynamics.dirac().field();

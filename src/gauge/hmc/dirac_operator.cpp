@@ -24,13 +24,6 @@ constexpr double kManyComponents = 1e5;
 constexpr int kMostIterations = 100'000;
 constexpr int kMostRestarts = 3;
 
-// Single precision serves while no eigenvalue is over this times another, or this large. It then gains a
-// factor of 10⁴ in the residual or more, and a solve takes it twice.
-constexpr double kLargestSingleCondition = 1e4;
-constexpr double kLargestSingleEigenvalue = 1e8;
-constexpr double kSingleGain = 1e-4;
-constexpr int kSingleRounds = 2;
-
 [[noreturn]] void give_up(double twice_mass, std::string_view cause) {
   throw std::runtime_error(fmt::format(
       R"(the solver of the Dirac equation did not converge at "mass": {}, {}. Saved checkpoints are unharmed. )"
@@ -49,9 +42,7 @@ DiracOperator::DiracOperator(const Torus& torus, const Action& action)
       hops_(odd_->packed_links(colours_)),
       residual_(field()),
       direction_(field()),
-      image_(field()),
-      single_(*odd_, colours_),
-      largest_hop_(2 * (torus.dimensions() - 1 + action.gamma)) {
+      image_(field()) {
   const StaggeredPhases phases(torus, action.antiperiodic);
   for (std::size_t place = 0; place < odd_->sites.size(); ++place) {
     for (Direction direction = 0; direction < torus.directions(); ++direction) {
@@ -78,36 +69,20 @@ void DiracOperator::iterate(double twice_mass, double goal, QuarkField& solution
   }
 }
 
-bool DiracOperator::iterate_in_single(double twice_mass, double goal, QuarkField& solution) {
-  const double shift = twice_mass * twice_mass;
-  const double largest = shift + largest_hop_ * largest_hop_;
-  if (!single_.is_available() ||
-      largest > std::min(kLargestSingleCondition * shift, kLargestSingleEigenvalue))
-    return false;
-  if (!std::exchange(has_single_links_, true)) single_.set_links(hops_);
-  iterations_ += single_.add_solution(shift, residual_, goal, solution);
-  return true;
-}
-
 void DiracOperator::solve(double twice_mass, const QuarkField& source, QuarkField& solution) {
-  double norm = start(source, solution);
-  const double goal = norm * std::pow(kTolerance * std::min(twice_mass, 1.0), 2);
-  for (int round = 0; round <= kSingleRounds + kMostRestarts; ++round) {
-    if (round >= kSingleRounds ||
-        !iterate_in_single(twice_mass, std::max(goal, norm * kSingleGain * kSingleGain), solution))
-      iterate(twice_mass, goal, solution);
+  const double goal = start(source, solution) * std::pow(kTolerance * std::min(twice_mass, 1.0), 2);
+  for (int restarts = 0; restarts <= kMostRestarts; ++restarts) {
+    iterate(twice_mass, goal, solution);
     // The recursion's own residual goes on falling when rounding has long stopped the true one.
     kernels_.apply(*odd_, hops_, twice_mass * twice_mass, solution, residual_);
-    norm = kernels_.combine(1, source, -1, residual_);
-    if (norm <= 2 * goal) return;
+    if (kernels_.combine(1, source, -1, residual_) <= 2 * goal) return;
   }
   give_up(twice_mass, "for rounding errors exceed the residual that it needs");
 }
 
 void DiracOperator::solve_roughly(double twice_mass, const QuarkField& source, QuarkField& solution) {
-  const double goal = start(source, solution) * std::pow(kForceTolerance * std::min(twice_mass, 1.0), 2) *
-                      std::min(kManyComponents / static_cast<double>(components()), 1.0);
-  if (!iterate_in_single(twice_mass, goal, solution)) iterate(twice_mass, goal, solution);
+  const double goal = start(source, solution) * std::pow(kForceTolerance * std::min(twice_mass, 1.0), 2);
+  iterate(twice_mass, goal * std::min(kManyComponents / static_cast<double>(components()), 1.0), solution);
 }
 
 }  // namespace mdp::internal::hmc

@@ -5,7 +5,6 @@
 
 #include "gauge/hmc/action.hpp"
 #include "gauge/hmc/dirac_kernels.hpp"
-#include "gauge/hmc/single_solver.hpp"
 
 namespace mdp::internal::hmc {
 
@@ -14,10 +13,7 @@ class DiracOperator {
  public:
   DiracOperator(const Torus& torus, const Action& action);
 
-  void set_links(const MatrixField& links) {
-    kernels_.pack(torus_, *odd_, factors_, links, hops_);
-    has_single_links_ = false;
-  }
+  void set_links(const MatrixField& links) { kernels_.pack(torus_, *odd_, factors_, links, hops_); }
 
   /// Finds A⁻¹ source by conjugate gradients, for source† A⁻¹ source to 10⁻¹⁴ |source|² or better. Throws
   /// std::runtime_error if it cannot.
@@ -47,8 +43,6 @@ class DiracOperator {
  private:
   /// Improves `solution`, whose residual is in residual_, until the square of that is below `goal`.
   void iterate(double twice_mass, double goal, QuarkField& solution);
-  /// The same in single precision, and without updating residual_. Returns false where that does not serve.
-  bool iterate_in_single(double twice_mass, double goal, QuarkField& solution);
   /// Returns |source|².
   double start(const QuarkField& source, QuarkField& solution);
 
@@ -61,9 +55,6 @@ class DiracOperator {
   QuarkField residual_;
   QuarkField direction_;
   QuarkField image_;
-  SingleSolver single_;
-  bool has_single_links_ = false;
-  double largest_hop_;  // a bound on the singular values of D
   std::uint64_t iterations_ = 0;
 };
 

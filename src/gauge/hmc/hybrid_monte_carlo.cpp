@@ -50,8 +50,7 @@ std::size_t HybridMonteCarlo::bytes_per_site(int dimensions, const Action& actio
   const std::size_t colours = action.group.colours;
   const std::size_t link = 4 * sizeof(Complex) * colours * colours + sizeof(Complex) + 2 * sizeof(double);
   const std::size_t quark_fields = 6 + 4 * action.flavours;
-  return dimensions * link + quark_fields * colours * sizeof(Complex) / 2 + 3 * sizeof(Site) +
-         SingleSolver::bytes_per_site(dimensions, colours);
+  return dimensions * link + quark_fields * colours * sizeof(Complex) / 2 + 3 * sizeof(Site);
 }
 
 /// Heatbaths without quarks bring the links near their weight far sooner than trajectories would. Quarks act
