@@ -44,12 +44,12 @@ class NetworkStatistics final : public Measure {
       for (std::size_t index = origin.index(); current != 0 && index < seen.size(); index += torus.lines())
         seen[index] = true;
     }
-    const int own_sign = system_.flux.group().colours % 2 != 0 ? system_.phases.static_loop_sign() : 1;
+    const int loop_sign = system_.flux.group().colours % 2 != 0 ? system_.phases.static_loop_sign() : 1;
     for (const int current : {-1, 1}) {
       Winding winding{};
       winding[torus.time_axis()] = current;
       if (lines[current + 1] > 0)
-        histogram_.add(torus.extents().back(), winding, LoopHistogram::kAllFlavours, own_sign, sign,
+        histogram_.add(torus.extents().back(), winding, LoopHistogram::kAllFlavours, loop_sign, sign,
                        lines[current + 1]);
     }
     return seen;

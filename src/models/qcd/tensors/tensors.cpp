@@ -40,10 +40,10 @@ class SharedCache {
 }  // namespace
 
 const std::shared_ptr<const LinkBasis>& TensorCache::keep(const LinkFlux& flux,
-                                                          std::shared_ptr<const LinkBasis> basis) {
+                                                          const std::shared_ptr<const LinkBasis>& basis) {
   constexpr std::size_t kBookkeeping = 96;  // of a hash table and a shared pointer
   bytes_of_bases += sizeof(LinkFlux) + basis->bytes() + kBookkeeping;
-  return bases.try_emplace(flux, std::move(basis)).first->second;
+  return bases.try_emplace(flux, basis).first->second;
 }
 
 void TensorCache::forget(std::size_t kept_bytes) {

@@ -15,7 +15,8 @@ struct TensorCache {
     std::size_t operator()(const LinkFlux& flux) const { return flux.hash(); }
   };
 
-  const std::shared_ptr<const LinkBasis>& keep(const LinkFlux& flux, std::shared_ptr<const LinkBasis> basis);
+  const std::shared_ptr<const LinkBasis>& keep(const LinkFlux& flux,
+                                               const std::shared_ptr<const LinkBasis>& basis);
   [[nodiscard]] std::size_t bytes() const { return bytes_of_bases + matrices.bytes(); }
   /// Forgets all matrices, and the bases too if they take more than that. They cost more to make.
   void forget(std::size_t kept_bytes);
