@@ -124,6 +124,6 @@ def slow_trips(build: Path) -> None:
     for point in (QCD | {"lattice": [4] * 4}, QCD | {"lattice": [4] * 4, "beta": 2},
                   SU3 | {"lattice": [4, 4, 4, 12], "gamma": 1.4}):
         for start in ("empty", "full"):
-            config = point | {"sampling": "multicanonical", "start": start, "chains": 2, "seconds": 48, "seed": 1}
+            config = point | {"sampling": "multicanonical", "start": start, "chains": 2, "seconds": 60, "seed": 1}
             run = run_program(build / "mdpworm", config, threads=2)
             print(f"{point}, {start}: {run.point['round_trips']:g} round trips in {run.wall_seconds:.0f} s", flush=True)
