@@ -48,6 +48,14 @@ struct PhaseSpace {
     return sum;
   }
 
+  MatrixField drifted(double time) {
+    MatrixField moved = links;
+    dynamics.set_links(links);
+    dynamics.drift(time);
+    dynamics.get_links(moved);
+    return moved;
+  }
+
   Action action;
   Torus torus;
   Stream stream;
@@ -58,7 +66,8 @@ struct PhaseSpace {
 
 /// Calls check(space) for each group and instruction set. The lightest mass is preconditioned.
 void for_any_phase_space(const std::function<void(PhaseSpace&)>& check) {
-  const std::vector<std::vector<int>> lattices = {{2, 2}, {6, 2}, {2, 4, 2}, {2, 2, 2, 2}, {4, 4}};
+  const std::vector<std::vector<int>> lattices = {{2, 2}, {6, 2},    {2, 4, 2}, {2, 2, 2, 2},
+                                                  {4, 4}, {6, 6, 2}, {10, 4}};
   std::size_t count = 0;
   test::on_every_target([&] {
     for (const Group group : test::kGaugeGroups) {
@@ -84,13 +93,15 @@ TEST(DiracOperator, SolvesTheOperatorOfTheDefinition) {
     QuarkField source = dirac.field();
     QuarkField solution = source;
     dirac.draw_noise(space.block, source);
-    dirac.solve(0.4, source, solution);
+    // The lighter mass is beyond single precision.
+    const double twice_mass = space.action.mass < 0.1 ? 0.005 : 0.4;
+    dirac.solve(twice_mass, source, solution);
     const int colours = space.action.group.colours;
     const auto at = [&](const QuarkField& field, Site site) {
       ColourMatrix quark(colours, 1);
       for (int i = 0; i < colours; ++i) {
-        const std::size_t place = 2 * (site.index() / 2 * colours + i);
-        quark(i, 0) = {field[place], field[place + 1]};
+        const std::size_t first = offset_of(site.index() / 2, 2 * std::size_t{1} * colours) + 2 * kRow * i;
+        quark(i, 0) = {field[first], field[first + kRow]};
       }
       return quark;
     };
@@ -98,7 +109,7 @@ TEST(DiracOperator, SolvesTheOperatorOfTheDefinition) {
       if (space.torus.sublattice(site) == 1) return;
       const ColourMatrix twice = space.hop_to(
           site, [&](Site odd) { return space.hop_to(odd, [&](Site even) { return at(solution, even); }); });
-      EXPECT_LT((0.16 * at(solution, site) - twice - at(source, site)).norm(), 1e-6);
+      EXPECT_LT((twice_mass * twice_mass * at(solution, site) - twice - at(source, site)).norm(), 1e-6);
     });
   });
 }
@@ -117,17 +128,16 @@ TEST(MolecularDynamics, HasTheForceOfANumericalDerivative) {
   for_any_phase_space([](PhaseSpace& space) {
     constexpr double kTime = 2e-4;
     const auto action_after = [&](double time) {
-      MatrixField moved = space.links;
-      space.dynamics.drift(moved, time);
+      const MatrixField moved = space.drifted(time);
       return space.dynamics.action(moved);
     };
     const double slope = (8 * (action_after(kTime) - action_after(-kTime)) - action_after(2 * kTime) +
                           action_after(-2 * kTime)) /
                          (12 * kTime);
     space.dynamics.action(space.links);
-    space.dynamics.kick(space.links, kTime);
+    space.dynamics.kick(kTime);
     const double faster = space.dynamics.kinetic_energy();
-    space.dynamics.kick(space.links, -2 * kTime);
+    space.dynamics.kick(-2 * kTime);
     EXPECT_GT(std::abs(slope), 0.01);
     EXPECT_NEAR((faster - space.dynamics.kinetic_energy()) / (2 * kTime), -slope,
                 1e-4 * (1 + std::abs(slope)));
@@ -137,9 +147,14 @@ TEST(MolecularDynamics, HasTheForceOfANumericalDerivative) {
 // Going back in time is the same as reversing the momenta. The energy is within the tolerance of the forces.
 TEST(MolecularDynamics, IsReversibleAndStaysOnTheGroup) {
   for_any_phase_space([](PhaseSpace& space) {
+    // A long drift is the sum of short ones, which need no squaring.
+    MatrixField far = space.drifted(3);
+    require_on_the_group(space.torus, space.action.group, far);
     MatrixField moved = space.links;
-    space.dynamics.drift(moved, 3);
-    require_on_the_group(space.torus, space.action.group, moved);
+    for (int i = 0; i < 100; ++i) space.dynamics.drift(-0.03);
+    space.dynamics.get_links(moved);
+    EXPECT_LT(distance(moved, space.links), 1e-10);
+
     moved = space.links;
     const double change = space.dynamics.integrate(moved, 0.02, 20);
     EXPECT_GT(distance(moved, space.links), 0.1);
@@ -148,13 +163,14 @@ TEST(MolecularDynamics, IsReversibleAndStaysOnTheGroup) {
   });
 }
 
-// On four sites the solver ends at the exact solution, so its tolerance does not hide the small errors.
+// On four sites the solver ends at the exact solution, and at this mass it has double precision. Single
+// precision would hide errors below 10⁻⁵.
 TEST(MolecularDynamics, ErrsAsTheFourthPowerOfTheStep) {
   for (const Group group : {Group{1, false}, Group{3, true}}) {
     const auto spread = [&](int steps) {
       double squares = 0;
       for (int seed = 0; seed < 10; ++seed) {
-        PhaseSpace space({2, 2}, {group, {6, 6}, 0.3, 1, 1, {1}}, seed);
+        PhaseSpace space({2, 2}, {group, {6, 6}, 6e3, 1e3, 1, {1}}, seed);
         squares += std::pow(space.dynamics.integrate(space.links, 1.0 / steps, steps), 2);
       }
       return std::sqrt(squares);
@@ -205,7 +221,8 @@ TEST(Topology, SmoothingRaisesThePlaquette) {
   PhaseSpace space({4, 2, 2, 2}, {{2, true}, {2, 2}, 1, 1, 1, {}}, 1);
   double plaquette = space.dynamics.plaquette(space.links);
   for (int i = 0; i < 30; ++i) {
-    space.dynamics.smooth(space.links);
+    space.dynamics.smooth();
+    space.dynamics.get_links(space.links);
     EXPECT_LT(std::exchange(plaquette, space.dynamics.plaquette(space.links)),
               space.dynamics.plaquette(space.links));
   }

@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
+#include <numeric>
 
 #include "gauge/hmc/hybrid_monte_carlo.hpp"
 #include "support/kernels.hpp"
@@ -16,25 +17,24 @@ void with_every_fusing_target(const std::function<void()>& body) {
 }
 
 // One processor may have only one such target, so this holds it to a sum that knows no vectors.
-TEST(Lanes, SumsAreTakenByThePlaceInABlock) {
+TEST(Lanes, SumsAreTakenByThePlaceInARow) {
   Stream stream(1);
   for (int trial = 0; trial < 20; ++trial) {
-    Numbers x(40 * kBlock);
+    QuarkField x(40 * kRow);
     for (double& number : x) number = stream.uniform();
-    std::array<double, kBlock> sums{};
-    for (std::size_t i = 0; i < x.size(); ++i) sums[i % kBlock] = std::fma(x[i], x[i], sums[i % kBlock]);
-    const double total =
-        ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7]));
-    with_every_fusing_target([&] { EXPECT_EQ(dirac_kernels_for(1).overlap(x, x), total); });
+    std::array<double, kRow> sums{};
+    for (std::size_t i = 0; i < x.size(); ++i) sums[i % kRow] = std::fma(x[i], x[i], sums[i % kRow]);
+    const double total = std::accumulate(sums.begin(), sums.end(), 0.0);
+    with_every_fusing_target([&] { EXPECT_EQ(staggered_kernels_for(1).overlap(x, x), total); });
   }
 }
 
-// The odd sites fill whole blocks here. With a partly filled vector, light quarks still give other bits.
+// The odd sites fill a row and a half. The first heatbaths need them to fill whole blocks.
 TEST(Lanes, TrajectoriesHaveTheSameBits) {
   for (const Group group : {Group{1, false}, Group{3, true}}) {
     std::vector<std::vector<double>> histories;
     with_every_fusing_target([&] {
-      const Torus torus({4, 4, 2});
+      const Torus torus({4, 6, 2});
       Stream stream(1);
       HybridMonteCarlo sampler(torus, {group, {1.5, 2.5}, 0.02, 1.3, 1, {1}}, HybridMonteCarlo::Start::kHot,
                                stream);

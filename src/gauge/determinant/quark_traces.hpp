@@ -30,15 +30,18 @@ class QuarkTraces final : public Measure {
     hmc::DiracOperator& dirac = sampler_.dirac();
     hmc::QuarkField noise = dirac.field();
     hmc::QuarkField solution = noise;
+    const std::size_t numbers = noise.size() / dirac.odd().places();
     double first = 0;
     double pairs = 0;
     double second = 0;
     for (int vector = 0; vector < kVectors; ++vector) {
-      for (std::size_t i = 0; i < 2 * dirac.components(); ++i) noise[i] = stream_.below(2) - 0.5;
-      dirac.solve(twice_mass_, noise, solution);
+      for (std::size_t place = 0; place < dirac.odd().sites.size(); ++place) {
+        for (std::size_t i = 0; i < numbers; ++i)
+          noise[hmc::offset_of(place, numbers) + i * hmc::kRow] = stream_.below(2) - 0.5;
+      }
       // Each entry has the squared modulus 1/2.
-      const double inverse = 2 * dirac.kernels().overlap(noise, solution);
-      const double squared = 2 * dirac.kernels().overlap(solution, solution);
+      const double inverse = 2 * dirac.solve(twice_mass_, noise, solution);
+      const double squared = 2 * dirac.overlap(solution, solution);
       pairs += first * 2 * twice_mass_ * inverse;
       first += 2 * twice_mass_ * inverse;
       second += 2 * inverse - 4 * twice_mass_ * twice_mass_ * squared;

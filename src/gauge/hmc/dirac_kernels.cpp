@@ -1,8 +1,5 @@
 #include "gauge/hmc/dirac_kernels.hpp"
 
-#include <algorithm>
-#include <numeric>
-
 // clang-format off: Highway compiles the rest of this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "gauge/hmc/dirac_kernels.cpp"
@@ -17,111 +14,139 @@ namespace mdp::internal::hmc::HWY_NAMESPACE {
 
 using namespace simd::HWY_NAMESPACE;
 
-// A field has an even number of blocks. Two sums keep the additions from waiting for each other.
-double combine(double a, const QuarkField& x, double b, QuarkField& y) {
-  const double* const in = x.data();
-  double* const out = y.data();
-  std::array<BlockSum, 2> norms;
-  for (std::size_t i = 0, size = x.size(); i < size;) {
-    for (BlockSum& norm : norms) {
-      for (std::size_t vector = 0; vector < kVectorsPerBlock; ++vector, i += kLanes) {
-        const Reals sum = hn::MulAdd(all(a), hn::Load(kReals, in + i), all(b) * hn::Load(kReals, out + i));
-        hn::Store(sum, kReals, out + i);
-        norm[vector] = hn::MulAdd(sum, sum, norm[vector]);
-      }
+/// The sum of the squares of what value(i) returns for the vectors of a field of that size. Real and
+/// imaginary parts have a sum each, which keeps the additions from waiting for each other.
+template <class Real, class Value>
+HWY_INLINE double sum_of_squares(std::size_t size, const Value& value) {
+  std::array<RowSum<Real>, 2> sums;
+  for (std::size_t i = 0; i < size;) {
+#pragma GCC unroll 2
+    for (RowSum<Real>& sum : sums) {
+#pragma GCC unroll 4
+      for (std::size_t place = 0; place < kRow; place += kLanesOf<Real>, i += kLanesOf<Real>)
+        sum.add_square(place, value(i));
     }
   }
-  for (std::size_t vector = 0; vector < kVectorsPerBlock; ++vector) norms[0][vector] += norms[1][vector];
-  return norms[0].total();
+  return sums[0].total() + sums[1].total();
 }
 
-double real_overlap(const Numbers& x, const Numbers& y) {
-  BlockSum sum;
-  for (std::size_t i = 0; i < x.size();) {
-    for (std::size_t vector = 0; vector < kVectorsPerBlock; ++vector, i += kLanes)
-      sum[vector] = hn::MulAdd(hn::Load(kReals, &x[i]), hn::Load(kReals, &y[i]), sum[vector]);
-  }
+template <class Real>
+double combine(double a, const Rows<Real>& x, double b, Rows<Real>& y) {
+  const TagOf<Real> tag;
+  const auto of_x = hn::Set(tag, static_cast<Real>(a));
+  const auto of_y = hn::Set(tag, static_cast<Real>(b));
+  return sum_of_squares<Real>(x.size(), [&, in = x.data(), out = y.data()](std::size_t i) HWY_ATTR {
+    const auto sum = hn::MulAdd(of_x, hn::Load(tag, in + i), of_y * hn::Load(tag, out + i));
+    hn::Store(sum, tag, out + i);
+    return sum;
+  });
+}
+
+template <class Real>
+double turn(double step, double memory, double shift, Krylov<Real>& fields) {
+  const TagOf<Real> tag;
+  const auto steps = hn::Set(tag, static_cast<Real>(step));
+  const auto memories = hn::Set(tag, static_cast<Real>(memory));
+  const auto shifts = hn::Set(tag, static_cast<Real>(shift));
+  Real* const solution = fields.solution.data();
+  const Real* const residual = fields.residual.data();
+  Real* const direction = fields.direction.data();
+  Real* const image = fields.image.data();
+  return sum_of_squares<Real>(fields.solution.size(), [&](std::size_t i) HWY_ATTR {
+    const auto last = hn::Load(tag, direction + i);
+    const auto next = hn::MulAdd(memories, last, hn::Load(tag, residual + i));
+    hn::Store(hn::MulAdd(steps, last, hn::Load(tag, solution + i)), tag, solution + i);
+    hn::Store(next, tag, direction + i);
+    hn::Store(shifts * next, tag, image + i);
+    return next;
+  });
+}
+
+double real_overlap(const QuarkField& x, const QuarkField& y) {
+  RowSum<double> sum;
+  for (std::size_t i = 0; i < x.size(); i += kLanes)
+    sum[i] = hn::MulAdd(hn::Load(kReals, &x[i]), hn::Load(kReals, &y[i]), sum[i]);
   return sum.total();
 }
 
-void draw_noise(BlockStream& stream, std::size_t count, QuarkField& noise) {
-  for (std::size_t lane = 0; lane < kBlock; lane += kLanes) {
-    Streams streams(stream, lane);
-    for (std::size_t i = lane; i < noise.size(); i += 2 * kBlock) {
-      const Complexes pair = scaled(all(std::numbers::sqrt2 / 2), gaussian(streams));
-      hn::Store(pair.re, kReals, &noise[i]);
-      hn::Store(pair.im, kReals, &noise[i + kBlock]);
-    }
-  }
-  std::fill(noise.begin() + static_cast<std::ptrdiff_t>(count), noise.end(), 0.0);
-}
-
-template <std::size_t N>
+template <std::size_t N, class Real>
 struct Staggered {
-  static void pack(const Torus& torus, const OddSites& odd, const Numbers& factors, const MatrixField& links,
-                   PackedLinks& hops) {
-    for_each_vector(odd.sites, [&](const Sites& y) HWY_ATTR {
-      for (Direction direction = 0; direction < odd.directions; ++direction) {
-        const int axis = axis_of(direction);
-        const Matrices<N> link = orientation(direction) > 0
-                                     ? load<N>(links, y, axis)
-                                     : load_adjoint<N>(links, y.shifted(torus, direction), axis);
-        const Reals factor = hn::Load(kReals, &factors[odd.entry(y.position, direction)]);
-        double* const hop = &hops[packed_offset<N>(odd, y.position, direction)];
-        for (std::size_t i = 0; i < N * N; ++i) store_packed(scaled(factor, link[i / N][i % N]), hop, i);
-      }
-    });
-  }
+  static constexpr std::size_t kStep = kLanesOf<Real>;
+  using Row = std::array<Entries<Real, N>, kRow / kStep>;
 
-  using Block = std::array<Quarks<N>, kVectorsPerBlock>;
-
-  /// One direction after another for the whole block, so that every even site gets its terms in one order
+  /// One direction after another for the whole row, so that every even site gets its terms in one order
   /// whatever the length of the vectors.
-  HWY_INLINE static void hop_to_even(const OddSites& odd, const double* hops, const Block& quarks,
-                                     std::size_t block, double* even) {
-    const std::uint32_t* neighbours = &odd.neighbours[odd.entry(block, 0)];
-    const double* hop = hops + packed_offset<N>(odd, block, 0);
-    const std::size_t next_vector = packed_offset<N>(odd, kLanes, 0);
-    for (int left = odd.directions; left > 0; --left, neighbours += kBlock, hop += 2 * N * N * kLanes) {
-      for (std::size_t vector = 0; vector < kVectorsPerBlock; ++vector)
-        scatter_add<N>(hop_back<N>(hop + vector * next_vector, quarks[vector]), even,
-                       neighbours + vector * kLanes);
-    }
-  }
-
-  /// D† follows D at each odd site, while its links are still in the cache.
-  static double apply(const OddSites& odd, const PackedLinks& hops, double shift, const QuarkField& in,
-                      QuarkField& out) {
-    const double diagonal = combine(shift, in, 0, out) / shift;
-    BlockSum norm;
-    for (std::size_t block = 0; block < odd.sites.size(); block += kBlock) {
-      Block hopped;
-      for (std::size_t vector = 0; vector < kVectorsPerBlock; ++vector) {
-        hopped[vector] = hop_to_odd<N>(odd, hops.data(), in.data(), block + vector * kLanes);
-        for (std::size_t i = 0; i < N; ++i) norm[vector] += squared_modulus(hopped[vector][i]);
+  HWY_INLINE static void hop_to_even(const Hopping<Real>& hopping, const Row& quarks, std::size_t first,
+                                     Real* even) {
+    const Real* hops = &hopping.hops[hopping.odd.link_offset(first, 0, 2 * N * N)];
+    const int directions = hopping.odd.directions;
+    for (Direction direction = 0; direction < directions; ++direction, hops += 2 * N * N * kRow) {
+      for (std::size_t place = 0; place < kRow; place += kStep) {
+        Entries<Real, N> back = no_quarks<N, Real>();
+        add_hop<Take::kAdjoint, N>(hops + place, quarks[place / kStep], back);
+        scatter_add<N>(back, hopping.neighbours, first + place, direction, even);
       }
-      hop_to_even(odd, hops.data(), hopped, block, out.data());
     }
-    return diagonal + norm.total();
   }
 
-  static void add_adjoint(const OddSites& odd, const PackedLinks& hops, const QuarkField& in,
-                          QuarkField& out) {
-    for (std::size_t block = 0; block < odd.sites.size(); block += kBlock) {
-      std::array<std::uint32_t, kBlock> places{};
-      std::iota(places.begin(), places.end(), static_cast<std::uint32_t>(block));
-      Block quarks;
-      for (std::size_t vector = 0; vector < kVectorsPerBlock; ++vector)
-        quarks[vector] = gather<N>(in.data(), &places[vector * kLanes]);
-      hop_to_even(odd, hops.data(), quarks, block, out.data());
+  /// D† follows D at each odd site, while its links are still in the nearest cache.
+  static double hop_twice(const Hopping<Real>& hopping, const Rows<Real>& in, bool backwards,
+                          Rows<Real>& out) {
+    RowSum<Real> norm;
+    const std::size_t places = hopping.odd.places();
+    const int directions = hopping.odd.directions;
+    for (std::size_t done = 0; done < places; done += kRow) {
+      const std::size_t first = backwards ? places - kRow - done : done;
+      Row hopped;
+      for (std::size_t place = 0; place < kRow; place += kStep) {
+        const Real* hops = &hopping.hops[hopping.odd.link_offset(first + place, 0, 2 * N * N)];
+        Entries<Real, N> sum = no_quarks<N, Real>();
+        for (Direction direction = 0; direction < directions; ++direction, hops += 2 * N * N * kRow)
+          add_hop<Take::kPlain, N>(hops, gather<N>(hopping.neighbours, first + place, direction, in.data()),
+                                   sum);
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < N; ++i) {
+          norm.add_square(place, sum[i].re);
+          norm.add_square(place, sum[i].im);
+          hopped[place / kStep][i] = sum[i];
+        }
+      }
+      hop_to_even(hopping, hopped, first, out.data());
     }
+    return norm.total();
   }
+
+  static DiracKernels<Real> kernels() { return {kStep, hop_twice, combine<Real>, turn<Real>}; }
 };
 
-DiracKernels dirac_kernels_for(int colours) {
-  return with_colours(colours, [](auto n) -> DiracKernels {
-    using Of = Staggered<n>;
-    return {Of::pack, Of::apply, Of::add_adjoint, combine, real_overlap, draw_noise};
+template <std::size_t N>
+void add_adjoint(const Hopping<double>& hopping, const QuarkField& in, QuarkField& out) {
+  for (std::size_t first = 0; first < hopping.odd.places(); first += kRow) {
+    typename Staggered<N, double>::Row quarks;
+    for (std::size_t place = 0; place < kRow; place += kLanes) {
+      for (std::size_t i = 0; i < N; ++i)
+        quarks[place / kLanes][i] = load_packed(&in[offset_of(first + place, 2 * N)], i);
+    }
+    Staggered<N, double>::hop_to_even(hopping, quarks, first, out.data());
+  }
+}
+
+void draw_noise(const OddSites& odd, BlockStream& stream, QuarkField& noise) {
+  const std::size_t numbers = noise.size() / odd.places();
+  for (std::size_t place = 0; place < odd.places(); place += kLanes) {
+    Streams streams(stream, place);
+    const Mask has_site = hn::FirstN(kReals, odd.sites.size() - std::min(place, odd.sites.size()));
+    const Reals size = hn::IfThenElseZero(has_site, all(std::numbers::sqrt2 / 2));
+    for (std::size_t i = 0; i < numbers / 2; ++i)
+      store_packed(scaled(size, gaussian(streams)), &noise[offset_of(place, numbers)], i);
+  }
+}
+
+StaggeredKernels staggered_kernels_for(int colours) {
+  return with_colours(colours, [](auto n) -> StaggeredKernels {
+    return {{add_adjoint<n>, real_overlap, draw_noise},
+            Staggered<n, double>::kernels(),
+            Staggered<n, float>::kernels()};
   });
 }
 
@@ -131,9 +156,11 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace mdp::internal::hmc {
 
-HWY_EXPORT(dirac_kernels_for);
+HWY_EXPORT(staggered_kernels_for);
 
-DiracKernels dirac_kernels_for(int colours) { return HWY_DYNAMIC_DISPATCH(dirac_kernels_for)(colours); }
+StaggeredKernels staggered_kernels_for(int colours) {
+  return HWY_DYNAMIC_DISPATCH(staggered_kernels_for)(colours);
+}
 
 }  // namespace mdp::internal::hmc
 #endif

@@ -7,7 +7,6 @@
 #include <stdexcept>
 
 #include "core/shared_geometry.hpp"
-#include "core/staggered_phases.hpp"
 
 namespace mdp::internal::hmc {
 namespace {
@@ -21,68 +20,70 @@ constexpr double kTolerance = 1e-7;
 constexpr double kForceTolerance = 1e-4;
 constexpr double kManyComponents = 1e5;
 
-constexpr int kMostIterations = 100'000;
-constexpr int kMostRestarts = 3;
+/// Single precision leaves a relative residual of up to 10⁻⁷ times the condition number, so it serves up to
+/// the first of these. A run of its iterations ends at the second, and large masses would overflow.
+constexpr double kWorstSingleCondition = 2e5;
+constexpr double kFinestSingleResidual = 1e-6;
+constexpr double kHeaviestSingleMass = 1e4;
+constexpr int kMostCorrections = 10;
 
-[[noreturn]] void give_up(double twice_mass, std::string_view cause) {
+}  // namespace
+
+void give_up_solving(double twice_mass, std::string_view cause) {
   throw std::runtime_error(fmt::format(
       R"(the solver of the Dirac equation did not converge at "mass": {}, {}. Saved checkpoints are unharmed. )"
       R"(Use a larger mass, or "representation": "flux", which takes any)",
       twice_mass / 2, cause));
 }
 
-}  // namespace
-
 DiracOperator::DiracOperator(const Torus& torus, const Action& action)
-    : torus_(torus),
-      odd_(shared_geometry<OddSites>(torus.extents())),
+    : odd_(shared_geometry<OddSites>(torus.extents())),
       colours_(action.group.colours),
-      kernels_(dirac_kernels_for(colours_)),
-      factors_(odd_->neighbours.size()),
-      hops_(odd_->packed_links(colours_)),
-      residual_(field()),
-      direction_(field()),
-      image_(field()) {
-  const StaggeredPhases phases(torus, action.antiperiodic);
-  for (std::size_t place = 0; place < odd_->sites.size(); ++place) {
-    for (Direction direction = 0; direction < torus.directions(); ++direction) {
-      factors_[odd_->entry(place, direction)] = phases.step_sign(odd_->sites[place], direction) *
-                                                (axis_of(direction) == torus.time_axis() ? action.gamma : 1);
-    }
+      largest_eigenvalue_(2 * (torus.time_axis() + action.gamma)),
+      kernels_(staggered_kernels_for(colours_)),
+      in_double_(torus, *odd_, colours_, kernels_.in_double),
+      in_single_(torus, *odd_, colours_, kernels_.in_single),
+      residual_(field()) {}
+
+void DiracOperator::improve(double twice_mass, const QuarkField& residual, double norm, double goal,
+                            QuarkField& solution) {
+  if (norm <= goal) return;
+  if (std::pow(largest_eigenvalue_ / twice_mass, 2) > kWorstSingleCondition ||
+      twice_mass > kHeaviestSingleMass) {
+    iterations_ += in_double_.add_solution(twice_mass, residual, norm, goal / norm, solution);
+    return;
   }
-}
-
-double DiracOperator::start(const QuarkField& source, QuarkField& solution) {
-  std::fill(solution.begin(), solution.end(), 0.0);
-  return kernels_.combine(1, source, 0, residual_);
-}
-
-void DiracOperator::iterate(double twice_mass, double goal, QuarkField& solution) {
-  double norm = kernels_.combine(1, residual_, 0, direction_);
-  for (int done = 0; !(norm <= goal); ++done, ++iterations_) {
-    if (!std::isfinite(norm)) give_up(twice_mass, "for its numbers overflowed");
-    if (done == kMostIterations) give_up(twice_mass, fmt::format("within {} iterations", kMostIterations));
-    const double step = norm / kernels_.apply(*odd_, hops_, twice_mass * twice_mass, direction_, image_);
-    kernels_.combine(step, direction_, 1, solution);
-    const double before = std::exchange(norm, kernels_.combine(-step, image_, 1, residual_));
-    kernels_.combine(1, residual_, norm / before, direction_);
+  if (!std::exchange(is_rounded_, true)) {
+    std::ranges::transform(hopping().hops, in_single_.hopping.hops.begin(),
+                           [](double number) { return static_cast<float>(number); });
   }
+  const double share = std::max(goal / norm, kFinestSingleResidual * kFinestSingleResidual);
+  iterations_ += in_single_.add_solution(twice_mass, residual, norm, share, solution);
 }
 
-void DiracOperator::solve(double twice_mass, const QuarkField& source, QuarkField& solution) {
-  const double goal = start(source, solution) * std::pow(kTolerance * std::min(twice_mass, 1.0), 2);
-  for (int restarts = 0; restarts <= kMostRestarts; ++restarts) {
-    iterate(twice_mass, goal, solution);
+double DiracOperator::solve(double twice_mass, const QuarkField& source, QuarkField& solution) {
+  std::ranges::fill(solution, 0);
+  double norm = combine(1, source, 0, residual_);
+  const double goal = norm * std::pow(kTolerance * std::min(twice_mass, 1.0), 2);
+  for (int corrections = 0; corrections <= kMostCorrections; ++corrections) {
+    improve(twice_mass, residual_, norm, goal, solution);
     // The recursion's own residual goes on falling when rounding has long stopped the true one.
-    kernels_.apply(*odd_, hops_, twice_mass * twice_mass, solution, residual_);
-    if (kernels_.combine(1, source, -1, residual_) <= 2 * goal) return;
+    combine(twice_mass * twice_mass, solution, 0, residual_);
+    kernels_.in_double.hop_twice(hopping(), solution, false, residual_);
+    norm = combine(1, source, -1, residual_);
+    // The second term cancels the first order of the solution's error.
+    if (norm <= 2 * goal) return overlap(source, solution) + overlap(residual_, solution);
   }
-  give_up(twice_mass, "for rounding errors exceed the residual that it needs");
+  give_up_solving(twice_mass, "for rounding errors exceed the residual that it needs");
 }
 
 void DiracOperator::solve_roughly(double twice_mass, const QuarkField& source, QuarkField& solution) {
-  const double goal = start(source, solution) * std::pow(kForceTolerance * std::min(twice_mass, 1.0), 2);
-  iterate(twice_mass, goal * std::min(kManyComponents / static_cast<double>(components()), 1.0), solution);
+  std::ranges::fill(solution, 0);
+  const double norm = overlap(source, source);
+  const auto components = static_cast<double>(odd_->sites.size() * colours_);
+  const double share =
+      std::pow(kForceTolerance * std::min(twice_mass, 1.0), 2) * std::min(kManyComponents / components, 1.0);
+  improve(twice_mass, source, norm, share * norm, solution);
 }
 
 }  // namespace mdp::internal::hmc

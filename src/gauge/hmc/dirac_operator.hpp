@@ -4,57 +4,66 @@
 #include <memory>
 
 #include "gauge/hmc/action.hpp"
-#include "gauge/hmc/dirac_kernels.hpp"
+#include "gauge/hmc/conjugate_gradients.hpp"
 
 namespace mdp::internal::hmc {
 
 /// A(M) = M² + D†D on the even sites, whose determinant is that of the whole staggered operator M + D.
+///
+/// It iterates in single precision unless the mass is too small or too large for that, and corrects the
+/// result in double precision where it has to be exact.
 class DiracOperator {
  public:
   DiracOperator(const Torus& torus, const Action& action);
 
-  void set_links(const MatrixField& links) { kernels_.pack(torus_, *odd_, factors_, links, hops_); }
+  /// Calls change(hops), with the matrices of Hopping.
+  template <class Change>
+  void change_hops(const Change& change) {
+    change(in_double_.hopping.hops);
+    is_rounded_ = false;
+  }
 
-  /// Finds A⁻¹ source by conjugate gradients, for source† A⁻¹ source to 10⁻¹⁴ |source|² or better. Throws
-  /// std::runtime_error if it cannot.
-  void solve(double twice_mass, const QuarkField& source, QuarkField& solution);
+  /// Finds A⁻¹ source by conjugate gradients, and returns source† A⁻¹ source to 10⁻¹⁴ |source|² or better.
+  /// Throws std::runtime_error if it cannot.
+  double solve(double twice_mass, const QuarkField& source, QuarkField& solution);
   /// As well as a force needs. It starts from 0, so that it is a function of the links alone: its error then
   /// lowers the acceptance, but keeps trajectories reversible.
   void solve_roughly(double twice_mass, const QuarkField& source, QuarkField& solution);
 
   /// With the weight exp(−|η|²).
-  void draw_noise(BlockStream& stream, QuarkField& noise) const {
-    kernels_.draw_noise(stream, 2 * components(), noise);
-  }
+  void draw_noise(BlockStream& stream, QuarkField& noise) const { kernels_.draw_noise(*odd_, stream, noise); }
   /// even += D† odd
   void add_adjoint(const QuarkField& odd, QuarkField& even) const {
-    kernels_.add_adjoint(*odd_, hops_, odd, even);
+    kernels_.add_adjoint(hopping(), odd, even);
+  }
+  /// y = a x + b y. Returns |y|².
+  double combine(double a, const QuarkField& x, double b, QuarkField& y) const {
+    return kernels_.in_double.combine(a, x, b, y);
+  }
+  /// Re x† y
+  [[nodiscard]] double overlap(const QuarkField& x, const QuarkField& y) const {
+    return kernels_.overlap(x, y);
   }
 
   [[nodiscard]] const OddSites& odd() const { return *odd_; }
-  [[nodiscard]] const DiracKernels& kernels() const { return kernels_; }
-  [[nodiscard]] const PackedLinks& hops() const { return hops_; }
-  [[nodiscard]] QuarkField field() const { return odd_->quark_field(colours_); }
-  /// The complex numbers in a field.
-  [[nodiscard]] std::size_t components() const { return odd_->sites.size() * colours_; }
+  [[nodiscard]] const Hopping<double>& hopping() const { return in_double_.hopping; }
+  [[nodiscard]] QuarkField field() const { return QuarkField(odd_->quark_numbers(colours_)); }
   /// Of all solves so far.
   [[nodiscard]] std::uint64_t iterations() const { return iterations_; }
 
  private:
-  /// Improves `solution`, whose residual is in residual_, until the square of that is below `goal`.
-  void iterate(double twice_mass, double goal, QuarkField& solution);
-  /// Returns |source|².
-  double start(const QuarkField& source, QuarkField& solution);
+  /// Adds the solution for a residual of that squared `norm`, until it is below `goal` or as far as the
+  /// precision goes.
+  void improve(double twice_mass, const QuarkField& residual, double norm, double goal, QuarkField& solution);
 
-  const Torus& torus_;
   std::shared_ptr<const OddSites> odd_;
   int colours_;
-  DiracKernels kernels_;
-  Numbers factors_;
-  PackedLinks hops_;
+  double largest_eigenvalue_;  // that D can have
+  StaggeredKernels kernels_;
+  ConjugateGradients<double> in_double_;
+  ConjugateGradients<float> in_single_;
+  bool is_rounded_ = false;  // whether that has the present hops
   QuarkField residual_;
-  QuarkField direction_;
-  QuarkField image_;
   std::uint64_t iterations_ = 0;
 };
 

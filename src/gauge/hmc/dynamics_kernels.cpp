@@ -10,7 +10,6 @@
 #include <hwy/highway.h>
 #include "gauge/hmc/vector_packed-inl.hpp"
 #include "gauge/kernels/vector_link_update-inl.hpp"
-#include "gauge/kernels/vector_staples-inl.hpp"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();
@@ -88,21 +87,92 @@ HWY_NOINLINE Matrices<N> exponential(double time, const double* momenta) {
 }
 
 template <std::size_t N>
+HWY_INLINE Matrices<N> load_matrix(const double* rows) {
+  Matrices<N> m;
+  for (std::size_t i = 0; i < N * N; ++i) m[i / N][i % N] = load_packed(rows, i);
+  return m;
+}
+
+template <std::size_t N>
+HWY_INLINE void store_matrix(const Matrices<N>& m, double* rows) {
+  for (std::size_t i = 0; i < N * N; ++i) store_packed(m[i / N][i % N], rows, i);
+}
+
+template <std::size_t N>
+HWY_NOINLINE Matrices<N> scaled_adjoint(Reals factor, bool is_adjoint, const Matrices<N>& m) {
+  Matrices<N> result;
+  for (std::size_t i = 0; i < N; ++i) {
+    for (std::size_t j = 0; j < N; ++j)
+      result[i][j] = scaled(factor, is_adjoint ? conjugate(m[j][i]) : m[i][j]);
+  }
+  return result;
+}
+
+/// a b†, where a(entry) gives the entries row by row.
+template <std::size_t N, class First>
+HWY_INLINE Entries<double, N * N> times_adjoint(const First& a, const Entries<double, N * N>& b) {
+  Entries<double, N * N> m;
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < N; ++i) {
+#pragma GCC unroll 4
+    for (std::size_t j = 0; j < N; ++j) {
+      Complexes sum = times_conjugate(a(i * N), b[j * N]);
+#pragma GCC unroll 4
+      for (std::size_t k = 1; k < N; ++k) {
+        const Complexes x = a(i * N + k);
+        const Complexes& y = b[j * N + k];
+        sum = {hn::MulAdd(x.im, y.im, hn::MulAdd(x.re, y.re, sum.re)),
+               hn::NegMulAdd(x.re, y.im, hn::MulAdd(x.im, y.re, sum.im))};
+      }
+      m[i * N + j] = sum;
+    }
+  }
+  return m;
+}
+
+template <std::size_t N>
 struct Dynamics {
-  /// Calls visit(origins, axis, offset) for all links, with their offset in PackedLinks.
+  static constexpr std::size_t kNumbers = 2 * N * N;
+
+  /// Calls visit(odd sites, direction, offset) for all links, with their offset in PackedLinks.
   template <class Visit>
   HWY_INLINE static void for_each_link(const Gauge& gauge, const Visit& visit) {
     for_each_vector(gauge.odd.sites, [&](const Sites& y) HWY_ATTR {
-      for (Direction direction = 0; direction < gauge.odd.directions; ++direction) {
-        visit(origins(gauge.torus, y, direction), axis_of(direction),
-              packed_offset<N>(gauge.odd, y.position, direction));
-      }
+      for (Direction direction = 0; direction < gauge.odd.directions; ++direction)
+        visit(y, direction, gauge.odd.link_offset(y.position, direction, kNumbers));
+    });
+  }
+
+  /// The sites of the links that leave `odd` in that direction.
+  HWY_INLINE static Sites origins(const Gauge& gauge, const Sites& odd, Direction direction) {
+    return orientation(direction) > 0 ? odd : odd.shifted(gauge.torus, direction);
+  }
+
+  HWY_INLINE static Reals factors(const Gauge& gauge, const Sites& odd, Direction direction) {
+    return hn::Load(kReals, &gauge.factors[gauge.odd.link_offset(odd.position, direction, 1)]);
+  }
+
+  static void pack(const Gauge& gauge, const MatrixField& links, PackedLinks& hops) {
+    for_each_link(gauge, [&](const Sites& y, Direction direction, std::size_t offset) HWY_ATTR {
+      const Matrices<N> link = load<N>(links, origins(gauge, y, direction), axis_of(direction));
+      store_matrix(scaled_adjoint(factors(gauge, y, direction), orientation(direction) < 0, link),
+                   &hops[offset]);
+    });
+  }
+
+  static void unpack(const Gauge& gauge, const PackedLinks& hops, MatrixField& links) {
+    for_each_link(gauge, [&](const Sites& y, Direction direction, std::size_t offset) HWY_ATTR {
+      // Another factor mends the sign, and the length is mended next.
+      Matrices<N> link = scaled_adjoint(factors(gauge, y, direction), orientation(direction) < 0,
+                                        load_matrix<N>(&hops[offset]));
+      return_to_group(gauge.special, link);
+      store(link, links, origins(gauge, y, direction), axis_of(direction));
     });
   }
 
   static void draw_momenta(const Gauge& gauge, BlockStream& stream, PackedLinks& momenta) {
     std::fill(momenta.begin(), momenta.end(), 0.0);
-    for_each_link(gauge, [&](const Sites& x, int /*axis*/, std::size_t offset) HWY_ATTR {
+    for_each_link(gauge, [&](const Sites& x, Direction /*direction*/, std::size_t offset) HWY_ATTR {
       // Each entry of the noise gives a pair of the algebra's components, or on the diagonal one.
       Streams streams(stream, x.position);
       Matrices<N> noise = diagonal<N>(0);
@@ -114,70 +184,79 @@ struct Dynamics {
     });
   }
 
-  static void kick_by_plaquettes(const Gauge& gauge, const MatrixField& links, ByPlane coupling,
+  /// The hops from the odd sites at `place` by `first`, and on to the far corner of that diagonal.
+  HWY_NOINLINE static Entries<double, N * N> half_plaquette(const Gauge& gauge, const PackedLinks& hops,
+                                                            std::size_t place, std::size_t diagonal,
+                                                            Direction first, Direction second) {
+    const double* const near = &hops[gauge.odd.link_offset(place, first, kNumbers)];
+    const double* const far = &hops[gauge.odd.link_offset(0, opposite(second), kNumbers)];
+    return times_adjoint<N>(
+        [&](std::size_t i) HWY_ATTR { return load_packed(near, i); },
+        gather<N * N>(gauge.diagonals, place, diagonal, far, kNumbers * gauge.odd.directions));
+  }
+
+  /// A plaquette that leaves an odd site by one link returns by another, which sees its adjoint.
+  static void kick_by_plaquettes(const Gauge& gauge, const PackedLinks& hops, ByPlane coupling,
                                  PackedLinks& momenta) {
-    const int time = gauge.torus.time_axis();
-    for_each_link(gauge, [&](const Sites& x, int mu, std::size_t offset) HWY_ATTR {
-      const Matrices<N> link = load<N>(links, x, mu);
-      const auto kick = [&](double strength, int first, int last) HWY_ATTR {
-        add_projection(gauge.special, on_sites(x, all(-strength / 2)),
-                       product(link, staples<N>(gauge.torus, links, x, mu, first, last)), &momenta[offset]);
-      };
-      const bool is_alike = mu == time || coupling.spatial == coupling.temporal;
-      kick(coupling.temporal, is_alike ? 0 : time, time + 1);
-      if (!is_alike) kick(coupling.spatial, 0, time);
-    });
+    const std::vector<std::vector<Direction>> paths = diagonal_steps(gauge.torus);
+    for (std::size_t place = 0; place < gauge.odd.sites.size(); place += kLanes) {
+      std::array<Matrices<N>, kMaxDirections> sums;
+      sums.fill(diagonal<N>(0));
+      for (std::size_t path = 0; path < paths.size(); ++path) {
+        const Direction first = paths[path][0];
+        const Direction second = paths[path][1];
+        const auto there = half_plaquette(gauge, hops, place, path, first, second);
+        const auto plaquette = times_adjoint<N>([&](std::size_t i) HWY_ATTR { return there[i]; },
+                                                half_plaquette(gauge, hops, place, path, second, first));
+        const double strength =
+            axis_of(second) == gauge.torus.time_axis() ? coupling.temporal : coupling.spatial;
+#pragma GCC unroll 16
+        for (std::size_t i = 0; i < N * N; ++i) {
+          sums[first][i / N][i % N] = scale_add(strength, plaquette[i], sums[first][i / N][i % N]);
+          sums[second][i / N][i % N] = scale_add(-strength, plaquette[i], sums[second][i / N][i % N]);
+        }
+      }
+      for (Direction direction = 0; direction < gauge.odd.directions; ++direction)
+        add_projection(gauge.special, all(0.5), sums[direction],
+                       &momenta[gauge.odd.link_offset(place, direction, kNumbers)]);
+    }
   }
 
   /// With χ the solution and ψ = Dχ, the action changes by −2 Re ψ† δD χ.
-  static void kick_by_quarks(const Gauge& gauge, const PackedLinks& hops, const QuarkField& solution,
+  static void kick_by_quarks(const Gauge& gauge, const Hopping<double>& hopping, const QuarkField& solution,
                              double time, PackedLinks& momenta) {
     const OddSites& odd = gauge.odd;
     for (std::size_t place = 0; place < odd.sites.size(); place += kLanes) {
-      const Quarks<N> psi = hop_to_odd<N>(odd, hops.data(), solution.data(), place);
+      std::array<Entries<double, N>, kMaxDirections> hopped;
+      Entries<double, N> psi = no_quarks<N, double>();
       for (Direction direction = 0; direction < odd.directions; ++direction) {
-        const std::size_t offset = packed_offset<N>(odd, place, direction);
-        const Quarks<N> chi = gather<N>(solution.data(), &odd.neighbours[odd.entry(place, direction)]);
-        // Both ends of the link, as seen from its origin.
-        Quarks<N> far = no_quarks<N>();
-        if (orientation(direction) > 0) add_hop<N>(&hops[offset], chi, far);
-        if (orientation(direction) < 0) far = hop_back<N>(&hops[offset], psi);
-        const Quarks<N>& near = orientation(direction) > 0 ? psi : chi;
+        hopped[direction] = no_quarks<N, double>();
+        add_hop<Take::kPlain, N>(&hopping.hops[odd.link_offset(place, direction, kNumbers)],
+                                 gather<N>(hopping.neighbours, place, direction, solution.data()),
+                                 hopped[direction]);
+        for (std::size_t i = 0; i < N; ++i) psi[i] = plus(psi[i], hopped[direction][i]);
+      }
+      for (Direction direction = 0; direction < odd.directions; ++direction) {
         Matrices<N> outer;
         for (std::size_t i = 0; i < N * N; ++i)
-          outer[i / N][i % N] = times_conjugate(far[i / N], near[i % N]);
-        add_projection(gauge.special, all(-time), outer, &momenta[offset]);
+          outer[i / N][i % N] = times_conjugate(hopped[direction][i / N], psi[i % N]);
+        add_projection(gauge.special, all(-time), outer,
+                       &momenta[odd.link_offset(place, direction, kNumbers)]);
       }
     }
   }
 
-  static void drift(const Gauge& gauge, const PackedLinks& momenta, double time, MatrixField& links) {
-    for_each_link(gauge, [&](const Sites& x, int mu, std::size_t offset) HWY_ATTR {
-      store(product(exponential<N>(time, &momenta[offset]), load<N>(links, x, mu)), links, x, mu);
+  static void drift(const Gauge& gauge, const PackedLinks& momenta, double time, PackedLinks& hops) {
+    for_each_link(gauge, [&](const Sites& /*odd*/, Direction /*direction*/, std::size_t offset) HWY_ATTR {
+      store_matrix(product(exponential<N>(time, &momenta[offset]), load_matrix<N>(&hops[offset])),
+                   &hops[offset]);
     });
-  }
-
-  static void unitarise(const Gauge& gauge, MatrixField& links) {
-    for_each_link(gauge, [&](const Sites& x, int mu, std::size_t /*offset*/) HWY_ATTR {
-      Matrices<N> link = load<N>(links, x, mu);
-      return_to_group(gauge.special, link);
-      store(link, links, x, mu);
-    });
-  }
-
-  static double kinetic_energy(const Gauge& gauge, const PackedLinks& momenta) {
-    BlockSum sum;
-    for_each_link(gauge, [&](const Sites& x, int /*axis*/, std::size_t offset) HWY_ATTR {
-      for (std::size_t i = 0; i < N * N; ++i)
-        sum[x.position % kBlock / kLanes] += squared_modulus(load_packed(&momenta[offset], i));
-    });
-    return sum.total();
   }
 
   static ByPlane plaquettes(const Gauge& gauge, const MatrixField& u) {
     const Torus& torus = gauge.torus;
-    BlockSum spatial;
-    BlockSum temporal;
+    RowSum<double> spatial;
+    RowSum<double> temporal;
     for_each_vector(gauge.odd.sites, [&](const Sites& y) HWY_ATTR {
       for (const Sites& x : {y, y.shifted(torus, forward(0))}) {
         for (int nu = 1; nu < torus.dimensions(); ++nu) {
@@ -185,8 +264,7 @@ struct Dynamics {
             const Reals traces =
                 overlap(product(load<N>(u, x, mu), load<N>(u, x.shifted(torus, forward(mu)), nu)),
                         product(load<N>(u, x, nu), load<N>(u, x.shifted(torus, forward(nu)), mu)));
-            (nu == torus.time_axis() ? temporal : spatial)[y.position % kBlock / kLanes] +=
-                on_sites(x, traces);
+            (nu == torus.time_axis() ? temporal : spatial)[y.position] += on_sites(x, traces);
           }
         }
       }
@@ -198,8 +276,9 @@ struct Dynamics {
 DynamicsKernels dynamics_kernels_for(int colours) {
   return with_colours(colours, [](auto n) -> DynamicsKernels {
     using Of = Dynamics<n>;
-    return {Of::draw_momenta, Of::kick_by_plaquettes, Of::kick_by_quarks, Of::drift,
-            Of::unitarise,    Of::plaquettes,         Of::kinetic_energy};
+    return {
+        kLanes,    Of::pack,      Of::unpack, Of::draw_momenta, Of::kick_by_plaquettes, Of::kick_by_quarks,
+        Of::drift, Of::plaquettes};
   });
 }
 

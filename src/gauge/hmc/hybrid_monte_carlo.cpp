@@ -48,8 +48,10 @@ HybridMonteCarlo::HybridMonteCarlo(const Torus& torus, const Action& action, Sta
 
 std::size_t HybridMonteCarlo::bytes_per_site(int dimensions, const Action& action) {
   const std::size_t colours = action.group.colours;
-  const std::size_t link = 4 * sizeof(Complex) * colours * colours + sizeof(Complex) + 2 * sizeof(double);
-  const std::size_t quark_fields = 6 + 4 * action.flavours;
+  constexpr std::size_t kShufflesOfLink = 40;
+  // Four copies of a link, and one in single precision.
+  const std::size_t link = 9 * sizeof(double) * colours * colours + sizeof(double) + kShufflesOfLink;
+  const std::size_t quark_fields = 10 + 4 * action.flavours;
   return dimensions * link + quark_fields * colours * sizeof(Complex) / 2 + 3 * sizeof(Site);
 }
 
@@ -107,13 +109,14 @@ bool HybridMonteCarlo::try_twist() {
 }
 
 DiracOperator& HybridMonteCarlo::dirac() {
-  dynamics_.dirac().set_links(links_);
+  dynamics_.set_links(links_);
   return dynamics_.dirac();
 }
 
 const MatrixField& HybridMonteCarlo::smoothed_links() {
-  proposal_ = links_;
-  for (int i = 0; i < kSmoothingSteps; ++i) dynamics_.smooth(proposal_);
+  dynamics_.set_links(links_);
+  for (int i = 0; i < kSmoothingSteps; ++i) dynamics_.smooth();
+  dynamics_.get_links(proposal_);
   return proposal_;
 }
 

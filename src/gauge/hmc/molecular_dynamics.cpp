@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "core/staggered_phases.hpp"
+
 namespace mdp::internal::hmc {
 namespace {
 
@@ -18,54 +20,82 @@ constexpr std::array<double, 5> kDrifts = {kOuterDrift, kSecondDrift, 1 - 2 * (k
 /// The last one also begins the next step.
 constexpr std::array<double, 5> kKicks = {kSecondKick, kInnerKick, kInnerKick, kSecondKick, 2 * kOuterKick};
 
+Rows<double> factors_of_hops(const Torus& torus, const OddSites& odd, const Action& action) {
+  const StaggeredPhases phases(torus, action.antiperiodic);
+  Rows<double> factors(odd.places() * odd.directions);
+  for (std::size_t place = 0; place < odd.sites.size(); ++place) {
+    for (Direction direction = 0; direction < odd.directions; ++direction) {
+      factors[odd.link_offset(place, direction, 1)] =
+          phases.step_sign(odd.sites[place], direction) *
+          (axis_of(direction) == torus.time_axis() ? action.gamma : 1);
+    }
+  }
+  return factors;
+}
+
 }  // namespace
 
 MolecularDynamics::MolecularDynamics(const Torus& torus, const Action& action)
     : dirac_(torus, action),
       quarks_(dirac_, action),
-      gauge_{torus, dirac_.odd(), action.group.special},
       kernels_(dynamics_kernels_for(action.group.colours)),
+      gauge_{torus, dirac_.odd(), action.group.special, factors_of_hops(torus, dirac_.odd(), action),
+             Shuffles<double>(torus, dirac_.odd(), kernels_.lanes, diagonal_steps(torus))},
       colours_(action.group.colours),
+      gamma_(action.gamma),
       coupling_{action.beta.spatial / colours_, action.beta.temporal / colours_},
-      momenta_(dirac_.odd().packed_links(colours_)) {}
+      momenta_(dirac_.odd().link_numbers(colours_)) {}
+
+void MolecularDynamics::set_links(const MatrixField& links) {
+  dirac_.change_hops([&](PackedLinks& hops) { kernels_.pack(gauge_, links, hops); });
+}
 
 void MolecularDynamics::draw_pseudofermions(const MatrixField& links, BlockStream& stream) {
-  dirac_.set_links(links);
+  set_links(links);
   quarks_.draw(stream);
 }
 
 double MolecularDynamics::action(const MatrixField& links) {
   const ByPlane sums = kernels_.plaquettes(gauge_, links);
-  dirac_.set_links(links);
+  set_links(links);
   return quarks_.solve() - coupling_.spatial * sums.spatial - coupling_.temporal * sums.temporal;
 }
 
-void MolecularDynamics::kick(const MatrixField& links, double time) {
-  kernels_.kick_by_plaquettes(gauge_, links, {time * coupling_.spatial, time * coupling_.temporal}, momenta_);
+/// The staggered phases multiply to −1 around every plaquette.
+void MolecularDynamics::kick_by_plaquettes(ByPlane coupling) {
+  kernels_.kick_by_plaquettes(gauge_, dirac_.hopping().hops,
+                              {coupling.spatial, coupling.temporal / (gamma_ * gamma_)}, momenta_);
+}
+
+void MolecularDynamics::kick(double time) {
+  kick_by_plaquettes({time * coupling_.spatial, time * coupling_.temporal});
   quarks_.kick(kernels_, gauge_, time, momenta_);
+}
+
+void MolecularDynamics::drift(double time) {
+  dirac_.change_hops([&](PackedLinks& hops) { kernels_.drift(gauge_, momenta_, time, hops); });
 }
 
 double MolecularDynamics::integrate(MatrixField& links, double step, int steps) {
   const double start = kinetic_energy() + action(links);
-  kick(links, kOuterKick * step);
+  kick(kOuterKick * step);
   for (std::size_t stage = 0; stage + 1 < steps * kDrifts.size(); ++stage) {
-    drift(links, kDrifts[stage % kDrifts.size()] * step);
-    dirac_.set_links(links);
+    drift(kDrifts[stage % kDrifts.size()] * step);
     quarks_.solve_roughly();
-    kick(links, kKicks[stage % kKicks.size()] * step);
+    kick(kKicks[stage % kKicks.size()] * step);
   }
-  drift(links, kOuterDrift * step);
-  kernels_.unitarise(gauge_, links);
+  drift(kOuterDrift * step);
+  get_links(links);
   const double end = action(links);
-  kick(links, kOuterKick * step);
+  kick(kOuterKick * step);
   return end + kinetic_energy() - start;
 }
 
-void MolecularDynamics::smooth(MatrixField& links) {
+void MolecularDynamics::smooth() {
   constexpr double kFlowTime = 0.1;  // Euler's steps are stable below 1/8
   std::fill(momenta_.begin(), momenta_.end(), 0.0);
-  kernels_.kick_by_plaquettes(gauge_, links, {2, 2}, momenta_);
-  drift(links, kFlowTime);
+  kick_by_plaquettes({2, 2});
+  drift(kFlowTime);
 }
 
 double MolecularDynamics::plaquette(const MatrixField& links) const {

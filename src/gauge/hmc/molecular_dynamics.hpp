@@ -21,26 +21,34 @@ class MolecularDynamics {
   /// Moves the links and the momenta, and returns the change of their energy.
   double integrate(MatrixField& links, double step, int steps);
 
-  /// The action of the links and the pseudofermions, less a constant.
+  /// The action of the links and the pseudofermions, less a constant. It sets the links.
   double action(const MatrixField& links);
-  /// At the links of the last action().
-  void kick(const MatrixField& links, double time);
-  void drift(MatrixField& links, double time) const { kernels_.drift(gauge_, momenta_, time, links); }
-  [[nodiscard]] double kinetic_energy() const { return kernels_.kinetic_energy(gauge_, momenta_); }
+  [[nodiscard]] double kinetic_energy() const { return dirac_.overlap(momenta_, momenta_); }
 
+  // The steps move a copy of the links, which is the Dirac operator's.
+  void set_links(const MatrixField& links);
+  void get_links(MatrixField& links) const { kernels_.unpack(gauge_, dirac_.hopping().hops, links); }
+  /// With the pseudofermions' last solutions.
+  void kick(double time);
+  void drift(double time);
   /// One step down the gradient of the plaquettes. It overwrites the momenta.
-  void smooth(MatrixField& links);
+  void smooth();
+
   /// The mean of Re tr U_p/N.
   [[nodiscard]] double plaquette(const MatrixField& links) const;
 
   DiracOperator& dirac() { return dirac_; }
 
  private:
+  /// For a unit of time under the action −Σ coupling Re tr U_p.
+  void kick_by_plaquettes(ByPlane coupling);
+
   DiracOperator dirac_;
   Pseudofermions quarks_;
-  Gauge gauge_;
   DynamicsKernels kernels_;
+  Gauge gauge_;
   int colours_;
+  double gamma_;
   ByPlane coupling_;  // β/N
   PackedLinks momenta_;
 };

@@ -8,44 +8,46 @@
 #include "gauge/complex_field.hpp"
 
 // Every link has one end on an odd site, so the odd sites and their 2d directions list each link once. All
-// kernels of Hybrid Monte Carlo go through the links in that order.
+// kernels of Hybrid Monte Carlo go through the links in that order. Site x has the place x/2 in its parity.
 namespace mdp::internal::hmc {
 
-using Numbers = std::vector<double, boost::alignment::aligned_allocator<double, sizeof(double) * kBlock>>;
+/// A field holds one number of this many places in a row, and then their next number. It is filled up with
+/// zeros to whole rows. That layout and the order of all sums are the same for any length of the vectors.
+inline constexpr std::size_t kRow = 16;
 
-/// N complex numbers for each site of one parity, and zeros up to a whole block. Site x has the place x/2.
-using QuarkField = Numbers;
+template <class Real>
+using Rows = std::vector<Real, boost::alignment::aligned_allocator<Real, sizeof(float) * kRow>>;
 
-/// An N × N complex matrix for each link, with the odd sites of one vector in its lanes. Lanes beyond the
-/// last site hold zeros. The layout depends on the processor, so such a field is never saved.
-using PackedLinks = Numbers;
+/// N complex numbers for each site of one parity.
+using QuarkField = Rows<double>;
+/// An N × N complex matrix for each odd site and direction.
+using PackedLinks = Rows<double>;
+
+/// Where a place's first number lies in a field with that many for each.
+constexpr std::size_t offset_of(std::size_t place, std::size_t numbers) {
+  return place / kRow * kRow * numbers + place % kRow;
+}
 
 struct OddSites {
   explicit OddSites(const Torus& torus) : directions(torus.directions()) {
     torus.for_each_site([&](Site site) {
       if (torus.sublattice(site) == 1) sites.push_back(site);
     });
-    neighbours.resize(padded(sites.size()) * directions);
-    for (std::size_t place = 0; place < sites.size(); ++place) {
-      for (Direction direction = 0; direction < directions; ++direction)
-        neighbours[entry(place, direction)] = torus.neighbour(sites[place], direction).index() / 2;
-    }
   }
 
-  /// In a table with a number for each link, where those of one block and direction lie together.
-  [[nodiscard]] std::size_t entry(std::size_t place, Direction direction) const {
-    return (place / kBlock * directions + direction) * kBlock + place % kBlock;
+  /// With those that fill up the last row.
+  [[nodiscard]] std::size_t places() const { return (sites.size() + kRow - 1) / kRow * kRow; }
+  /// In a field with that many numbers for each link.
+  [[nodiscard]] std::size_t link_offset(std::size_t place, Direction direction, std::size_t numbers) const {
+    return offset_of(place, numbers * directions) + direction * numbers * kRow;
   }
-  [[nodiscard]] QuarkField quark_field(int colours) const {
-    return QuarkField(2 * padded(sites.size()) * colours);
-  }
-  [[nodiscard]] PackedLinks packed_links(int colours) const {
-    return PackedLinks(2 * neighbours.size() * colours * colours);
+  [[nodiscard]] std::size_t quark_numbers(int colours) const { return 2 * places() * colours; }
+  [[nodiscard]] std::size_t link_numbers(int colours) const {
+    return quark_numbers(colours) * colours * directions;
   }
 
   int directions;
   std::vector<Site> sites;
-  std::vector<std::uint32_t> neighbours;  ///< their places in a QuarkField, by entry()
 };
 
 }  // namespace mdp::internal::hmc

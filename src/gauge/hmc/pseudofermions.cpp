@@ -29,15 +29,14 @@ Pseudofermions::Pseudofermions(DiracOperator& dirac, const Action& action)
 /// With noise η on all sites, ξ = M′η + D†η on the even ones has the covariance A(M′). The even part of
 /// (M′ + D)⁻¹(M + D) η has that of the ratio, and is η − (M′ − M) A(M′)⁻¹ ξ.
 void Pseudofermions::draw(BlockStream& stream) {
-  const auto combine = dirac_.kernels().combine;
   for (Term& term : terms_) {
     dirac_.draw_noise(stream, term.field);
     dirac_.draw_noise(stream, term.solution);
-    combine(term.heavier > 0 ? term.heavier : term.twice_mass, term.field, 0, source_);
+    dirac_.combine(term.heavier > 0 ? term.heavier : term.twice_mass, term.field, 0, source_);
     dirac_.add_adjoint(term.solution, source_);
     if (term.heavier > 0) {
       dirac_.solve(term.heavier, source_, term.solution);
-      combine(term.twice_mass - term.heavier, term.solution, 1, term.field);
+      dirac_.combine(term.twice_mass - term.heavier, term.solution, 1, term.field);
     } else {
       term.field = source_;
     }
@@ -46,10 +45,7 @@ void Pseudofermions::draw(BlockStream& stream) {
 
 double Pseudofermions::solve() {
   double action = 0;
-  for (Term& term : terms_) {
-    dirac_.solve(term.twice_mass, term.field, term.solution);
-    action += term.weight * dirac_.kernels().overlap(term.field, term.solution);
-  }
+  for (Term& term : terms_) action += term.weight * dirac_.solve(term.twice_mass, term.field, term.solution);
   return action;
 }
 
@@ -60,7 +56,7 @@ void Pseudofermions::solve_roughly() {
 void Pseudofermions::kick(const DynamicsKernels& kernels, const Gauge& gauge, double time,
                           PackedLinks& momenta) const {
   for (const Term& term : terms_)
-    kernels.kick_by_quarks(gauge, dirac_.hops(), term.solution, term.weight * time, momenta);
+    kernels.kick_by_quarks(gauge, dirac_.hopping(), term.solution, term.weight * time, momenta);
 }
 
 }  // namespace mdp::internal::hmc

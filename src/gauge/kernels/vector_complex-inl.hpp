@@ -27,10 +27,12 @@ using Mask = hn::Mask<decltype(kReals)>;
 
 HWY_INLINE Reals all(double value) { return hn::Set(kReals, value); }
 
-struct Complexes {
-  Reals re;
-  Reals im;
+template <class Vector>
+struct ComplexOf {
+  Vector re;
+  Vector im;
 };
+using Complexes = ComplexOf<Reals>;
 
 HWY_INLINE Complexes plus(const Complexes& a, const Complexes& b) { return {a.re + b.re, a.im + b.im}; }
 HWY_INLINE Complexes times(const Complexes& a, const Complexes& b) {

@@ -11,14 +11,12 @@
 HWY_BEFORE_NAMESPACE();
 namespace mdp::internal::simd::HWY_NAMESPACE {
 
-/// The S with which Re tr U_μ(x) S is the sum of the link's plaquettes, of those with ν from `first` to
-/// before `last`.
+/// The S with which Re tr U_μ(x) S is the sum of the link's plaquettes.
 template <std::size_t N>
-HWY_NOINLINE Matrices<N> staples(const Torus& torus, const MatrixField& u, const Sites& x, int mu,
-                                 int first = 0, int last = kMaxDimensions) {
+HWY_NOINLINE Matrices<N> staples(const Torus& torus, const MatrixField& u, const Sites& x, int mu) {
   Matrices<N> sum = diagonal<N>(0);
   const Sites ahead = x.shifted(torus, forward(mu));
-  for (int nu = first; nu < std::min(last, torus.dimensions()); ++nu) {
+  for (int nu = 0; nu < torus.dimensions(); ++nu) {
     if (nu == mu) continue;
     const Sites above = x.shifted(torus, forward(nu));
     const Sites below = x.shifted(torus, backward(nu));
