@@ -45,19 +45,14 @@ class Stream {
   /// In proportion to the weights, and never one of weight 0.
   int draw_index(std::span<const double> weights);
 
-  /// The same for three weights, without a branch. Their sum is above 0.
-  int draw_of_three(const std::array<double, 3>& weights) {
-    const double first_two = weights[0] + weights[1];
-    const double pick = uniform() * (first_two + weights[2]);
-    return static_cast<int>(weights[0] <= pick) + static_cast<int>(first_two <= pick);
-  }
-
-  int draw_of_four(const std::array<double, 4>& weights) {
-    const double first_two = weights[0] + weights[1];
-    const double first_three = first_two + weights[2];
-    const double pick = uniform() * (first_three + weights[3]);
-    return static_cast<int>(weights[0] <= pick) + static_cast<int>(first_two <= pick) +
-           static_cast<int>(first_three <= pick);
+  /// The same for a few weights, without a branch. Their sum is above 0.
+  template <std::size_t Count>
+  int draw_of(std::array<double, Count> weights) {
+    for (std::size_t i = 1; i < Count; ++i) weights[i] += weights[i - 1];
+    const double pick = uniform() * weights.back();
+    int drawn = 0;
+    for (std::size_t i = 0; i + 1 < Count; ++i) drawn += static_cast<int>(weights[i] <= pick);
+    return drawn;
   }
 
   /// One of the two nearest, so that it has that mean.

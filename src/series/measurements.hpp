@@ -77,6 +77,8 @@ class Measurements {
   /// Takes what has been added to the observables in this sweep away from their series. It counts as that
   /// share of a sample.
   void file_under(const Filing& filing, double share = 1);
+  /// Takes it away, and files it nowhere.
+  void forget_added() { end_sweep(false); }
   void add_to_sector(std::size_t sector, std::span<const double> extras) {
     sectors_.add_extras(sector, extras);
   }

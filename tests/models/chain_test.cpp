@@ -63,7 +63,7 @@ std::map<std::string, test::SavedState::Array> tuning_of(Chain& chain) {
   static const std::set<std::string> kUntuned = {
       // The configuration and the streams:
       "covering", "baryons", "sign", "winding", "plaquettes", "fluxes", "auxiliaries", "links", "lines",
-      "streams",
+      "layer", "streams",
       // Tallies that go on while it measures, and that no move then reads:
       "measurements", "measured_passes", "passes_with_loop", "was_dense", "topology", "centre", "last_end",
       "highest_from_empty", "lowest_from_full", "seen_weight", "seen_shells"};

@@ -61,6 +61,51 @@ TEST(ContinuousTime, AgreesWithDirectedLoopsForSpins) {
                 {{"susceptibility", {222.1, 0.7}}, {"energy", {-1.5985, 0.0007}}}, 0.005, 1000);
 }
 
+// Every spin has some ten hops here, and the plane has a layer above the true one.
+TEST(ColdMatter, MatchesTheSolverOnBothSidesOfTheOnset) {
+  const std::vector<Json> points = {
+      {{"group", "SU(3)"}, {"lattice", {2, 2}}, {"temperature", 0.1}, {"mass", 0.05}, {"mu", 0.575}},
+      {{"group", "SU(3)"}, {"lattice", {2, 2}}, {"temperature", 0.2}, {"mass", 0}, {"mu", -0.55}},
+      {{"group", "SU(4)"}, {"lattice", {2}}, {"temperature", 0.1}, {"mass", 0.6}, {"mu", 0.88}}};
+  for (Json config : points) {
+    config["model"] = "continuous-time";
+    const PointResult solved = solve(config);
+    Expectations expected;
+    for (const char* name : {"condensate", "susceptibility", "energy", "baryon_density"})
+      expected[name] = {solved.observables.at(name).mean.value()};
+    EXPECT_NEAR(std::abs(expected["baryon_density"].value), 0.5, 0.45) << config;
+    config["sampling"] = "multicanonical";
+    expect_values(config, expected, 0.01, 1000);
+  }
+}
+
+TEST(ColdMatter, MatchesTheSolverInDirectChains) {
+  const Json config = {{"model", "continuous-time"}, {"group", "SU(3)"}, {"lattice", {4}},
+                       {"temperature", 0.2},         {"mass", 0.3},      {"mu", -0.55}};
+  const PointResult solved = solve(config);
+  Expectations expected;
+  for (const char* name : {"condensate", "energy", "baryon_density"})
+    expected[name] = {solved.observables.at(name).mean.value()};
+  expect_values(config, expected, 0.01, 2000);
+  EXPECT_GT(sample(config, 100).moves.at("cold_line").accepted, 100);
+}
+
+TEST(ColdMatter, MakesRoundTripsThroughEveryShape) {
+  const PointResult result = sample({{"model", "continuous-time"},
+                                     {"group", "SU(3)"},
+                                     {"lattice", {4, 4, 4}},
+                                     {"temperature", 0.15},
+                                     {"mass", 0.05},
+                                     {"sampling", "multicanonical"},
+                                     {"chains", 2}},
+                                    6000);
+  EXPECT_TRUE(result.warnings.empty());
+  EXPECT_GT(result.round_trips, 40);
+  // Half filling is a slab with two faces of 16 links, in 12 places. Each link costs about N/8T.
+  const double depth = *result.sectors.at(64).log_z.mean / 2 - *result.sectors.at(32).log_z.mean;
+  EXPECT_NEAR(depth, 32 * 3 / (8 * 0.15) - std::log(12), 3);
+}
+
 TEST(ContinuousTime, HoldsWhereCellsOverflowAndLinesAreLong) {
   const Json config = {{"model", "continuous-time"}, {"group", "SU(5)"}, {"lattice", {2}},
                        {"temperature", 0.05},        {"mass", 2},        {"mu", 0.5}};

@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "core/stream.hpp"
+#include "support/saved_state.hpp"
 
 namespace mdp::internal {
 namespace {
@@ -72,6 +73,25 @@ TEST(SectorWeights, AreBetterWhenChainsShareWhatTheyHaveLearned) {
   EXPECT_LT(alone, 0.1);
   EXPECT_LT(squared_miss(together), alone / 3);
   EXPECT_EQ(together.lessons(), own);
+}
+
+TEST(SectorWeights, KeepAChainOutOfLayersThatItsStateLacks) {
+  SectorWeights old = learn_valley(1);
+  old.freeze();
+  test::SavedState state;
+  old.archive(Archive::saving(state));
+  SectorWeights loaded(kFull);
+  loaded.add_layers(2);
+  loaded.archive(Archive::loading(state));
+  EXPECT_EQ(loaded.ratio(3, 4), old.ratio(3, 4));
+  EXPECT_LT(loaded.log_ratio_to_layer(3, 1), -1000);
+
+  // One that is added to the run learns from it, and finds its way down.
+  SectorWeights added(kFull);
+  added.add_layers(2);
+  added.set_layer(2);
+  added.adopt(loaded.lessons());
+  EXPECT_GT(added.log_ratio_to_layer(3, 1), 1000);
 }
 
 // Independent lines, each of which weighs e⁴ as a baryon. The walk has flat weights up to half filling.

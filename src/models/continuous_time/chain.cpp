@@ -3,6 +3,8 @@
 
 #include <cmath>
 
+#include "models/continuous_time/cold/cold_baryons.hpp"
+#include "models/continuous_time/cold/tensions.hpp"
 #include "models/continuous_time/lone_spin.hpp"
 #include "models/continuous_time/measures.hpp"
 #include "models/continuous_time/rare_events.hpp"
@@ -21,8 +23,12 @@ class WorldLineChain final : public Chain {
   WorldLineChain(const Parameters& point, int index, Stream seeded)
       : Chain(point.lattice, seeded), lines_(torus(), point) {
     const bool has_baryons = point.group.special;
-    if (MulticanonicalOption::is_chosen(point))
+    const bool is_cold = ColdBaryons::is_needed(point);
+    if (MulticanonicalOption::is_chosen(point)) {
       walk_.emplace(point, [this] { return lines_.baryon_number(); });
+      if (is_cold) walk_->weights.add_layers(surface_reliefs(point).size() - 1);
+    }
+    SectorWeights* const sectors = walk_ ? &walk_->weights : nullptr;
     const double mu = walk_ ? reference_mu(point) : point.mu;
     const int filling = !walk_ && mu < 0 ? -1 : 1;
     if (has_baryons && starts_full(point, index))
@@ -44,8 +50,11 @@ class WorldLineChain final : public Chain {
     if (asks_for(point, kReweighting))
       pass().add_measure<TemperaturePowers>(measured, lines_, currents, record());
     if (walk_) walk_->add_filing(pass(), record());
-    if (has_baryons)
-      pass().add_move<StaticBaryons>({"static_line"}, lines_, point, mu, walk_ ? &walk_->weights : nullptr);
+    // The heatbath knows the first layer only.
+    const Rate heatbaths = walk_ && is_cold ? Rate::never() : Rate::once();
+    if (has_baryons) pass().add_move<StaticBaryons>({"static_line", heatbaths}, lines_, point, mu, sectors);
+    if (is_cold)
+      pass().add_move<ColdBaryons>({"cold_line", ColdBaryons::rate(point)}, lines_, point, mu, sectors);
     if (has_baryons && !walk_) pass().add_measure<PhaseChanges>(When::kEveryPass, density, record());
     if (walk_) walk_->add_end(pass(), record());
     allow_for_spins(point, lines_, record());
@@ -68,6 +77,8 @@ class WorldLineChain final : public Chain {
   }
 
  private:
+  [[nodiscard]] int state_version() const override { return walk_ && walk_->weights.layers() > 1 ? 2 : 1; }
+
   void archive_fields(const Archive& archive) override {
     lines_.archive(archive.group("lines"));
     if (walk_) walk_->weights.archive(archive.group("weights"));
@@ -95,8 +106,10 @@ std::vector<Formula> formulas(const Parameters& point) {
 std::uint64_t least_thermalization(const Parameters& point) {
   constexpr std::uint64_t kForMesons = 200;
   constexpr std::uint64_t kForBaryons = 1000;
-  if (MulticanonicalOption::is_chosen(point)) return SectorWalk::learning_sweeps(point);
-  return point.group.special ? kForBaryons : kForMesons;
+  if (!MulticanonicalOption::is_chosen(point)) return point.group.special ? kForBaryons : kForMesons;
+  // A cold pass tries every site some fifty times, but the weights to be learned grow as the tension.
+  const double share = ColdBaryons::is_needed(point) ? std::clamp(surface_tension(point) / 16, 0.05, 1.0) : 1;
+  return static_cast<std::uint64_t>(share * static_cast<double>(SectorWalk::learning_sweeps(point)));
 }
 
 }  // namespace
@@ -107,6 +120,7 @@ ChainKind chain_kind(const Parameters& point) {
                            .least_thermalization = least_thermalization(point),
                            .relative_cost = static_cast<double>(WorldLines::slabs_for(point))},
                  .rules = {formulas(point), kRareSpinStay}};
+  if (ColdBaryons::is_needed(point)) kind.needs.bytes_per_site += ColdBaryons::bytes_per_site(point);
   if (MulticanonicalOption::is_chosen(point)) {
     kind.needs.bytes_per_site +=
         SectorWalk::bytes_per_sector(10 + (asks_for(point, "correlator") ? TimeCorrelator::kSlices + 2 : 0));

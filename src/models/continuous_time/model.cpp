@@ -52,7 +52,7 @@ Json draw_lines(Stream& stream, bool solvable, bool special) {
   Json config = {{"model", "continuous-time"},
                  {"group", fmt::format("{}U({})", special ? "S" : "", colours)},
                  {"lattice", lattice},
-                 {"temperature", 0.1 * draw_between(stream, 4, 20)},
+                 {"temperature", 0.1 * draw_between(stream, solvable ? 4 : 1, 20)},
                  {"mass", stream.below(3) == 0 ? 0 : 0.02 * draw_between(stream, 1, 40)},
                  {"mu", 0.1 * draw_between(stream, -8, 8)}};
   if (stream.below(2) == 0) config["measure"] = {"correlator", "helicity"};
@@ -60,12 +60,12 @@ Json draw_lines(Stream& stream, bool solvable, bool special) {
   return config;
 }
 
-Json draw_hard_lines(Stream& stream, bool special, double coldest) {
+Json draw_hard_lines(Stream& stream, bool special) {
   Json config = draw_lines(stream, true, special);
   Parameters point;
   point.group.colours = config["group"].get<std::string>().end()[-2] - '0';
   config["lattice"].get_to(point.lattice);
-  config["temperature"] = point.temperature = draw_one_of(stream, {coldest, 0.3, 0.6, 5.0});
+  config["temperature"] = point.temperature = draw_one_of(stream, {0.1, 0.15, 0.3, 0.6, 5.0});
   config["mass"] = point.mass = draw_one_of(stream, {0.0, 0.002, 0.05, 0.3, 1.5});
   config["mu"] =
       draw_mu_near_saturation(stream, onset_of_matter(point), point.group.colours / point.temperature);
@@ -78,23 +78,21 @@ Json at_all_baryon_numbers(Json config) {
 }
 
 std::vector<RandomCases> random_cases() {
-  constexpr double kColdestWalk = 0.3;  // below it a chain makes no round trips, and only warns
-  return {
-      {"direct",
-       [](Stream& stream, bool solvable) { return draw_lines(stream, solvable, stream.below(2) != 0); },
-       10'000,
-       {"partition_function", "log_partition_function", "baryon_density_abs", "pion_mass",
-        "effective_pion_mass_*"},
-       [](Stream& stream) { return draw_hard_lines(stream, stream.below(4) != 0, 0.15); },
-       500},
-      {"multicanonical",
-       [](Stream& stream, bool solvable) {
-         return at_all_baryon_numbers(draw_lines(stream, solvable, true));
-       },
-       20'000,
-       {"partition_function", "log_partition_function", "baryon_density_abs", "pion_mass",
-        "effective_pion_mass_*", "baryon_mass", "transition_*"},
-       [](Stream& stream) { return at_all_baryon_numbers(draw_hard_lines(stream, true, kColdestWalk)); }}};
+  return {{"direct",
+           [](Stream& stream, bool solvable) { return draw_lines(stream, solvable, stream.below(2) != 0); },
+           10'000,
+           {"partition_function", "log_partition_function", "baryon_density_abs", "pion_mass",
+            "effective_pion_mass_*"},
+           [](Stream& stream) { return draw_hard_lines(stream, stream.below(4) != 0); },
+           500},
+          {"multicanonical",
+           [](Stream& stream, bool solvable) {
+             return at_all_baryon_numbers(draw_lines(stream, solvable, true));
+           },
+           20'000,
+           {"partition_function", "log_partition_function", "baryon_density_abs", "pion_mass",
+            "effective_pion_mass_*", "baryon_mass", "transition_*"},
+           [](Stream& stream) { return at_all_baryon_numbers(draw_hard_lines(stream, true)); }}};
 }
 
 }  // namespace

@@ -23,7 +23,7 @@ int StaticBaryons::draw_baryon(int before, Stream& stream) const {
     if (after != before)
       weights[after + 1] *= sectors_->ratio(lines_.baryon_number(), lines_.baryon_number() + after - before);
   }
-  const int drawn = stream.draw_of_three(weights) - 1;
+  const int drawn = stream.draw_of(weights) - 1;
   return weights[0] + weights[1] + weights[2] > 0 ? drawn : before;
 }
 

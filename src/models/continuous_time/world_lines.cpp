@@ -1,7 +1,9 @@
 #include "models/continuous_time/world_lines.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <numeric>
 
 #include "core/invariant.hpp"
 
@@ -107,6 +109,58 @@ void WorldLines::set_line(Site site, int baryon, int level, const std::vector<Fl
     append(site, slab, Event::at(time, flip.change + 1, Event::kMonomer));
   }
   close_line(site);
+}
+
+void WorldLines::write_to(History& history) const {
+  history.basis = Basis::kZ;
+  history.baryons = baryons_;
+  history.levels.clear();
+  space_.for_each_site(
+      [&](Site site) { history.levels.push_back(static_cast<std::uint8_t>(cell(site, 0)->level())); });
+
+  // Times are spread evenly, so a count in as many buckets as kinks leaves little to be sorted.
+  const auto kinks = static_cast<std::size_t>(hops_ + monomers_);
+  const int shift = std::countr_zero(std::uint64_t{Event::kTicks} / std::bit_ceil(kinks / slabs_ + 1));
+  const std::size_t buckets = Event::kTicks >> shift;  // in a slab
+  std::vector<std::uint32_t> starts(slabs_ * buckets + 1);
+  std::vector<Kink> found(kinks + 1);
+  std::size_t count = 0;
+  for_each_event([&](Site site, std::size_t slab, Event before, Event event) {
+    const auto change = static_cast<std::int8_t>(event.level() - before.level());
+    found[count] = {event.time(),
+                    site,
+                    static_cast<std::uint32_t>(slab),
+                    static_cast<std::int8_t>(event.kind()),
+                    change,
+                    static_cast<std::int8_t>(-change)};
+    count += (event.kind() == Event::kMonomer ? 1 : 0) | (change < 0 ? 1 : 0);
+  });
+  found.pop_back();
+  const auto bucket_of = [&](const Kink& kink) { return kink.slab * buckets + (kink.time >> shift); };
+  for (const Kink& kink : found) ++starts[bucket_of(kink) + 1];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  history.kinks.resize(kinks);
+  for (const Kink& kink : found) history.kinks[starts[bucket_of(kink)]++] = kink;
+  for (auto next = history.kinks.begin(); next != history.kinks.end(); ++next) {
+    for (auto own = next;
+         own != history.kinks.begin() && own[-1].slab == own->slab && own[-1].time > own->time; --own)
+      std::iter_swap(own, own - 1);
+  }
+}
+
+void WorldLines::assign(const History& history) {
+  space_.for_each_site(
+      [&](Site site) { clear_line(site, history.baryons[site.index()], history.levels[site.index()]); });
+  hops_ = 0;
+  currents_ = {};
+  for (const Kink& kink : history.kinks) {
+    append(kink.site, kink.slab, Event::at(kink.time, kink.change + 1, kink.kind));
+    if (kink.kind == Event::kMonomer) continue;
+    append(space_.neighbour(kink.site, kink.kind), kink.slab,
+           Event::at(kink.time, kink.partner_change + 1, opposite(kink.kind)));
+    count_hop(1, kink.change, kink.kind);
+  }
+  space_.for_each_site([&](Site site) { close_line(site); });
 }
 
 Configuration::WorldLines WorldLines::listed() const {

@@ -10,6 +10,7 @@
 #include "core/torus.hpp"
 #include "mdp/configuration.hpp"
 #include "mdp/parameters.hpp"
+#include "models/continuous_time/history.hpp"
 
 namespace mdp::internal::continuous_time {
 
@@ -115,6 +116,10 @@ class WorldLines {
   };
   /// Replaces all that a site without hops holds. The flips are in order.
   void set_line(Site site, int baryon, int level, const std::vector<Flip>& flips);
+
+  /// Both are in the basis of S^z.
+  void write_to(History& history) const;
+  void assign(const History& history);
 
   [[nodiscard]] Configuration::WorldLines listed() const;
   /// Throws unless the levels fit the events, each hop has its partner, and the counters equal a recount.

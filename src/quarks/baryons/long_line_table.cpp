@@ -124,14 +124,14 @@ LongLineTable::Code LongLineTable::draw_bundle(Code taken, Stream& stream) {
   for (int i = 0; i < kStates; ++i) {
     for (int j = 0; j < kStates; ++j) weights[i] += blocks[0]->with_bundles[i][j] * tails[1][j][i];
   }
-  const int closing = stream.draw_of_four(weights);
+  const int closing = stream.draw_of(weights);
   Code bundle = 0;
   for (int place = 0, before = closing; place < blocks_; ++place) {
     int after = closing;
     if (place + 1 < blocks_) {
       for (int j = 0; j < kStates; ++j)
         weights[j] = blocks[place]->with_bundles[before][j] * tails[place + 1][j][closing];
-      after = stream.draw_of_four(weights);
+      after = stream.draw_of(weights);
     }
     bundle |= Code{blocks[place]->choices[before][after].draw(stream)} << (4 * kBlock * place);
     before = after;

@@ -44,7 +44,7 @@ class StaticLine {
 
   /// Redraws a static line that holds `baryons`, and returns its new baryon number.
   int update(Site origin, int baryons, const Weights& weights, Stream& stream) {
-    const int drawn = stream.draw_of_three(weights) - 1;
+    const int drawn = stream.draw_of(weights) - 1;
     if (drawn == baryons || !(weights[0] + weights[1] + weights[2] > 0)) return baryons;
     write(origin, drawn, stream);
     return drawn;

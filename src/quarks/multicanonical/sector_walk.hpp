@@ -40,6 +40,7 @@ class SectorWalk {
   /// After the estimators, with no move between. A pass comes to that place that many `times`.
   void add_filing(Pass& pass, Measurements& record, int times = 1, const Fugacity* fugacity = nullptr) {
     pass.add_step(When::kMeasuredPass, [this, &record, fugacity, share = 1.0 / times](Phase) {
+      if (weights.layer() != 0) return record.forget_added();
       record.file_under({static_cast<std::size_t>(baryons_()),
                          fugacity != nullptr ? std::optional(fugacity->count()) : std::nullopt},
                         share);

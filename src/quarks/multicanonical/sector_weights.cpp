@@ -17,6 +17,8 @@ constexpr double kFirstStep = 0.25;
 constexpr double kFewSectors = 128;
 /// Of a weight, by its mean visits. Visits that are further from flat are too few to tell.
 constexpr double kLargestCorrection = 2;
+/// ln W falls by this with each layer that is closed. A chain that adopts such weights leaves those layers.
+constexpr double kClosedLayer = 1e6;
 
 }  // namespace
 
@@ -30,38 +32,66 @@ SectorWeights::SectorWeights(std::int64_t full, double pace)
       mean_log_weights_(full + 1),
       mean_visits_(full + 1) {}
 
+void SectorWeights::add_layers(std::size_t more) {
+  for (std::vector<double>* table : {&log_weights_, &visits_, &mean_log_weights_, &mean_visits_})
+    table->resize((1 + more) * sectors());
+  if (more > 0) unseen_.assign(visits_.size(), 1);
+}
+
+void SectorWeights::close_layers() {
+  for (std::size_t i = sectors(); i < log_weights_.size(); ++i) {
+    const std::size_t layer = i / sectors();
+    log_weights_[i] = mean_log_weights_[i] = -kClosedLayer * static_cast<double>(layer);
+  }
+  unseen_.clear();
+}
+
 double SectorWeights::ratio(std::int64_t from, std::int64_t to) const {
-  if (to < 0 || to > full_) return 0;
-  return bounded_exp(log_weights_[to] - log_weights_[from]);
+  return to < 0 || to > full_ ? 0 : bounded_exp(log_ratio(from, to));
 }
 
 std::array<double, Visits::kFields> SectorWeights::take_visits(std::int64_t baryons) {
-  const double visits = std::exchange(visits_[baryons], 0);
-  return {visits * std::sqrt(ratio(baryons, baryons + 1)), visits * std::sqrt(ratio(baryons, baryons - 1))};
+  const double visits = visits_[baryons];
+  for (std::size_t layer = 0; layer < layers(); ++layer) visits_[entry(baryons, layer)] = 0;
+  const auto toward = [&](std::int64_t to) {
+    return to < 0 || to > full_ ? 0
+                                : visits * std::sqrt(bounded_exp(log_weights_[to] - log_weights_[baryons]));
+  };
+  return {toward(baryons + 1), toward(baryons - 1)};
+}
+
+bool SectorWeights::has_covered() {
+  const SectorJourneys::Counts counts = journeys_.take_counts();
+  if (unseen_.empty()) return counts.crossings + counts.meetings > 0;
+  for (std::size_t i = 0; i < unseen_.size(); ++i) unseen_[i] &= visits_[i] == 0 ? 1 : 0;
+  if (std::ranges::count(unseen_, 1) > 0) return false;
+  std::ranges::fill(unseen_, 1);
+  return true;
 }
 
 void SectorWeights::learn() {
-  const SectorJourneys::Counts counts = journeys_.take_counts();
-  const bool has_covered = counts.crossings + counts.meetings > 0;
+  const bool is_covered = has_covered();
   if (SectorRatios* const known = ratios()) {
     known->age();
     known->improve(log_weights_);
   }
-  if (step_ > 0) follow_means(has_covered);
-  for (std::int64_t baryons = lowest_; baryons <= highest_; ++baryons)
-    learning_visits_ += std::exchange(visits_[baryons], 0);
+  if (step_ > 0) follow_means(is_covered);
+  for (std::size_t layer = 0; layer < layers(); ++layer) {
+    for (std::int64_t baryons = lowest_; baryons <= highest_; ++baryons)
+      learning_visits_ += std::exchange(visits_[entry(baryons, layer)], 0);
+  }
   lowest_ = full_;
   highest_ = 0;
-  const double inverse_time = static_cast<double>(full_ + 1) / learning_visits_;
-  if (has_covered && !follows_time_) {
+  const double inverse_time = static_cast<double>(visits_.size()) / learning_visits_;
+  if (is_covered && !follows_time_) {
     step_ /= 2;
     follows_time_ = step_ <= inverse_time;
   }
   if (follows_time_) step_ = std::min(step_, inverse_time);
 }
 
-void SectorWeights::follow_means(bool has_covered) {
-  if (precision_ == 0 && !has_covered) {
+void SectorWeights::follow_means(bool is_covered) {
+  if (precision_ == 0 && !is_covered) {
     mean_log_weights_ = log_weights_;
     return;
   }
@@ -77,7 +107,7 @@ void SectorWeights::follow_means(bool has_covered) {
 std::vector<double> SectorWeights::best_log_weights() const {
   std::vector<double> best = mean_log_weights_;
   const double flat =
-      std::accumulate(mean_visits_.begin(), mean_visits_.end(), 0.0) / static_cast<double>(full_ + 1);
+      std::accumulate(mean_visits_.begin(), mean_visits_.end(), 0.0) / static_cast<double>(best.size());
   for (std::size_t b = 0; b < best.size() && flat > 0; ++b)
     best[b] -= std::log(std::clamp(mean_visits_[b] / flat, 1 / kLargestCorrection, kLargestCorrection));
   if (ratios_) ratios_->improve(best);
@@ -103,7 +133,18 @@ void SectorWeights::adopt(std::span<const double> lessons) {
 
 void SectorWeights::archive(const Archive& archive) {
   if (!archive.has_tuning()) return;
-  archive.array("log_weights", std::span(log_weights_));
+  const bool lacks_layers = layers() > 1 && archive.lacks("layer");
+  const auto table = [&](const char* name, std::vector<double>& numbers) {
+    archive.array(name, std::span(numbers).first(lacks_layers ? sectors() : numbers.size()));
+  };
+  if (lacks_layers) {
+    close_layers();
+  } else if (layers() > 1) {
+    archive.value("layer", layer_);
+    archive.list("unseen", unseen_);
+    archive.require(layer_ < layers() && (unseen_.empty() || unseen_.size() == visits_.size()), "its layers");
+  }
+  table("log_weights", log_weights_);
   journeys_.archive(archive);
   if (ratios_ && !archive.lacks_group("ratios")) ratios_->archive(archive.group("ratios"));
   archive.value("step", step_);
@@ -114,8 +155,8 @@ void SectorWeights::archive(const Archive& archive) {
     return;
   }
   archive.value("precision", precision_);
-  archive.array("mean_log_weights", std::span(mean_log_weights_));
-  archive.array("mean_visits", std::span(mean_visits_));
+  table("mean_log_weights", mean_log_weights_);
+  table("mean_visits", mean_visits_);
 }
 
 }  // namespace mdp::internal

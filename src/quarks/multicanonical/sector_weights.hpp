@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <span>
 #include <utility>
@@ -27,18 +28,34 @@ struct Visits {
 /// W is learned as Wang and Landau do: each visit lowers it. The step halves whenever the chain has covered
 /// the whole range, until it has fallen to Belardinelli and Pereyra's 1/t. ln W keeps swinging about the
 /// right values, so measuring uses its mean over that time, and over the chains that have learned together.
+///
+/// A chain may also have layers above the true one, in which it samples some easier model. Each has its own
+/// W, and only the true layer is measured.
 class SectorWeights {
  public:
   /// `pace` multiplies the first step, for moves that change B that much more often than most.
   explicit SectorWeights(std::int64_t full, double pace = 1);
 
-  /// W(to)/W(from); 0 outside the range.
+  /// Before all else.
+  void add_layers(std::size_t more);
+  [[nodiscard]] std::size_t layers() const { return log_weights_.size() / sectors(); }
+  [[nodiscard]] std::size_t layer() const { return layer_; }
+  void set_layer(std::size_t layer) { layer_ = layer; }
+
+  /// W(to)/W(from) in the present layer; 0 outside the range.
   [[nodiscard]] double ratio(std::int64_t from, std::int64_t to) const;
+  [[nodiscard]] double log_ratio(std::int64_t from, std::int64_t to) const {
+    if (to < 0 || to > full_) return -std::numeric_limits<double>::infinity();
+    return log_weights_[entry(to, layer_)] - log_weights_[entry(from, layer_)];
+  }
+  [[nodiscard]] double log_ratio_to_layer(std::int64_t baryons, std::size_t layer) const {
+    return log_weights_[entry(baryons, layer)] - log_weights_[entry(baryons, layer_)];
+  }
 
   /// Counts the state after a move. The number of visits in a measured pass must not depend on the state.
   void visit(std::int64_t baryons) {
-    ++visits_[baryons];
-    log_weights_[baryons] -= step_;
+    ++visits_[entry(baryons, layer_)];
+    log_weights_[entry(baryons, layer_)] -= step_;
     lowest_ = std::min(lowest_, baryons);
     highest_ = std::max(highest_, baryons);
     journeys_.pass_through(baryons);
@@ -74,12 +91,22 @@ class SectorWeights {
   void archive(const Archive& archive);
 
  private:
-  void follow_means(bool has_covered);
+  [[nodiscard]] std::size_t sectors() const { return full_ + 1; }
+  [[nodiscard]] std::size_t entry(std::int64_t baryons, std::size_t layer) const {
+    return layer * sectors() + baryons;
+  }
+  /// Whether the chain has been everywhere since it last had.
+  bool has_covered();
+  /// For a state that an older release saved without them.
+  void close_layers();
+  void follow_means(bool is_covered);
   /// Their mean, corrected by the mean visits that it has led to.
   [[nodiscard]] std::vector<double> best_log_weights() const;
   std::array<double, Visits::kFields> take_visits(std::int64_t baryons);
 
   std::int64_t full_;
+  std::size_t layer_ = 0;
+  std::vector<std::uint8_t> unseen_;  // with layers, where the chain has yet to be in this round
   std::vector<double> log_weights_;
   std::vector<double> visits_;  // of this pass, from lowest_ to highest_
   std::int64_t lowest_;

@@ -47,7 +47,7 @@ inline bool FluxLoops::update(const Corners& corners, int plane, Stream& stream,
   sums.plaquette += signed_share * own.plaquette;
   sums.sign += signed_share * own.sign;
   sums.plain_plaquette += share * own.plain_plaquette;
-  return adopt(fillings[stream.draw_of_three(weights)].draw(stream), *choice.current, corners, plane, stream);
+  return adopt(fillings[stream.draw_of(weights)].draw(stream), *choice.current, corners, plane, stream);
 }
 
 bool FluxLoops::update_keeping_monomers(const Corners& corners, int plane, Stream& stream) {

@@ -41,7 +41,7 @@ inline bool ElectronHeatbath::update(const Corners& corners, const CornerPlane& 
 
   if (choice.strands == 0) {
     const double loop = std::abs(around.real());
-    const int circulation = stream.draw_of_three({loop, fillings[1].weight, loop}) - 1;
+    const int circulation = stream.draw_of<3>({loop, fillings[1].weight, loop}) - 1;
     const CornerState& drawn = fillings[circulation + 1].draw(stream);
     if (&drawn == &current) return false;
     const ElectronLoop made{oriented(around, circulation), static_cast<int>(corners.size())};
