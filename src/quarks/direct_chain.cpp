@@ -42,16 +42,19 @@ DirectChain::DirectChain(const Parameters& point, int index, Stream seeded, Gaug
 
   add_meson_worms(point);
   if (gauge) gauge->add_moves(pass());
-  if (gauge) gauge->add_measures(pass(), stream());
   if (has_diquarks)
     pass().add_move<DiquarkWorms>({"diquark_worm", DiquarkWorms::rate(torus()), "diquark_pass"}, baryons,
                                   record());
   if (has_baryons) add_line_moves(point);
   if (has_baryons) add_baryon_worms(has_diquarks ? kLoopEffortBesideDiquarks : kLoopEffort, &averages);
-  pass().add_own_measure(When::kEveryPass, averages);
   if (has_baryons && needs_bridge(point)) pass().add_move<BridgedLines>({"line_bridge"}, baryons);
-  pass().add_measure<ChargeDensity>(When::kEveryPass, "baryon", has_baryons ? 1 / lines : 0, density,
-                                    record());
+  if (gauge) gauge->add_measures(pass(), stream());
+  pass().add_own_measure(When::kEveryPass, averages);
+  auto& charge = pass().add_measure<ChargeDensity>(When::kEveryPass, "baryon", has_baryons ? 1 / lines : 0,
+                                                   density, record());
+  if (gauge) {
+    averages.sign_factor = charge.sign_factor = [this] { return gauge->sign_factor(); };
+  }
   if (has_baryons) pass().add_measure<PhaseChanges>(When::kEveryPass, density, record());
   add_asked_measures(point, When::kMeasuredSweep);
   if (gauge) gauge->add_loop_statistics(pass());

@@ -23,6 +23,10 @@ class GaugeSector {
   virtual void add_moves(Pass& pass) = 0;
   virtual void add_measures(Pass& pass, Stream& stream) = 0;
 
+  /// From its measures until the next move: times the sign, this is a better estimate of the sign, also
+  /// beside the baryon number.
+  [[nodiscard]] virtual double sign_factor() const = 0;
+
   /// How often a pass runs the mesonic worms, which cost little beside the rest.
   [[nodiscard]] virtual int meson_passes() const = 0;
 

@@ -1,7 +1,8 @@
-// The moves that only speed up the flux, against a chain without them. No solver knows Z_abs, or has cubes.
+// The moves and estimators that only speed up the flux. No solver knows Z_abs, or has cubes.
 #include <gtest/gtest.h>
 
 #include "estimates/ratio_estimate.hpp"
+#include "models/qcd/measures/flux_control.hpp"
 #include "models/qcd/moves/closed_surfaces.hpp"
 #include "models/qcd/moves/hexagon_move.hpp"
 #include "models/qcd/moves/plaquette_move.hpp"
@@ -12,29 +13,21 @@
 namespace mdp::internal::qcd {
 namespace {
 
-/// The share of the time that is negative, where nearly all of it is due to hexagons.
-Estimate negative_share(int hexagon_moves, int passes) {
-  Parameters point;
-  point.lattice = {4, 4, 4};
-  point.group = {2, false};
-  point.beta = 0.8;
-  point.mass = 0.3;
-  point.numbers[kGaugeAnisotropy] = 1;
-  const Torus torus(point.lattice);
-  const StaggeredPhases phases(torus, {});
-  Covering covering(torus, point.group.colours);
-  Measurements record;
-  BaryonLoops baryons(covering, phases, {point.mass, 0, 1});
-  System system(point, baryons, record);
-  MesonWorm worm(covering, point.mass, 1, false);
-  PlaquetteMove plaquette(system);
-  CubeMove cube(system);
-  HexagonMove hexagon(system);
-  Stream stream(1);
-  Tally others;
-  Tally hexagons;
-  RatioSeries negative;
-  for (int pass = 0; pass < passes; ++pass) {
+/// Mesonic worms, plaquettes, cubes and hexagons on 4³, without a chain around them.
+struct SmallCube {
+  SmallCube(Group group, double beta) : point(point_of(group, beta)) {}
+
+  static Parameters point_of(Group group, double beta) {
+    Parameters point;
+    point.lattice = {4, 4, 4};
+    point.group = group;
+    point.beta = beta;
+    point.mass = 0.3;
+    point.numbers[kGaugeAnisotropy] = 1;
+    return point;
+  }
+
+  void pass(int hexagon_moves) {
     for (int i = 0; i < 8; ++i) {
       worm.open(torus.random_site(stream()), stream);
       worm.advance(stream);
@@ -42,16 +35,71 @@ Estimate negative_share(int hexagon_moves, int passes) {
     }
     test::attempt(cube, stream, others);
     for (int i = 0; i < hexagon_moves; ++i) test::attempt(hexagon, stream, hexagons);
-    negative.push(baryons.sign() < 0 ? 1 : 0, 1);
   }
-  EXPECT_GE(hexagons.accepted, 50U * hexagon_moves);
-  const RatioEstimate share = estimate_ratio({&negative});
-  return {share.mean, share.error, {}};
+
+  Parameters point;
+  Torus torus{point.lattice};
+  StaggeredPhases phases{torus, {}};
+  Covering covering{torus, point.group.colours};
+  Measurements record;
+  BaryonLoops baryons{covering, phases, {point.mass, 0, 1}};
+  System system{point, baryons, record};
+  MesonWorm worm{covering, point.mass, 1, false};
+  PlaquetteMove plaquette{system};
+  CubeMove cube{system};
+  HexagonMove hexagon{system};
+  Stream stream{1};
+  Tally others;
+  Tally hexagons;
+};
+
+Estimate estimate_of(const RatioSeries& series) {
+  const RatioEstimate found = estimate_ratio({&series});
+  return {found.mean, found.error, {}};
+}
+
+/// The share of the time that is negative, where nearly all of it is due to hexagons.
+Estimate negative_share(int hexagon_moves, int passes) {
+  SmallCube lattice({2, false}, 0.8);
+  RatioSeries negative;
+  for (int pass = 0; pass < passes; ++pass) {
+    lattice.pass(hexagon_moves);
+    negative.push(lattice.baryons.sign() < 0 ? 1 : 0, 1);
+  }
+  EXPECT_GE(lattice.hexagons.accepted, 50U * hexagon_moves);
+  return estimate_of(negative);
 }
 
 TEST(HexagonMove, LeavesTheirNumberAsPlaquetteMovesHaveIt) {
   const Estimate plain = negative_share(0, 1'600'000);
   EXPECT_TRUE(test::agrees(negative_share(60, 400'000), {*plain.mean, *plain.error}, 0.05 * *plain.mean));
+}
+
+// Each flow is divided by the size of its two parts, one of which is there and the other expected.
+TEST(FluxControl, EveryFlowHasTheMeanZero) {
+  for (const auto& [group, beta] : {std::pair{Group{2, false}, 1.2}, {{2, true}, 0.8}, {{3, true}, 2.5}}) {
+    SmallCube lattice(group, beta);
+    HexagonFlows hexagons(lattice.system);
+    PlaquetteFlows plaquettes(lattice.system);
+    std::array<RatioSeries, 3> flows;
+    for (int pass = -1000; pass < 250'000; ++pass) {
+      lattice.pass(30);
+      if (pass < 0) continue;
+      const double sign = lattice.baryons.sign();
+      const double of_hexagons = hexagons.flips(20, lattice.stream);
+      const PlaquetteFlows::Sums sums = plaquettes.sum(lattice.stream);
+      double excess = 0;
+      for (const auto& [plaquette, irrep, dimension] : lattice.system.flux.excited())
+        excess += lattice.system.plaquette_excess(plaquette, irrep);
+      flows[0].push(sign * of_hexagons, of_hexagons);
+      flows[1].push(sign * sums.flips, sums.flips);
+      flows[2].push(sign * sums.plaquette, excess);
+    }
+    SCOPED_TRACE(beta);
+    EXPECT_TRUE(test::agrees(estimate_of(flows[0]), {0}, 0.02));
+    EXPECT_TRUE(test::agrees(estimate_of(flows[1]), {0}, 0.03));
+    EXPECT_TRUE(test::agrees(estimate_of(flows[2]), {0}, 0.003));
+  }
 }
 
 }  // namespace

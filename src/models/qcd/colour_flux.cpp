@@ -65,9 +65,7 @@ Star ColourFlux::star(Site site, unsigned links, unsigned undecided) const {
 }
 
 Star ColourFlux::star_around(Site site, unsigned undecided) const {
-  unsigned links = joined_by_flux(site, undecided);
-  const unsigned rest = frozen_links(site) & ~links;
-  if (rest != 0 && outflow(site, rest) != 0) links |= rest;
+  const unsigned links = links_needed(site, undecided);
   Word others = with_frozen_links(site) & Covering::kCounts;
   for (unsigned bits = links; bits != 0; bits &= bits - 1)
     others &= ~(0xff * Covering::dimer(std::countr_zero(bits)));

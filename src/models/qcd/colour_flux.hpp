@@ -92,6 +92,15 @@ class ColourFlux {
   [[nodiscard]] unsigned joined_to(Site site, Direction direction) const {
     return corners_[site.index()] >> (kMaxDirections * direction) & 0xff;
   }
+  /// Whether an excited plaquette is the only flux on its four links.
+  [[nodiscard]] bool is_isolated(const Plaquette& plaquette) const {
+    const std::array sites = corners_of(torus_, plaquette);
+    const std::array steps = steps_around(plaquette);
+    for (std::size_t i = 0; i < 4; ++i) {
+      if (!std::has_single_bit(joined_to(sites[i], steps[i]))) return false;
+    }
+    return true;
+  }
   // Sets of a site's links have a bit for each direction.
   [[nodiscard]] unsigned frozen_links(Site site) const {
     // The product gathers one bit from each byte in the top one.
@@ -107,7 +116,13 @@ class ColourFlux {
     }
     return links;
   }
-  /// The net number of quarks that leave through them.
+  /// Those that a change of these links has to know: the others are a singlet by themselves, which commutes.
+  [[nodiscard]] unsigned links_needed(Site site, unsigned changed) const {
+    const unsigned links = joined_by_flux(site, changed);
+    const unsigned rest = frozen_links(site) & ~links;
+    return rest != 0 && outflow(site, rest) != 0 ? links | rest : links;
+  }
+  /// The net number of quarks that leave through some links.
   [[nodiscard]] int outflow(Site site, unsigned links) const;
 
   [[nodiscard]] LinkState link(Site site, Direction direction) const {

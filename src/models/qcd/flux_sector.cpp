@@ -14,6 +14,7 @@
 #include "models/qcd/moves/plaquette_move.hpp"
 #include "models/qcd/moves/quark_worm.hpp"
 #include "models/qcd/moves/strip_move.hpp"
+#include "models/qcd/moves/winding_line_move.hpp"
 #include "quarks/baryons/line_regrowth.hpp"
 #include "quarks/baryons/onset.hpp"
 
@@ -37,6 +38,7 @@ class FluxSector final : public GaugeSector {
         system_(point, baryons, record),
         effort_(point, system_.flux),
         rare_(point, system_),
+        control_(system_, effort_),
         open_updates_(system_, effort_) {}
 
   void add_moves(Pass& pass) override {
@@ -51,6 +53,7 @@ class FluxSector final : public GaugeSector {
     pass.add_move<LineMove>({"flux_line", rate(&Effort::line_moves)}, system_);
     if (point_.group.special)
       pass.add_move<BaryonLineMove>({"baryon_line", rate(&Effort::baryon_line_sweeps)}, system_);
+    if (point_.group.special && point_.beta > 0) pass.add_move<WindingLineMove>({"winding_line"}, system_);
     if (regrows_directly(point_))
       pass.add_move<RegrownLines>({"line_regrowth", rate(&Effort::regrowths)}, system_.baryons, true);
     pass.add_step(When::kEveryPass, [this](Phase phase) {
@@ -63,7 +66,11 @@ class FluxSector final : public GaugeSector {
   void add_measures(Pass& pass, Stream& stream) override {
     const bool is_direct = system_.baryons.sectors() == nullptr;
     pass.add_step(When::kMeasuredPass, [this](Phase) { rare_.count_measured_pass(); });
-    pass.add_measure<PlaquetteMeasure>(When::kMeasuredPass, point_, system_, rare_, stream, record_);
+    // A fugacity would have to enter the flows, and a walk has better uses for its time.
+    if (is_direct && point_.beta > 0 && system_.baryons.fugacity() == nullptr)
+      pass.add_step(When::kEveryPass, [this, &stream](Phase phase) { control_.look(phase, stream); });
+    pass.add_measure<PlaquetteMeasure>(When::kMeasuredPass, point_, system_, rare_, control_, stream,
+                                       record_);
     // Beyond this, what U(N)'s Polyakov loop gains from μ would overflow in the errors.
     constexpr double kLargestExponent = 300;
     if (is_direct && (point_.group.special || std::abs(point_.mu) * point_.lattice.back() < kLargestExponent))
@@ -74,6 +81,7 @@ class FluxSector final : public GaugeSector {
     pass.add_measure<NetworkStatistics>(When::kMeasuredSweep, system_, record_);
   }
 
+  [[nodiscard]] double sign_factor() const override { return control_.sign_factor(); }
   [[nodiscard]] int meson_passes() const override { return effort_.meson_passes(); }
   std::int64_t update_near(Site& head, Stream& stream) override {
     return open_updates_.update_near(head, stream);
@@ -89,6 +97,7 @@ class FluxSector final : public GaugeSector {
     system_.flux.archive(archive);
     effort_.archive(archive);
     rare_.archive(archive);
+    control_.archive(archive);
   }
 
  private:
@@ -102,6 +111,7 @@ class FluxSector final : public GaugeSector {
   System system_;
   Effort effort_;
   RareFlux rare_;
+  FluxControl control_;
   OpenWormUpdates open_updates_;
 };
 
@@ -117,7 +127,7 @@ std::size_t flux_bytes_per_site(const Parameters& point) {
   constexpr std::size_t kPatch = 200;
   const std::size_t table =
       point.group.special ? RegrownLines::bytes(point.group.colours, point.lattice.back()) : 0;
-  return ColourFlux::bytes_per_site(static_cast<int>(point.lattice.size())) +
+  return ColourFlux::bytes_per_site(static_cast<int>(point.lattice.size())) + PlaquetteFlows::kBytesPerSite +
          kPatch * (fugacity_of(point) ? 2 : 1) +
          (Tensors::kSharedBytes + Tensors::kOwnBytes + table) / volume_of(point);
 }

@@ -39,9 +39,7 @@ int Patch::sign(const ColourFlux& flux, const StaggeredPhases& phases, Tensors& 
   for (std::size_t i = 0; i < sites_.size(); ++i) {
     const auto [site, inside] = sites_[i];
     const unsigned frozen = flux.frozen_links(site);
-    unsigned present = rest == Rest::kAbsent ? inside : flux.joined_by_flux(site, inside);
-    // Others that are a singlet by themselves commute, as monomers do.
-    if (rest == Rest::kPresent && flux.outflow(site, frozen & ~present) != 0) present |= frozen;
+    const unsigned present = rest == Rest::kAbsent ? inside : flux.links_needed(site, inside);
     // Without flux the amplitude is 1.
     if (flux.has_flux(site) && tensors.amplitude(flux.star(site, present)) < 0) ++flips;
     const std::array<int, 2> first = next;

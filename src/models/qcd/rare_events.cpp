@@ -70,11 +70,8 @@ double RareFlux::of_quark_loop(bool counts_all) const {
   const double beside_a_hole = kPlaquetteBesideHole / static_cast<double>(system_.torus.lines());
   if (!has_action_) return beside_a_hole;
   const Plaquette temporal{{}, 0, system_.torus.time_axis()};
-  const CharacterExpansion::Term& term = system_.term(temporal, Irrep::fundamental(flux.group()));
-  const double face =
-      std::abs(term.plaquette + term.plaquette_from_trivial - system_.term(temporal, {}).plaquette) /
-      static_cast<double>(flux.plaquettes());
-  return counts_all ? face : beside_a_hole;
+  return counts_all ? std::abs(system_.plaquette_excess(temporal, Irrep::fundamental(flux.group())))
+                    : beside_a_hole;
 }
 
 std::vector<DueEvent> whole_surfaces(const Parameters& point) {

@@ -36,6 +36,13 @@ struct System {
     return expansions_[plaquette.nu == torus.time_axis() ? 1 : 0][irrep];
   }
 
+  /// What a plaquette adds to their mean by having that irrep, and not the trivial one.
+  double plaquette_excess(const Plaquette& plaquette, Irrep irrep) {
+    const CharacterExpansion::Term& own = term(plaquette, irrep);
+    return (own.plaquette + own.plaquette_from_trivial - term(plaquette, {}).plaquette) /
+           static_cast<double>(flux.plaquettes());
+  }
+
   /// Moves that keep the monomers may propose states at any mass. In U(N) a phase of the links absorbs μ.
   [[nodiscard]] QuarkWeights weights_at(double mass) const {
     return {flux.group().colours, mass, baryons.couplings().gamma,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -39,11 +40,15 @@ class LoopAverages final : public Measure {
     if (count_ == 0) add(sign, 1);
     const auto count = static_cast<double>(count_);
     const double sites = count * static_cast<double>(torus_.volume());
-    sign_.add(std::exchange(improved_sign_, {}).value_or(static_cast<double>(signs_) / count));
+    const double control = sign_factor ? sign * (sign_factor() - 1) : 0;
+    sign_.add(std::exchange(improved_sign_, {}).value_or(static_cast<double>(signs_) / count) + control);
     fraction_.add(static_cast<double>(signed_sites_) / sites, static_cast<double>(signs_) / count);
     fraction_abs_.add(static_cast<double>(sites_) / sites);
     count_ = signs_ = sites_ = signed_sites_ = 0;
   }
+
+  /// If there is one, it multiplies the present sign, and leaves its mean the same.
+  std::function<double()> sign_factor;
 
  private:
   std::vector<const Covering*> coverings_;

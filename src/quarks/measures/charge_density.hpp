@@ -22,11 +22,15 @@ class ChargeDensity final : public Measure {
 
   void take(int sign) override {
     const double density = present_();
-    density_.add(sign * density, sign);
-    square_.add(sign * density * density, sign);
+    const double weight = sign_factor ? sign * sign_factor() : sign;
+    density_.add(weight * density, weight);
+    square_.add(weight * density * density, weight);
     density_abs_.add(density);
     rare_.allow_beside(density);
   }
+
+  /// If there is one, it multiplies the present sign, and leaves its mean the same at every charge.
+  std::function<double()> sign_factor;
 
  private:
   std::function<double()> present_;

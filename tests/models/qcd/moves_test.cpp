@@ -1,6 +1,7 @@
 // Each move of the colour flux, followed by a recount of all that it keeps by increments.
 #include <gmock/gmock.h>
 
+#include "models/qcd/measures/flux_control.hpp"
 #include "models/qcd/measures/insertion.hpp"
 #include "models/qcd/measures/networks.hpp"
 #include "models/qcd/moves/baryon_line_move.hpp"
@@ -10,6 +11,7 @@
 #include "models/qcd/moves/plaquette_room.hpp"
 #include "models/qcd/moves/quark_worm.hpp"
 #include "models/qcd/moves/strip_move.hpp"
+#include "models/qcd/moves/winding_line_move.hpp"
 #include "quarks/baryons/baryon_loops.hpp"
 #include "quarks/baryons/corner_flips.hpp"
 #include "quarks/baryons/kinked_line.hpp"
@@ -35,6 +37,7 @@ struct AllMoves {
     kStrip,
     kHexagon,
     kBaryonLine,
+    kWindingLine,
     kRegrowth,
     kStrongCoupling,
     kKinds
@@ -104,9 +107,10 @@ struct AllMoves {
   StripMove strip{system};
   HexagonMove hexagon{system};
   BaryonLineMove baryon_line{system};
+  WindingLineMove winding_line{system};
   std::optional<RegrownLines> regrowth;
-  std::array<Move*, kRegrowth> of_flux = {&plaquette, &cube,  &tube,    &plane,      &line,
-                                          &worm,      &strip, &hexagon, &baryon_line};
+  std::array<Move*, kRegrowth> of_flux = {&plaquette, &cube,  &tube,    &plane,       &line,
+                                          &worm,      &strip, &hexagon, &baryon_line, &winding_line};
   Insertion insertion;
   std::array<Tally, kKinds> counts{};
 };
@@ -255,6 +259,23 @@ TEST(ColourFlux, AnInsertionLeavesNoTrace) {
   EXPECT_GT(nonzero, 500);
 }
 
+TEST(ColourFlux, ALookAtOtherStatesLeavesNoTrace) {
+  AllMoves moves(point_with_hexagons());
+  HexagonFlows hexagons(moves.system);
+  PlaquetteFlows plaquettes(moves.system);
+  Stream stream(1);
+  double flips = 0;
+  for (int i = 0; i < 50; ++i) {
+    for (int j = 0; j < 40; ++j)
+      moves.update(j % 2 == 0 ? AllMoves::kPlaquette : AllMoves::kStrongCoupling, stream);
+    const std::vector<std::uint64_t> before = moves.state();
+    flips += hexagons.flips(200, stream) * plaquettes.sum(stream).flips;
+    EXPECT_EQ(moves.state(), before);
+    moves.check();
+  }
+  EXPECT_GT(flips, 0);
+}
+
 // Among monomers, a quark beside the Polyakov loop weighs as its strip of two plaquettes, on either side.
 TEST(ColourFlux, AStripHasItsWeight) {
   Parameters point;
@@ -299,12 +320,16 @@ TEST(Tensors, WhatTheCacheForgetsChangesNoNumber) {
 TEST(LinkBasis, IsTheOneThatCheckpointsRecord) {
   const Group group{3, true};
   const Irrep three = Irrep::fundamental(group);
-  const LinkBasis basis(group, {{{three, true}, {Irrep(group, {2, 1}), false}, {three, false}}});
+  LinkFlux flux;
+  flux.add({three, true}, group);
+  flux.add({Irrep(group, {2, 1}), false}, group);
+  flux.add({three, false}, group);
+  const LinkBasis basis(group, flux);
   double fingerprint = 0;
   for (std::size_t i = 0; i < basis.vectors.size(); ++i) {
     for (const auto& [along, against, indices, value] : basis.vectors[i])
-      fingerprint += value * std::sin(1.0 + i + 2 * along + 3 * against + 5 * indices[0] + 7 * indices[1] +
-                                      11 * indices[2]);
+      fingerprint += value * std::sin(1.0 + i + 2 * along + 3 * against + 5 * indices[2] + 7 * indices[1] +
+                                      11 * indices[0]);
   }
   EXPECT_EQ(LinkBasis::kKind, 1);
   EXPECT_EQ(basis.multiplicity(1, 1), 4);

@@ -36,18 +36,6 @@ bool share_a_link(const Torus& torus, const Plaquette& first, const Plaquette& s
 
 }  // namespace
 
-bool is_isolated(System& system, const Plaquette& plaquette) {
-  const Site far = system.torus.neighbour(system.torus.neighbour(plaquette.origin, forward(plaquette.mu)),
-                                          forward(plaquette.nu));
-  const Star first = system.flux.star(plaquette.origin);
-  const Star second = system.flux.star(far);
-  const auto is_alone_on = [&](int axis) {
-    return first.flux_on(forward(axis)).factors.size() == 1 &&
-           second.flux_on(backward(axis)).factors.size() == 1;
-  };
-  return is_alone_on(plaquette.mu) && is_alone_on(plaquette.nu);
-}
-
 Insertion::Insertion(const Parameters& point, System& system)
     : system_(system),
       move_(system),
@@ -125,7 +113,7 @@ Insertion::Sample Insertion::sample(const std::function<void(bool)>& set_flux, d
   };
   system_.tensors.trim();
   set_flux(true);
-  const bool is_possible = (!kept || is_isolated(system_, *kept)) && is_summed(with_);
+  const bool is_possible = (!kept || system_.flux.is_isolated(*kept)) && is_summed(with_);
   set_flux(false);
   if (!is_possible || !is_summed(without_)) return {};
   // In place of the test for putting the flux in, its probability weighs the sample.

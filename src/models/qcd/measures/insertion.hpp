@@ -8,9 +8,6 @@
 
 namespace mdp::internal::qcd {
 
-/// Whether an excited plaquette is the only one on its four links.
-bool is_isolated(System& system, const Plaquette& plaquette);
-
 /// Estimators of the trace of the links around a path, which stay finite however small β is.
 ///
 /// The trace adds flux along the path, so its mean is the ratio of the sum over the configurations with that

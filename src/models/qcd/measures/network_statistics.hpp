@@ -10,14 +10,14 @@
 
 namespace mdp::internal::qcd {
 
-/// Counts the networks as loops, and their plaquettes by irrep.
+/// Counts the networks as loops, and their plaquettes by irrep. They last for some sweeps, so it skips most.
 class NetworkStatistics final : public Measure {
  public:
   NetworkStatistics(System& system, Measurements& record)
       : system_(system), record_(record), histogram_(record.loops()) {}
 
   void take(int sign) override {
-    if (system_.baryons.fugacity() != nullptr && record_.sweeps() % kSweepsPerCensus != 0) return;
+    if (record_.sweeps() % kSweepsPerCensus != 0) return;
     const auto count = [&](const Network& network) {
       histogram_.add(network.links, network.winding, LoopHistogram::kAllFlavours, network.sign, sign);
       if (!network.has_flux) return;

@@ -18,9 +18,10 @@ bool has_enough_flux(const Parameters& point, std::size_t plaquettes) {
 }  // namespace
 
 PlaquetteMeasure::PlaquetteMeasure(const Parameters& point, System& system, const RareFlux& rare,
-                                   Stream& stream, Measurements& record)
+                                   const FluxControl& control, Stream& stream, Measurements& record)
     : system_(system),
       rare_(rare),
+      control_(control),
       stream_(stream),
       insertion_(point, system),
       counts_all_(has_enough_flux(point, system.flux.plaquettes())),
@@ -34,7 +35,7 @@ void PlaquetteMeasure::take(int sign) {
   if (!counts_all_)
     inserted =
         insertion_.mean_of(&Insertion::first_excitation, 2 * Insertion::usual_number(system_.torus), stream_);
-  const double present = counted();
+  const double present = counted() + (counts_all_ ? control_.plaquette() : 0);
   plaquette_.add(sign * (present + inserted.weighted), sign);
   if (plain_plaquette_ != nullptr) plain_plaquette_->add(present + inserted.plain);
   rare_.allow_in_plaquette(plaquette_, inserted.plain, counts_all_);
@@ -45,7 +46,7 @@ double PlaquetteMeasure::counted() {
   double excess = 0;
   for (const auto& [plaquette, irrep, dimension] : flux.excited()) {
     const CharacterExpansion::Term& term = system_.term(plaquette, irrep);
-    const bool is_counted = counts_all_ || !is_isolated(system_, plaquette);
+    const bool is_counted = counts_all_ || !flux.is_isolated(plaquette);
     excess += term.plaquette + (is_counted ? term.plaquette_from_trivial : 0) -
               system_.term(plaquette, {}).plaquette;
   }

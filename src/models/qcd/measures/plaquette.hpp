@@ -1,6 +1,7 @@
 #pragma once
 
 #include "chain/measure.hpp"
+#include "models/qcd/measures/flux_control.hpp"
 #include "models/qcd/measures/insertion.hpp"
 #include "models/qcd/rare_events.hpp"
 
@@ -10,8 +11,8 @@ namespace mdp::internal::qcd {
 /// Where they are too few to count, an Insertion gives that term for those that are isolated.
 class PlaquetteMeasure final : public Measure {
  public:
-  PlaquetteMeasure(const Parameters& point, System& system, const RareFlux& rare, Stream& stream,
-                   Measurements& record);
+  PlaquetteMeasure(const Parameters& point, System& system, const RareFlux& rare, const FluxControl& control,
+                   Stream& stream, Measurements& record);
 
   void take(int sign) override;
 
@@ -20,6 +21,7 @@ class PlaquetteMeasure final : public Measure {
 
   System& system_;
   const RareFlux& rare_;
+  const FluxControl& control_;
   Stream& stream_;
   Insertion insertion_;
   bool counts_all_;

@@ -21,6 +21,7 @@ class Effort {
     if (point.sampling != Parameters().sampling) {
       learning_rate_ = kLearningRateOfWalks;
       filling_ = 0.5;
+      plaquette_factor_ = kPlaquetteFactorOfWalks;
     }
     std::vector<int> extents = point.lattice;
     std::sort(extents.rbegin(), extents.rend());
@@ -42,13 +43,22 @@ class Effort {
     archive.require(filling_ >= 0 && filling_ <= 1, "a possible density of baryons");
   }
 
+  /// The usual number of excited plaquettes, and their share of all.
+  [[nodiscard]] double excited() const { return excited_; }
+  [[nodiscard]] double share() const { return excited_ / plaquettes_; }
+
+  /// The usual density of baryons.
+  [[nodiscard]] double filling() const { return filling_; }
+
   /// For each draw from the excited plaquettes. The tests refuse to remove flux any faster than blind draws
   /// make it, and most of those fail at once. In dense matter only those beside a hole do not.
   [[nodiscard]] int blind_draws() const {
     return static_cast<int>(std::min(kBlindDraws / (1 - filling_), kMostBlindDraws));
   }
   /// Those of the plaquette move that has these draws.
-  [[nodiscard]] double plaquette_draws() const { return plaquette_moves() * (blind_draws() + 1) / 2; }
+  [[nodiscard]] double plaquette_draws() const {
+    return plaquette_factor_ * plaquette_moves() * (blind_draws() + 1) / 2;
+  }
   /// So that a hexagon is offered its removal about once in a pass.
   [[nodiscard]] double hexagon_moves() const { return kMovesPerHexagonFace * (kFewestMoves + excited_); }
 
@@ -88,6 +98,7 @@ class Effort {
  private:
   static constexpr double kLearningRate = 0.05;
   static constexpr double kLearningRateOfWalks = 2e-4;  // which have to remember both phases
+  static constexpr double kPlaquetteFactorOfWalks = 2;  // whose baryons wait for the flux to make way
   static constexpr double kFewestMoves = 0.25;
   static constexpr double kSmallVolume = 16;
   // From scans of SU(3) at β = 1 and 2, in which no change by a factor of two or three gained anything.
@@ -105,7 +116,6 @@ class Effort {
   static constexpr double kFewestSurfaceMoves = 0.25;  // so that a rare surface does not last long
 
   [[nodiscard]] double surface_moves() const { return kFewestSurfaceMoves + kRareShare * plaquette_moves(); }
-  [[nodiscard]] double share() const { return excited_ / plaquettes_; }
 
   ExpectedFlux expected_;
   double plaquettes_;
@@ -113,6 +123,7 @@ class Effort {
   double excited_;
   double filling_ = 0;
   double learning_rate_ = kLearningRate;
+  double plaquette_factor_ = 1;
   int meson_passes_ = 1;
   double length_ = 0;
   double largest_area_ = 0;

@@ -25,8 +25,8 @@ RingSum::Outcome StripChange::weigh(Side& side, bool keeps_monomers, Stream* str
   for (auto& [origin, axis, state] : side.rungs) {
     const Star star = system_.flux.star(origin);
     if (!system_.tensors.fits(star)) return RingSum::Outcome::kTooLarge;
-    const auto choices = static_cast<int>(
-        system_.tensors.basis(star.flux_on(across)).multiplicity(state.along, state.against));
+    const auto choices = static_cast<int>(system_.tensors.basis(star.flux_on(across, system_.flux.group()))
+                                              .multiplicity(state.along, state.against));
     if (choices == 0) return RingSum::Outcome::kZero;
     if (stream != nullptr) state.invariant = static_cast<std::uint16_t>(stream->below(choices));
     // The factors of γ and μ do not change.

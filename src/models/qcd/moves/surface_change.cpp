@@ -49,20 +49,34 @@ void SurfaceChange::collect_links() {
   }
 }
 
-bool SurfaceChange::test_links(double ratio, Stream& stream) {
+std::optional<double> SurfaceChange::draw_links(Stream& stream) {
   system_.tensors.trim();
   collect_links();
-  if (new_links_.empty()) return false;
+  if (new_links_.empty()) return 0;
   surface_.apply(true);
   const std::optional<double> after = weigh(new_links_, &stream);
   surface_.apply(false);
-  if (!after) {
-    surface_.refuse(ratio, stream);
-    return false;
-  }
-  if (*after == kLogZero || stream.uniform() >= ratio * std::exp(*after - weigh(old_links_, nullptr).value()))
-    return false;
+  if (!after) return std::nullopt;
+  return *after == kLogZero ? 0 : std::exp(*after - weigh(old_links_, nullptr).value());
+}
+
+bool SurfaceChange::test_links(double ratio, Stream& stream) {
+  const std::optional<double> of_links = draw_links(stream);
+  if (!of_links) surface_.refuse(ratio, stream);
+  if (of_links.value_or(0) == 0 || stream.uniform() >= ratio * *of_links) return false;
   return system_.rewrite_patch(new_links_, stream, [&] { surface_.apply(true); });
+}
+
+SurfaceChange::Prospect SurfaceChange::look_at_links(double ratio, Stream& stream) {
+  const double of_links = draw_links(stream).value_or(0);
+  if (of_links == 0) return {};
+  const int sign = system_.baryons.sign();
+  system_.flux.begin_trial();
+  system_.rewrite_patch(new_links_, stream, [&] { surface_.apply(true); });
+  system_.flux.roll_back();
+  const int change = sign * system_.baryons.sign();
+  system_.baryons.account_for(change, 0);
+  return {ratio * of_links, change < 0};
 }
 
 /// The site's weight if that link completes it, and else 1. Monomers stay where they are, so only the ways to
@@ -93,7 +107,7 @@ std::optional<double> SurfaceChange::weigh(std::vector<LinkUpdate>& links, Strea
   for (auto& [origin, axis, state] : links) {
     const std::size_t here = patch.place_of(origin);
     const std::size_t there = patch.place_of(system_.torus.neighbour(origin, forward(axis)));
-    const LinkFlux around = sites_[here].flux_on(forward(axis));
+    const LinkFlux around = sites_[here].flux_on(forward(axis), system_.flux.group());
     shares_.resize(system_.tensors.basis(around).multiplicity(state.along, state.against));
     for (std::size_t i = 0; i < shares_.size(); ++i) {
       const LinkState option{state.along, state.against, static_cast<std::uint16_t>(i)};

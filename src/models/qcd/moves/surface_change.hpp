@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -35,6 +36,20 @@ class SurfaceChange {
     return ratio > 0 && test_links(ratio, stream);
   }
 
+  /// Where a change would lead. The ratio is that of its test.
+  struct Prospect {
+    double ratio = 0;
+    bool flips_sign = false;
+  };
+  /// Draws the change without making it, if is_wanted(face) holds for all its faces.
+  template <class IsWanted>
+  Prospect look_at(const IsWanted& is_wanted, Stream& stream) {
+    const double coefficients = surface_.draw_any(stream);
+    return coefficients > 0 && std::ranges::all_of(surface_.faces(), is_wanted)
+               ? look_at_links(coefficients, stream)
+               : Prospect();
+  }
+
  private:
   struct Hop {
     Site site;
@@ -43,6 +58,10 @@ class SurfaceChange {
   };
 
   bool test_links(double ratio, Stream& stream);
+  Prospect look_at_links(double ratio, Stream& stream);
+  /// Draws new_links_, and returns their weight over that of the old ones. Nothing if the tensors are too
+  /// large.
+  std::optional<double> draw_links(Stream& stream);
   void collect_links();
   /// ln of Rosenbluth's weight of `links`, whose invariants are drawn if there is a stream. Nothing if the
   /// tensors are too large.

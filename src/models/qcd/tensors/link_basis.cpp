@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "core/invariant.hpp"
 #include "models/qcd/tensors/representation.hpp"
@@ -12,63 +11,38 @@ namespace {
 
 constexpr double kSmallestEntry = 1e-12;
 
-/// The upper indices of a factor's tensors less their lower ones.
-int charge_of(const LinkFlux::Factor& factor, Group group) {
-  const Weight highest = factor.irrep.highest_weight(group.colours);
-  const int boxes = std::accumulate(highest.begin(), highest.end(), 0) -
-                    (group.special ? group.colours * highest[group.colours / 2] : 0);
-  return factor.is_conjugate ? -boxes : boxes;
-}
-
-/// The order in which the factors are coupled: 0 and 1 are the quarks, and the flux follows. The quarks along
-/// the link come first, then the flux that runs with them, then that against them, and last the other quarks.
-/// Of the orders that were tried, this one mostly has the mildest sign.
-std::vector<std::size_t> coupling_order(const LinkFlux& flux, Group group) {
-  std::vector<std::size_t> order(flux.factors.size());
-  std::iota(order.begin(), order.end(), 2);
-  std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
-    return charge_of(flux.factors[a - 2], group) > charge_of(flux.factors[b - 2], group);
-  });
-  order.insert(order.begin(), 0);
-  order.push_back(1);
-  return order;
-}
-
 }  // namespace
 
+// The quarks along the link are coupled first, then the flux, and last the other quarks.
 LinkBasis::LinkBasis(Group group, const LinkFlux& flux) {
   const int n = group.colours;
-  std::vector<Representation> factors(2);
-  for (const auto& [irrep, is_conjugate] : flux.factors)
+  std::vector<Representation> factors(1);
+  for (const auto& [irrep, is_conjugate, corner, charge] : flux.factors)
     factors.push_back(is_conjugate ? conjugate(representation_of(irrep, n)) : representation_of(irrep, n));
-  const std::vector<std::size_t> order = coupling_order(flux, group);
+  factors.emplace_back();
 
-  for (int quarks = 0; quarks < (n + 1) * (n + 1); ++quarks) {
-    LinkState state{static_cast<std::uint8_t>(quarks / (n + 1)), static_cast<std::uint8_t>(quarks % (n + 1))};
-    const std::array sets = {colour_sets(n, state.along), colour_sets(n, state.against)};
-    factors[0] = exterior_power(n, state.along);
-    factors[1] = conjugate(exterior_power(n, state.against));
-    std::vector<Representation> ordered;
-    ordered.reserve(order.size());
-    for (const std::size_t factor : order) ordered.push_back(factors[factor]);
-
-    for (const std::vector<double>& invariant : invariant_vectors(ordered, group)) {
-      std::vector<Entry>& entries = vectors.emplace_back();
-      for (std::size_t index = 0; index < invariant.size(); ++index) {
-        if (std::abs(invariant[index]) < kSmallestEntry) continue;
-        std::array<std::size_t, kMaxDirections + 1> digits{};
-        for (std::size_t rest = index; const std::size_t factor : order) {
-          digits[factor] = rest % factors[factor].weights.size();
-          rest /= factors[factor].weights.size();
+  for (int along = 0; along <= n; ++along) {
+    factors.front() = exterior_power(n, along);
+    const std::vector<unsigned> sets_along = colour_sets(n, along);
+    for (int against = 0; against <= n; ++against) {
+      factors.back() = conjugate(exterior_power(n, against));
+      const std::vector<unsigned> sets_against = colour_sets(n, against);
+      LinkState state{static_cast<std::uint8_t>(along), static_cast<std::uint8_t>(against)};
+      for (const std::vector<double>& invariant : invariant_vectors(factors, group)) {
+        std::vector<Entry>& entries = vectors.emplace_back();
+        for (std::size_t index = 0; index < invariant.size(); ++index) {
+          if (std::abs(invariant[index]) < kSmallestEntry) continue;
+          Entry entry{
+              static_cast<std::uint8_t>(sets_along[index % sets_along.size()]), 0, {}, invariant[index]};
+          std::size_t rest = index / sets_along.size();
+          for (std::size_t i = 0; i < flux.factors.size(); rest /= factors[++i].weights.size())
+            entry.indices[i] = static_cast<std::uint8_t>(rest % factors[i + 1].weights.size());
+          entry.against = static_cast<std::uint8_t>(sets_against[rest]);
+          entries.push_back(entry);
         }
-        Entry& entry = entries.emplace_back(Entry{static_cast<std::uint8_t>(sets[0][digits[0]]),
-                                                  static_cast<std::uint8_t>(sets[1][digits[1]]),
-                                                  {},
-                                                  invariant[index]});
-        std::copy(digits.begin() + 2, digits.end(), entry.indices.begin());
+        states.push_back(state);
+        ++state.invariant;
       }
-      states.push_back(state);
-      ++state.invariant;
     }
   }
 }

@@ -10,6 +10,13 @@ namespace mdp::internal::qcd {
 namespace {
 
 constexpr double kSmallestAmplitude = 1e-11;
+constexpr std::uint32_t kNoPlace = std::numeric_limits<std::uint32_t>::max();
+
+/// In a table whose size is a power of two.
+std::size_t slot_of(std::uint64_t key, std::size_t size) {
+  constexpr std::uint64_t kGoldenRatio = 0x9e3779b97f4a7c15;
+  return (key * kGoldenRatio >> 36) & (size - 1);
+}
 
 /// The sign of sorting the colours of the second index in behind those of the first; 0 if they share one.
 constexpr auto kSignOfAppending = [] {
@@ -34,10 +41,8 @@ struct Quarks {
 /// One of a star's open links, or none, which has one state that adds nothing.
 class OpenLink {
  public:
-  OpenLink(const Star& star, Direction direction, const Contraction::BasisOf& basis_of)
-      : direction_(direction),
-        has_flux_(star.has_flux(direction)),
-        basis_(direction == Star::kNone ? nullptr : &basis_of(star.flux_on(direction))) {}
+  OpenLink(Direction direction, bool has_flux, const LinkBasis* basis)
+      : direction_(direction), has_flux_(has_flux), basis_(basis) {}
 
   [[nodiscard]] std::size_t states() const { return basis_ != nullptr ? basis_->states.size() : 1; }
   [[nodiscard]] LinkState state(std::size_t i) const {
@@ -74,54 +79,87 @@ int sign_of_sorting(Quarks fixed, Quarks in, Quarks out) {
 
 }  // namespace
 
+void Contraction::Factors::clear(std::uint32_t closed_fields) {
+  closed_fields_ = closed_fields;
+  factors_.clear();
+}
+
+inline void Contraction::Factors::add(std::uint32_t corners, const Term& own) {
+  factors_.push_back({corners & closed_fields_, kNoPlace, own});
+  factors_.back().own.corners = corners & ~closed_fields_;
+}
+
+void Contraction::Factors::index() {
+  firsts_.assign(std::bit_ceil(2 * factors_.size()), kNoPlace);
+  for (std::uint32_t i = 0; i < factors_.size(); ++i)
+    factors_[i].next = std::exchange(firsts_[slot_of(factors_[i].closed, firsts_.size())], i);
+}
+
+template <class Visit>
+void Contraction::Factors::multiply(const std::vector<Term>& terms, const Visit& visit) const {
+  for (const Term& term : terms) {
+    const std::uint32_t wanted = term.corners & closed_fields_;
+    for (std::uint32_t i = firsts_[slot_of(wanted, firsts_.size())]; i != kNoPlace; i = factors_[i].next) {
+      const Term& own = factors_[i].own;
+      const int sign = kSignOfAppending[term.leaving][own.leaving] *
+                       kSignOfAppending[term.arriving][own.arriving] * (factors_[i].closed == wanted ? 1 : 0);
+      visit(Term{(term.corners & ~closed_fields_) | own.corners,
+                 static_cast<std::uint8_t>(term.leaving | own.leaving),
+                 static_cast<std::uint8_t>(term.arriving | own.arriving), own.state,
+                 sign * term.value * own.value});
+    }
+  }
+}
+
 /// Where a Term keeps the index of each corner, and which of those the links so far have opened.
 class Contraction::Fields {
  public:
   /// Of one link's corners.
   struct OfLink {
-    boost::container::static_vector<int, kMaxDirections - 1> shifts;
+    const LinkBasis* basis = nullptr;
+    boost::container::static_vector<int, kMaxDirections - 1> shifts = {};
     std::uint32_t closed = 0;
     std::uint32_t pinned = 0;
     bool is_backward = false;
 
-    /// Sorted by what they close, and then in one order with every standard library.
-    void list(std::span<const LinkBasis::Entry> vector, std::vector<Factor>& factors) const {
-      factors.clear();
+    void add(std::span<const LinkBasis::Entry> vector, std::size_t state, Factors& factors) const {
       for (const auto& [along, against, indices, value] : vector) {
         std::uint32_t bits = 0;
         for (std::size_t i = 0; i < shifts.size(); ++i) bits |= std::uint32_t{indices[i]} << shifts[i];
         if ((bits & pinned) != 0) continue;
-        factors.push_back(
-            {bits & closed,
-             {bits & ~closed, is_backward ? against : along, is_backward ? along : against, value}});
+        factors.add(bits, {0, is_backward ? against : along, is_backward ? along : against,
+                           static_cast<std::uint16_t>(state), value});
       }
-      if (closed == 0) return;
-      std::sort(factors.begin(), factors.end(), [](const Factor& a, const Factor& b) {
-        return a.closed != b.closed ? a.closed < b.closed : a.own.key() < b.own.key();
-      });
+    }
+    void list(std::span<const LinkBasis::Entry> vector, Factors& factors) const {
+      factors.clear(closed);
+      add(vector, 0, factors);
+      factors.index();
     }
   };
 
   /// The limits of Tensors keep them within a word.
-  Fields(int colours, const Star& star) : colours_(colours), star_(star), shifts_{0} {
+  Fields(Group group, const Star& star, const BasisOf& basis_of)
+      : group_(group), star_(star), basis_of_(basis_of), shifts_{0} {
     for (const Corner& corner : star.corners) {
-      const auto largest = static_cast<unsigned>(corner.irrep.dimension(colours)) - 1;
+      const auto largest = static_cast<unsigned>(corner.irrep.dimension(group.colours)) - 1;
       shifts_.push_back(shifts_.back() + static_cast<int>(std::bit_width(largest)));
     }
   }
 
   /// For the next link that is contracted.
   OfLink take(Direction direction) {
-    OfLink link{.shifts = {}, .is_backward = orientation(direction) < 0};
+    if (direction == Star::kNone) return {};
+    const LinkFlux flux = star_.flux_on(direction, group_);
+    OfLink link{.basis = &basis_of_(flux), .is_backward = orientation(direction) < 0};
     std::uint32_t touched = 0;
-    for (std::size_t i = 0; i < star_.corners.size(); ++i) {
-      if (star_.corners[i].first != direction && star_.corners[i].second != direction) continue;
-      link.shifts.push_back(shifts_[i]);
-      const std::uint32_t field = (1U << shifts_[i + 1]) - (1U << shifts_[i]);
+    for (const LinkFlux::Factor& factor : flux.factors) {
+      link.shifts.push_back(shifts_[factor.corner]);
+      const std::uint32_t field = (1U << shifts_[factor.corner + 1]) - (1U << shifts_[factor.corner]);
       touched |= field;
       if (pinned_ != 0) continue;
       pinned_ = field;
-      pinned_dimension_ = star_.corners[i].irrep.dimension(colours_);
+      pinned_dimension_ = factor.irrep.dimension(group_.colours);
     }
     link.pinned = pinned_;
     link.closed = touched & open_;
@@ -133,46 +171,28 @@ class Contraction::Fields {
   [[nodiscard]] double pinned_dimension() const { return pinned_dimension_; }
 
  private:
-  int colours_;
+  Group group_;
   const Star& star_;
+  const BasisOf& basis_of_;
   boost::container::static_vector<int, decltype(Star::corners)::static_capacity + 1> shifts_;
   std::uint32_t open_ = 0;
   std::uint32_t pinned_ = 0;
   double pinned_dimension_ = 1;
 };
 
-template <class Visit>
-void Contraction::multiply(const std::vector<Term>& terms, std::span<const Factor> factors,
-                           std::uint32_t closed, const Visit& visit) {
-  for (const Term& term : terms) {
-    const std::uint32_t wanted = term.corners & closed;
-    auto factor = std::partition_point(factors.begin(), factors.end(),
-                                       [&](const Factor& one) { return one.closed < wanted; });
-    for (; factor != factors.end() && factor->closed == wanted; ++factor) {
-      const Term& own = factor->own;
-      const int sign =
-          kSignOfAppending[term.leaving][own.leaving] * kSignOfAppending[term.arriving][own.arriving];
-      if (sign == 0) continue;
-      visit(Term{(term.corners & ~closed) | own.corners,
-                 static_cast<std::uint8_t>(term.leaving | own.leaving),
-                 static_cast<std::uint8_t>(term.arriving | own.arriving), sign * term.value * own.value});
-    }
-  }
-}
-
-/// With factors_. A hash table finds the products that are alike, and leaves their sums in one order.
-void Contraction::contract(const std::vector<Term>& terms, std::uint32_t closed, std::vector<Term>& result) {
-  constexpr std::uint32_t kFree = std::numeric_limits<std::uint32_t>::max();
-  constexpr std::uint64_t kGoldenRatio = 0x9e3779b97f4a7c15;
+/// A hash table finds the products that are alike, and leaves their sums in one order.
+void Contraction::contract(const std::vector<Term>& terms, std::vector<Term>& result) {
   result.clear();
-  multiply(terms, factors_, closed, [&](const Term& product) { result.push_back(product); });
-  places_.assign(std::bit_ceil(2 * result.size()), kFree);
-  const std::size_t last = places_.size() - 1;
+  factors_.multiply(terms, [&](const Term& product) {
+    if (product.value != 0) result.push_back(product);
+  });
+  places_.assign(std::bit_ceil(2 * result.size()), kNoPlace);
   std::uint32_t kept = 0;
   for (const Term& product : result) {
-    std::size_t slot = (product.key() * kGoldenRatio >> 36) & last;
-    while (places_[slot] != kFree && result[places_[slot]].key() != product.key()) slot = (slot + 1) & last;
-    if (places_[slot] == kFree) {
+    std::size_t slot = slot_of(product.key(), places_.size());
+    while (places_[slot] != kNoPlace && result[places_[slot]].key() != product.key())
+      slot = (slot + 1) & (places_.size() - 1);
+    if (places_[slot] == kNoPlace) {
       result[places_[slot] = kept++] = product;
     } else {
       result[places_[slot]].value += product.value;
@@ -181,58 +201,66 @@ void Contraction::contract(const std::vector<Term>& terms, std::uint32_t closed,
   result.resize(kept);
 }
 
-void Contraction::contract_fixed_links(const Star& star, Fields& fields, const BasisOf& basis_of) {
-  fixed_.assign(1, {0, 0, 0, 1});
+void Contraction::contract_fixed_links(const Star& star, Fields& fields) {
+  fixed_.assign(1, {0, 0, 0, 0, 1});
   for (Direction direction = 0; direction < kMaxDirections; ++direction) {
     const LinkState state = star.links[direction];
     if (direction == star.in || direction == star.out || !state.is_frozen(star.has_flux(direction))) continue;
     const Fields::OfLink link = fields.take(direction);
-    link.list(basis_of(star.flux_on(direction)).vector_of(state), factors_);
-    contract(fixed_, link.closed, half_);
+    link.list(link.basis->vector_of(state), factors_);
+    contract(fixed_, half_);
     fixed_.swap(half_);
   }
 }
 
-SiteMatrix Contraction::matrix_of(int colours, const Star& star, const BasisOf& basis_of) {
-  Fields fields(colours, star);
-  contract_fixed_links(star, fields, basis_of);
+SiteMatrix Contraction::matrix_of(Group group, const Star& star, const BasisOf& basis_of) {
+  Fields fields(group, star, basis_of);
+  contract_fixed_links(star, fields);
   Quarks fixed;
   for (Direction direction = 0; direction < kMaxDirections; ++direction) {
     fixed.leaving += star.links[direction].leaving(direction);
     fixed.arriving += star.links[direction].arriving(direction);
   }
-  const OpenLink in(star, star.in, basis_of);
-  const OpenLink out(star, star.out, basis_of);
   const Fields::OfLink of_in = fields.take(star.in);
   const Fields::OfLink of_out = fields.take(star.out);
-  out_factors_.resize(std::max(out_factors_.size(), out.states()));
-  for (std::size_t j = 0; j < out.states(); ++j) out_factors_[j].clear();
+  const OpenLink in(star.in, star.has_flux(star.in), of_in.basis);
+  const OpenLink out(star.out, star.has_flux(star.out), of_out.basis);
 
+  // First the pairs of states that find room, without their amplitudes.
   entries_.clear();
+  amplitudes_.assign(out.states(), 0);
+  out_factors_.clear(of_out.closed);
   for (std::size_t i = 0; i < in.states(); ++i) {
     const Quarks of_i = in.quarks(i);
-    bool has_half = false;
     for (std::size_t j = 0; j < out.states(); ++j) {
       const Quarks of_j = out.quarks(j);
       const int leaving = fixed.leaving + of_i.leaving + of_j.leaving;
       const int dimers = star.taken + in.dimers(i) + out.dimers(j);
-      if (leaving != fixed.arriving + of_i.arriving + of_j.arriving || leaving + dimers > colours) continue;
-      if (!std::exchange(has_half, true)) {
-        of_in.list(in.vector(i), factors_);
-        contract(fixed_, of_in.closed, half_);
-      }
-      if (out_factors_[j].empty()) of_out.list(out.vector(j), out_factors_[j]);
-      double amplitude = 0;
-      multiply(half_, out_factors_[j], of_out.closed,
-               [&](const Term& term) { amplitude += term.leaving == term.arriving ? term.value : 0; });
-      amplitude *= fields.pinned_dimension();
-      if (std::abs(amplitude) < kSmallestAmplitude) continue;
-      if (star.out != Star::kNone) amplitude *= sign_of_sorting(fixed, of_i, of_j);
-      entries_.push_back({amplitude, in.state(i), out.state(j), static_cast<std::uint16_t>(i),
-                          static_cast<std::uint16_t>(j), static_cast<std::uint8_t>(colours - leaving),
+      if (leaving != fixed.arriving + of_i.arriving + of_j.arriving || leaving + dimers > group.colours)
+        continue;
+      if (std::exchange(amplitudes_[j], 1) == 0) of_out.add(out.vector(j), j, out_factors_);
+      const int sign = star.out != Star::kNone ? sign_of_sorting(fixed, of_i, of_j) : 1;
+      entries_.push_back({sign * fields.pinned_dimension(), in.state(i), out.state(j),
+                          static_cast<std::uint16_t>(i), static_cast<std::uint16_t>(j),
+                          static_cast<std::uint8_t>(group.colours - leaving),
                           static_cast<std::uint8_t>(dimers), out.is_frozen(j)});
     }
   }
+  out_factors_.index();
+
+  for (auto entry = entries_.begin(); entry != entries_.end();) {
+    const std::size_t i = entry->in;
+    of_in.list(in.vector(i), factors_);
+    contract(fixed_, half_);
+    std::ranges::fill(amplitudes_, 0);
+    out_factors_.multiply(half_, [&](const Term& term) {
+      amplitudes_[term.state] += term.value * (term.leaving == term.arriving ? 1 : 0);
+    });
+    for (; entry != entries_.end() && entry->in == i; ++entry) entry->amplitude *= amplitudes_[entry->out];
+  }
+  std::erase_if(entries_, [](const SiteMatrix::Entry& entry) {
+    return std::abs(entry.amplitude) < kSmallestAmplitude;
+  });
   return {entries_, out.states()};
 }
 

@@ -55,36 +55,52 @@ class Contraction {
   using BasisOf = std::function<const LinkBasis&(const LinkFlux&)>;
 
   /// The result lasts until the next call.
-  SiteMatrix matrix_of(int colours, const Star& star, const BasisOf& basis_of);
+  SiteMatrix matrix_of(Group group, const Star& star, const BasisOf& basis_of);
 
  private:
   struct Term {
     std::uint32_t corners;  // the indices of the corners that are half contracted, as fields of bits
     std::uint8_t leaving;   // the colours that are taken
     std::uint8_t arriving;
+    std::uint16_t state;  // of the outgoing link, if it is a factor of that
     double value;
 
     [[nodiscard]] std::uint64_t key() const { return std::uint64_t{corners} << 16 | leaving << 8 | arriving; }
   };
-  /// An entry of a link's vector: the fields that it closes, and the rest.
-  struct Factor {
-    std::uint32_t closed;
-    Term own;
+  /// The entries of one link's vectors, by the fields that they close.
+  class Factors {
+   public:
+    void clear(std::uint32_t closed_fields);
+    void add(std::uint32_t corners, const Term& own);
+    /// After the last has been added.
+    void index();
+    /// Calls visit(term) for the products, some of which are 0.
+    template <class Visit>
+    void multiply(const std::vector<Term>& terms, const Visit& visit) const;
+
+   private:
+    struct Factor {
+      std::uint32_t closed;
+      std::uint32_t next;  // with the same hash
+      Term own;
+    };
+
+    std::uint32_t closed_fields_ = 0;
+    std::vector<Factor> factors_;
+    std::vector<std::uint32_t> firsts_;
   };
   class Fields;
 
-  void contract_fixed_links(const Star& star, Fields& fields, const BasisOf& basis_of);
-  /// Calls visit(term) for each product that the colours allow.
-  template <class Visit>
-  static void multiply(const std::vector<Term>& terms, std::span<const Factor> factors, std::uint32_t closed,
-                       const Visit& visit);
-  void contract(const std::vector<Term>& terms, std::uint32_t closed, std::vector<Term>& result);
+  void contract_fixed_links(const Star& star, Fields& fields);
+  /// With factors_.
+  void contract(const std::vector<Term>& terms, std::vector<Term>& result);
 
   std::vector<Term> fixed_;
   std::vector<Term> half_;  // with the incoming link too
-  std::vector<Factor> factors_;
-  std::vector<std::vector<Factor>> out_factors_;  // by state
+  Factors factors_;
+  Factors out_factors_;
   std::vector<std::uint32_t> places_;
+  std::vector<double> amplitudes_;  // by the state of the outgoing link
   std::vector<SiteMatrix::Entry> entries_;
 };
 

@@ -2,12 +2,30 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace mdp::internal::qcd {
+namespace {
+
+int charge_of(const LinkFlux::Factor& factor, Group group) {
+  const Weight highest = factor.irrep.highest_weight(group.colours);
+  const int boxes = std::accumulate(highest.begin(), highest.end(), 0) -
+                    (group.special ? group.colours * highest[group.colours / 2] : 0);
+  return factor.is_conjugate ? -boxes : boxes;
+}
+
+}  // namespace
+
+void LinkFlux::add(Factor factor, Group group) {
+  factor.charge = static_cast<std::int16_t>(charge_of(factor, group));
+  auto place = factors.end();
+  while (place != factors.begin() && place[-1].charge < factor.charge) --place;
+  factors.insert(place, factor);
+}
 
 std::size_t LinkFlux::hash() const {
   Fingerprint print;
-  for (const auto& [irrep, is_conjugate] : factors) print.add(2ULL * irrep.code() + (is_conjugate ? 1 : 0));
+  for (const Factor& factor : factors) print.add(2ULL * factor.irrep.code() + (factor.is_conjugate ? 1 : 0));
   return print.low;
 }
 
@@ -36,16 +54,17 @@ bool Star::has_flux(Direction direction) const {
   });
 }
 
-LinkFlux Star::flux_on(Direction direction) const {
+LinkFlux Star::flux_on(Direction direction, Group group) const {
   LinkFlux flux;
-  for (const auto& [first, second, irrep] : corners) {
+  for (std::size_t i = 0; i < corners.size(); ++i) {
+    const auto [first, second, irrep] = corners[i];
     if (first != direction && second != direction) continue;
     // A plaquette μ < ν runs along its first link in μ and against its first in ν, and oppositely on their
     // parallel partners. A Polyakov loop runs along.
     const Direction other = first + second - direction;
     const bool is_conjugate =
         other != opposite(direction) && (axis_of(direction) > axis_of(other)) != (orientation(other) < 0);
-    flux.factors.push_back({irrep, is_conjugate});
+    flux.add({irrep, is_conjugate, static_cast<std::uint8_t>(i)}, group);
   }
   return flux;
 }

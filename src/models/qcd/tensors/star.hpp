@@ -41,14 +41,22 @@ struct Corner {
   friend bool operator==(const Corner&, const Corner&) = default;
 };
 
-/// The irreps on one link besides its quarks, in the order of the directions of their corners.
+/// The irreps on one link besides its quarks, in the order in which they are coupled.
 struct LinkFlux {
   struct Factor {
     Irrep irrep;
     bool is_conjugate;
-    friend bool operator==(const Factor&, const Factor&) = default;
+    std::uint8_t corner = 0;  ///< its place among those of a star, which a basis does not depend on
+    std::int16_t charge = 0;  ///< the upper indices of its tensors less their lower ones; add() sets it
+
+    friend bool operator==(const Factor& a, const Factor& b) {
+      return a.irrep == b.irrep && a.is_conjugate == b.is_conjugate;
+    }
   };
 
+  /// The flux that runs with the link comes first, and otherwise the order of the calls stays. Of the orders
+  /// that were tried, this one mostly has the mildest sign.
+  void add(Factor factor, Group group);
   [[nodiscard]] std::size_t hash() const;
   friend bool operator==(const LinkFlux&, const LinkFlux&) = default;
 
@@ -83,7 +91,7 @@ struct Star {
   /// Replaces the flux between `in` and `out`, whose dimension is multiplied by `growth`.
   void set_open_corner(Irrep irrep, double growth);
 
-  [[nodiscard]] LinkFlux flux_on(Direction direction) const;
+  [[nodiscard]] LinkFlux flux_on(Direction direction, Group group) const;
   [[nodiscard]] bool has_flux(Direction direction) const;
   [[nodiscard]] Fingerprint fingerprint() const {
     Fingerprint print{0x243f6a8885a308d3, 0x13198a2e03707345};

@@ -77,7 +77,7 @@ SiteMatrix Tensors::fetch(Fingerprint key, const Star& star) {
   if (const SharedCache shared(group_); const SiteMatrix* const found = shared->matrices.find(key))
     return own_.matrices.keep(key, *found);
   const SiteMatrix computed = contraction_.matrix_of(
-      group_.colours, star, [&](const LinkFlux& flux) -> const LinkBasis& { return basis(flux); });
+      group_, star, [&](const LinkFlux& flux) -> const LinkBasis& { return basis(flux); });
   SharedCache(group_)->matrices.keep(key, computed);
   return own_.matrices.keep(key, computed);
 }
