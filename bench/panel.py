@@ -120,10 +120,25 @@ def round_trips(build: Path) -> None:
 
 
 def slow_trips(build: Path) -> None:
-    """Multicanonical SU(3) at mass 0.1, with flux and on long lines: round trips in a minute on two threads"""
+    """Multicanonical SU(3) with flux, on long lines and in cold continuous time: trips in a minute on two threads"""
     for point in (QCD | {"lattice": [4] * 4}, QCD | {"lattice": [4] * 4, "beta": 2},
-                  SU3 | {"lattice": [4, 4, 4, 12], "gamma": 1.4}):
+                  SU3 | {"lattice": [4, 4, 4, 12], "gamma": 1.4},
+                  SU3 | {"model": "continuous-time", "lattice": [6] * 3, "temperature": 0.2, "mass": 0.05}):
         for start in ("empty", "full"):
             config = point | {"sampling": "multicanonical", "start": start, "chains": 2, "seconds": 60, "seed": 1}
             run = run_program(build / "mdpworm", config, threads=2)
             print(f"{point}, {start}: {run.point['round_trips']:g} round trips in {run.wall_seconds:.0f} s", flush=True)
+
+
+def trajectories(build: Path) -> None:
+    """Hybrid Monte Carlo for SU(3) on 8^4 at mass 0.1: time per accepted trajectory against the second release"""
+    programs = [baseline_program(SECOND, build), build / "mdpworm"]
+    for beta in (2.5, 5):
+        config = QCD | {"representation": "determinant", "lattice": [8] * 4, "beta": beta, "chains": 1,
+                        "thermalization": 30, "sweeps": 40}
+        times = []
+        for name, (run,) in zip((SECOND.commit, "this"), in_turns(programs, config, 1)):
+            found = {key: run.point["observables"][key]["mean"] for key in ("acceptance", "step_size", "plaquette")}
+            times.append(run.seconds / run.point["sweeps"] / found["acceptance"])
+            print(f"beta {beta}, {name}: {times[-1]:.3f} s, {found}", flush=True)
+        print(f"beta {beta}: ratio {times[0] / times[1]:.2f}")

@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 from typing import Any, Callable
 
-from panel import flux_panel, panel, round_trips, slow_trips
+from panel import flux_panel, panel, round_trips, slow_trips, trajectories
 from runs import FLUX, QCD, SU3, U3, mdpworm, output_of
 
 
@@ -237,7 +237,8 @@ def sampler(build: Path) -> None:
 def main() -> None:
     sections: list[Callable[[Path], None]] = [
         panel, flux_panel, merit, step, large, threads, memory, gauge, su3, qed, flux, qcd, qcd_dense, determinant,
-        autocorrelation, round_trips, slow_trips, direct_trips, isospin, checkpoints, scan, continuous, sampler]
+        trajectories, autocorrelation, round_trips, slow_trips, direct_trips, isospin, checkpoints, scan, continuous,
+        sampler]
     by_name = {section.__name__: section for section in sections}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(by_name):
         sys.exit(f"{__doc__}\nThe sections are {', '.join(by_name)}.")
