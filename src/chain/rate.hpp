@@ -10,8 +10,8 @@
 
 namespace mdp::internal {
 
-/// How often a move is attempted in its turn. That must not follow the configuration, which would bias the
-/// chain: it is fixed, drawn blindly, or learned in thermalization and then frozen.
+/// How often a move is attempted in its turn. That must not follow what the move changes, which would bias
+/// the chain: it is fixed, drawn blindly, or learned in thermalization and then frozen.
 class Rate {
  public:
   using Draw = std::function<std::int64_t(Phase phase, Stream& stream)>;
@@ -33,7 +33,7 @@ class Rate {
   static Rate once_in(int turns) {
     return drawn([=](Phase, Stream& stream) { return stream.below(turns) == 0 ? 1 : 0; });
   }
-  /// `mean` returns a number that is constant while measuring.
+  /// `mean` returns a number that the move cannot change.
   template <class Mean>
   static Rate on_average(Mean mean) {
     return drawn([=](Phase, Stream& stream) { return stream.whole_number_around(mean()); });

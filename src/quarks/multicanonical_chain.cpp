@@ -10,6 +10,7 @@
 #include "quarks/baryons/onset.hpp"
 #include "quarks/carriers/census.hpp"
 #include "quarks/multicanonical/sector_walk.hpp"
+#include "quarks/multicanonical/straight_layer.hpp"
 #include "quarks/quark_chain.hpp"
 #include "quarks/rare_events.hpp"
 
@@ -23,7 +24,7 @@ constexpr int kPaceOfRegrowth = 4;
 /// them as the slow part.
 constexpr double kLoopEffortBesideBridge = 0.5;
 constexpr double kLoopEffortBesideRegrowth = 3;
-constexpr double kLoopEffortOnLongLines = 12;
+constexpr double kLoopEffortOnLongLines = 6;
 /// The sign of dense matter changes with each worm, so a pass measures it after each part of its worms.
 constexpr std::size_t kMostParts = 8;
 constexpr std::size_t kSitesPerPart = 32;
@@ -47,6 +48,13 @@ bool needs_annealing(const Parameters& point) {
   const auto lines = static_cast<double>(space_volume(point));
   const double baryons_in_vacuum = lines * std::exp(log_line_excess(point, 0));
   return point.beta == 0 && point.group.colours >= 3 && lines >= kFewestLines && baryons_in_vacuum < 1;
+}
+
+bool needs_straight_layer(const Parameters& point) {
+  // Of γ²/N_t. On 4³ the layer raises the transition's merit fivefold at a third, and halves it at a half.
+  constexpr double kHighestTemperature = 0.4;
+  return can_regrow(point) && has_long_lines(point) && needs_annealing(point) &&
+         point.gamma * point.gamma < kHighestTemperature * point.lattice.back();
 }
 
 int parts_of_pass(const Parameters& point) {
@@ -73,7 +81,11 @@ class MulticanonicalChain final : private Weighted, public QuarkChain {
     const bool regrows = can_regrow(point);
     const int parts = parts_of_pass(point);
 
-    if (regrows && (point.beta > 0 || has_long_lines(point))) walk.weights.learn_from_ratios();
+    if (needs_straight_layer(point)) {
+      walk.weights.add_layers(1);
+    } else if (regrows && (point.beta > 0 || has_long_lines(point))) {
+      walk.weights.learn_from_ratios();
+    }
     walk.add_beginning(pass());
     pass().repeat(parts, [&] {
       add_meson_worms(point, parts);
@@ -87,6 +99,7 @@ class MulticanonicalChain final : private Weighted, public QuarkChain {
     });
     add_line_moves(point);
     if (regrows) pass().add_move<RegrownLines>({"line_regrowth"}, baryons, point.beta > 0);
+    if (needs_straight_layer(point)) pass().add_move<StraightLayer>({"straight_layer"}, baryons);
     pass().add_move<BridgedLines>({"line_bridge", regrows ? Rate::never() : Rate::once()}, baryons);
     if (needs_annealing(point))
       pass().add_move<AnnealedJumps>({MulticanonicalOption::kJumps, AnnealedJumps::rate(baryons)}, baryons);
@@ -106,6 +119,8 @@ class MulticanonicalChain final : private Weighted, public QuarkChain {
   void adopt(std::span<const double> lessons) override { walk.weights.adopt(lessons); }
 
  private:
+  [[nodiscard]] int state_version() const override { return walk.weights.layers() > 1 ? 2 : 1; }
+
   void archive_fields(const Archive& archive) override {
     QuarkChain::archive_fields(archive);
     walk.weights.archive(archive.group("weights"));

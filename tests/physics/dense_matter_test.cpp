@@ -40,6 +40,30 @@ TEST(Multicanonical, GivesTheCanonicalSumsThatTheSolverImplies) {
   EXPECT_TRUE(agrees(result.observables.at("baryon_mass"), {-std::log(z[1] / z[0]) / 6}, 0.005));
 }
 
+// Neither a direct chain nor one with flux has that layer.
+TEST(Multicanonical, MeasuresNothingInTheStraightLayer) {
+  const Json config = {{"model", "strong-coupling"},
+                       {"group", "SU(3)"},
+                       {"lattice", {4, 4, 8}},
+                       {"mass", 0.1},
+                       {"gamma", 1.2},
+                       {"mu", 0.42},
+                       {"chains", 2},
+                       {"sampling", "multicanonical"}};
+  const PointResult result = sample(config, 30'000);
+  EXPECT_GT(result.moves.at("straight_layer").accepted, 1000U);
+
+  Json direct = config;
+  direct.update({{"sampling", "direct"}, {"start", "full"}});
+  const Expectations dense = values_of(sample(direct, 30'000));
+  expect_agreement(result, "baryon_density_abs", dense.at("baryon_density_abs"), 0.001);
+  expect_agreement(result, "sign", dense.at("sign"), 0.015);
+
+  Json with_flux = config;
+  with_flux.update({{"model", "qcd"}, {"beta", 1e-6}});
+  expect_agreement(result, "transition_mu", values_of(sample(with_flux, 30'000)).at("transition_mu"), 3e-4);
+}
+
 TEST(Multicanonical, BoundsWhatRestsOnRareEvents) {
   // At this mass, a run sees a baryon hop through space only a few times.
   const Json config = {{"model", "strong-coupling"},

@@ -3,9 +3,11 @@
 
 #include "estimates/ratio_estimate.hpp"
 #include "models/qcd/measures/flux_control.hpp"
+#include "models/qcd/moves/baryon_plaquette_move.hpp"
 #include "models/qcd/moves/closed_surfaces.hpp"
 #include "models/qcd/moves/hexagon_move.hpp"
 #include "models/qcd/moves/plaquette_move.hpp"
+#include "quarks/baryons/static_line.hpp"
 #include "quarks/mesons/meson_worm.hpp"
 #include "support/moves.hpp"
 #include "support/sampling.hpp"
@@ -73,6 +75,39 @@ Estimate negative_share(int hexagon_moves, int passes) {
 TEST(HexagonMove, LeavesTheirNumberAsPlaquetteMovesHaveIt) {
   const Estimate plain = negative_share(0, 1'600'000);
   EXPECT_TRUE(test::agrees(negative_share(60, 400'000), {*plain.mean, *plain.error}, 0.05 * *plain.mean));
+}
+
+/// The links along time with all three quarks of the one baryon, which none of these moves takes away.
+Estimate whole_baryon_links(int baryon_moves, int passes) {
+  SmallCube lattice({3, true}, 2);
+  lattice.baryons.fill(1);
+  auto line = lattice.baryons.make<StaticLine>();
+  for (Site origin = lattice.torus.next(Site{}); origin.index() < lattice.torus.lines();
+       origin = lattice.torus.next(origin)) {
+    line.write(origin, 0, lattice.stream);
+    lattice.baryons.account_for_line(1, 0);
+  }
+  const Effort effort(lattice.point, lattice.system.flux);
+  BaryonPlaquetteMove move(lattice.system, effort);
+  Tally tally;
+  RatioSeries links;
+  for (int pass = -1000; pass < passes; ++pass) {
+    lattice.pass(0);
+    for (int i = 0; i < baryon_moves; ++i) test::attempt(move, lattice.stream, tally);
+    int whole = 0;
+    lattice.torus.for_each_site([&](Site site) {
+      const LinkState link = lattice.system.flux.link(site, forward(lattice.torus.time_axis()));
+      whole += link.along - link.against == 3 ? 1 : 0;
+    });
+    if (pass >= 0) links.push(whole, 1);
+  }
+  EXPECT_GE(tally.accepted, 50U * baryon_moves);
+  return estimate_of(links);
+}
+
+TEST(BaryonPlaquetteMove, SplitsABaryonAsOftenAsPlaquetteMovesDo) {
+  const Estimate plain = whole_baryon_links(0, 400'000);
+  EXPECT_TRUE(test::agrees(whole_baryon_links(60, 100'000), {*plain.mean, *plain.error}, 0.03));
 }
 
 // Each flow is divided by the size of its two parts, one of which is there and the other expected.

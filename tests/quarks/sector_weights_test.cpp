@@ -116,13 +116,16 @@ TEST(SectorRatios, ReplaceTheWeightsAsFarAsTheWalkHasGone) {
     }
     ratios.age();
   }
-  std::vector<double> log_weights(kLines + 1);
-  std::iota(log_weights.begin(), log_weights.end(), 0);
-  ratios.improve(log_weights);
-  for (int b = 0; b < kLines; ++b) {
-    const bool was_seen = 2 * b < kLines;
-    EXPECT_NEAR(log_weights[b + 1] - log_weights[b], was_seen ? -std::log(gain(b)) : 1, was_seen ? 0.3 : 1e-9)
-        << b;
+  for (const auto replace : {&SectorRatios::steer, &SectorRatios::settle}) {
+    std::vector<double> log_weights(kLines + 1);
+    std::iota(log_weights.begin(), log_weights.end(), 0);
+    (ratios.*replace)(log_weights);
+    for (int b = 0; b < kLines; ++b) {
+      const bool was_seen = 2 * b < kLines;
+      EXPECT_NEAR(log_weights[b + 1] - log_weights[b], was_seen ? -std::log(gain(b)) : 1,
+                  was_seen ? 0.3 : 1e-9)
+          << b;
+    }
   }
 }
 

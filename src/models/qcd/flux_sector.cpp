@@ -7,6 +7,7 @@
 #include "models/qcd/measures/plaquette.hpp"
 #include "models/qcd/measures/polyakov_loop.hpp"
 #include "models/qcd/moves/baryon_line_move.hpp"
+#include "models/qcd/moves/baryon_plaquette_move.hpp"
 #include "models/qcd/moves/closed_surfaces.hpp"
 #include "models/qcd/moves/hexagon_move.hpp"
 #include "models/qcd/moves/line_move.hpp"
@@ -53,7 +54,11 @@ class FluxSector final : public GaugeSector {
     pass.add_move<LineMove>({"flux_line", rate(&Effort::line_moves)}, system_);
     if (point_.group.special)
       pass.add_move<BaryonLineMove>({"baryon_line", rate(&Effort::baryon_line_sweeps)}, system_);
-    if (point_.group.special && point_.beta > 0) pass.add_move<WindingLineMove>({"winding_line"}, system_);
+    if (point_.group.special && point_.beta > 0) {
+      const auto draws = [this] { return BaryonPlaquetteMove::share(system_) * effort_.plaquette_draws(); };
+      pass.add_move<BaryonPlaquetteMove>({"baryon_plaquette", Rate::on_average(draws)}, system_, effort_);
+      pass.add_move<WindingLineMove>({"winding_line"}, system_);
+    }
     if (regrows_directly(point_))
       pass.add_move<RegrownLines>({"line_regrowth", rate(&Effort::regrowths)}, system_.baryons, true);
     pass.add_step(When::kEveryPass, [this](Phase phase) {

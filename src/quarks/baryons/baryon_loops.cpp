@@ -24,6 +24,7 @@ BaryonLoops::BaryonLoops(Covering& covering, const StaggeredPhases& phases, Coup
 }
 
 LoopMove BaryonLoops::move(Site start, std::int64_t limit, Stream& stream) {
+  if (must_be_straight()) return {0, false};
   if (worm_.run(start, limit, stream, step_weights_) != LoopWorm::Outcome::kClosed)
     return {worm_.steps(), false};
 

@@ -36,6 +36,8 @@ class BaryonLoops {
   [[nodiscard]] const Couplings& couplings() const { return couplings_; }
   /// Null unless the chain is multicanonical.
   [[nodiscard]] SectorWeights* sectors() const { return sectors_; }
+  /// In a StraightLayer, where the moves that could bend one have to rest.
+  [[nodiscard]] bool must_be_straight() const { return sectors_ != nullptr && sectors_->layer() != 0; }
   /// Null unless the chain serves an expansion.
   [[nodiscard]] Fugacity* fugacity() const { return fugacity_; }
   void set_fugacity(Fugacity& fugacity) { fugacity_ = &fugacity; }

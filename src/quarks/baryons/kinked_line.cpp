@@ -155,6 +155,7 @@ void KinkedLine::write_baryon() {
 }
 
 void KinkedLines::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
+  if (baryons_.must_be_straight()) return;
   ++tally.attempts;
   const int change =
       line_.propose({baryons_.favour(-line_.charge()), baryons_.favour(line_.charge())}, stream);

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cmath>
-#include <type_traits>
 
 #include "quarks/loop.hpp"
 
@@ -175,7 +174,14 @@ std::size_t RegrownLines::bytes(int colours, int length) {
 }
 
 RegrownLines::RegrownLines(BaryonLoops& baryons, bool has_flux)
-    : baryons_(baryons), regrowth_(regrowth_for(baryons, has_flux)) {}
+    : baryons_(baryons), regrowth_(regrowth_for(baryons, has_flux)) {
+  // More would outrun the loops with kinks, which only the worm moves, or a walk's flux.
+  if (std::holds_alternative<LineRegrowth<LongLineTable>>(regrowth_)) {
+    rounds_ = 3;
+  } else if (has_flux && baryons.sectors() != nullptr) {
+    rounds_ = 5;
+  }
+}
 
 RegrownLines::Regrowth RegrownLines::regrowth_for(BaryonLoops& baryons, bool has_flux) {
   if (LineTable::fits(baryons.covering().colours(), baryons.covering().torus().extents().back()))
@@ -189,8 +195,6 @@ void RegrownLines::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
 
 template <class Table>
 void RegrownLines::sweep(LineRegrowth<Table>& regrowth, Stream& stream, Tally& tally) {
-  // More would outrun the loops with kinks, which only the worm moves.
-  constexpr std::size_t kRounds = std::is_same_v<Table, LineTable> ? 8 : 3;
   const std::size_t lines = baryons_.covering().torus().lines();
   const int charge = regrowth.charge();
   const auto favours_now = [&] {
@@ -199,8 +203,8 @@ void RegrownLines::sweep(LineRegrowth<Table>& regrowth, Stream& stream, Tally& t
   };
   SectorRatios* const ratios = baryons_.sectors() != nullptr ? baryons_.sectors()->ratios() : nullptr;
   regrowth.read();
-  std::size_t until_visit = kRounds;
-  for (std::size_t round = 0; round < kRounds; ++round) {
+  std::size_t until_visit = rounds_;
+  for (std::size_t round = 0; round < rounds_; ++round) {
     std::array<double, 2> favours = favours_now();
     for (std::size_t line = 0; line < lines; ++line) {
       const int before = regrowth.baryons(line);
@@ -214,7 +218,7 @@ void RegrownLines::sweep(LineRegrowth<Table>& regrowth, Stream& stream, Tally& t
         favours = favours_now();
       }
       if (baryons_.sectors() == nullptr || --until_visit > 0) continue;
-      until_visit = kRounds;
+      until_visit = rounds_;
       baryons_.sectors()->visit(baryons_.baryon_number());
     }
     regrowth.redraw_bundles(stream);

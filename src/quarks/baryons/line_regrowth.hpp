@@ -99,6 +99,7 @@ class RegrownLines final : public Move {
 
   BaryonLoops& baryons_;
   Regrowth regrowth_;
+  std::size_t rounds_ = 8;
 };
 
 }  // namespace mdp::internal

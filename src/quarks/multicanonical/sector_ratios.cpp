@@ -1,6 +1,7 @@
 #include "quarks/multicanonical/sector_ratios.hpp"
 
 #include <cmath>
+#include <limits>
 
 namespace mdp::internal {
 
@@ -13,12 +14,24 @@ void SectorRatios::age() {
   }
 }
 
-void SectorRatios::improve(std::span<double> log_weights) const {
-  constexpr double kFewestSamples = 10;
-  // With a third of it a chain stays in one shape, and with four times as much the weights are noisy.
+void SectorRatios::steer(std::span<double> log_weights) const {
+  // Where shapes of matter change slowly the ratios err, so a B that has been seen less is favoured. With a
+  // third of this power a chain stays in one shape, and with four times as much the weights are noisy.
   constexpr double kFavourOfUnseen = 1.5;
-  const auto is_known = [](const double* way) {
-    return way[1] > 0 && way[0] * way[0] > kFewestSamples * way[1];
+  replace(log_weights, std::numeric_limits<double>::infinity(), kFavourOfUnseen);
+}
+
+/// A few round trips leave the visits much noisier than the ratios. No chance is above 1, so a sum of them
+/// that is nearly one step is seldom wrong by a factor of ten.
+void SectorRatios::settle(std::span<double> log_weights) const {
+  constexpr double kNearlyAStep = 0.3;
+  replace(log_weights, kNearlyAStep, 0);
+}
+
+void SectorRatios::replace(std::span<double> log_weights, double enough, double favour_of_unseen) const {
+  constexpr double kFewestSamples = 10;
+  const auto is_known = [&](const double* way) {
+    return way[0] > enough || (way[1] > 0 && way[0] * way[0] > kFewestSamples * way[1]);
   };
   double before = log_weights[0];
   for (std::size_t b = 1; b < log_weights.size(); ++b) {
@@ -28,11 +41,19 @@ void SectorRatios::improve(std::span<double> log_weights) const {
     before = log_weights[b];
     if (is_known(up) && is_known(down)) {
       const double attempts = sums_[kFields * b + kAttempts] / sums_[kFields * (b - 1) + kAttempts];
-      // Where shapes of matter change slowly the ratios err, so the B that has been seen less is favoured.
-      step = std::log(down[0] / (up[0] * attempts)) - kFavourOfUnseen * std::log(attempts);
+      const double aim = log_aim(b) - log_aim(b - 1);
+      step = std::log(down[0] / (up[0] * attempts)) + aim + favour_of_unseen * (aim - std::log(attempts));
     }
     log_weights[b] = log_weights[b - 1] + step;
   }
+}
+
+/// A walk is fastest if its visits go as one over the root of its diffusion constant. That varies about as
+/// the root of this move's chance, since other moves help where it fails.
+double SectorRatios::log_aim(std::size_t baryons) const {
+  constexpr double kLeastChance = 0.002;
+  const double* const own = &sums_[kFields * baryons];
+  return -std::log(kLeastChance + (own[kUp] + own[kDown]) / own[kAttempts]) / 4;
 }
 
 void SectorRatios::archive(const Archive& archive) {

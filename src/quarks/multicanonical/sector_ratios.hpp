@@ -32,8 +32,10 @@ class SectorRatios {
 
   /// After a pass. The start was far from equilibrium, and is slowly forgotten.
   void age();
-  /// Replaces each difference of two neighbouring weights that it knows well enough.
-  void improve(std::span<double> log_weights) const;
+  /// Each replaces the differences of neighbouring weights that it knows: the first while they are learned,
+  /// and the second for measuring. They aim at more visits where the walk is slow.
+  void steer(std::span<double> log_weights) const;
+  void settle(std::span<double> log_weights) const;
 
   void archive(const Archive& archive);
 
@@ -43,6 +45,11 @@ class SectorRatios {
   static constexpr std::size_t kUp = 1;
   static constexpr std::size_t kDown = 3;
   static constexpr std::size_t kFields = 5;
+
+  /// A sum of chances is known if it has many terms, or is more than `enough`.
+  void replace(std::span<double> log_weights, double enough, double favour_of_unseen) const;
+  /// ln of the visits that B should get, up to a constant.
+  [[nodiscard]] double log_aim(std::size_t baryons) const;
 
   std::vector<double> sums_;
   double passes_ = 0;

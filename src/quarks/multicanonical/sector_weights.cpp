@@ -73,7 +73,7 @@ void SectorWeights::learn() {
   const bool is_covered = has_covered();
   if (SectorRatios* const known = ratios()) {
     known->age();
-    known->improve(log_weights_);
+    known->steer(log_weights_);
   }
   if (step_ > 0) follow_means(is_covered);
   for (std::size_t layer = 0; layer < layers(); ++layer) {
@@ -110,7 +110,7 @@ std::vector<double> SectorWeights::best_log_weights() const {
       std::accumulate(mean_visits_.begin(), mean_visits_.end(), 0.0) / static_cast<double>(best.size());
   for (std::size_t b = 0; b < best.size() && flat > 0; ++b)
     best[b] -= std::log(std::clamp(mean_visits_[b] / flat, 1 / kLargestCorrection, kLargestCorrection));
-  if (ratios_) ratios_->improve(best);
+  if (ratios_) ratios_->settle(best);
   return best;
 }
 

@@ -20,7 +20,8 @@ class BaryonLineMove final : public Move {
     const Direction earlier = backward(torus.time_axis());
     for (Site origin; origin.index() < torus.lines(); origin = torus.next(origin)) {
       if (!is_touched(origin)) continue;
-      if (flux.link(origin, earlier).is_baryonic(flux.group().colours) || stream.uniform() < kChanceOfOthers)
+      const LinkState last = flux.link(origin, earlier);
+      if (is_baryonic(last.along - last.against, flux.group().colours) || stream.uniform() < kChanceOfOthers)
         tally.add(line_.update(origin, torus.time_axis(), system_.weights, 1 / kChanceOfOthers, stream));
     }
   }

@@ -21,7 +21,7 @@ class Effort {
     if (point.sampling != Parameters().sampling) {
       learning_rate_ = kLearningRateOfWalks;
       filling_ = 0.5;
-      plaquette_factor_ = kPlaquetteFactorOfWalks;
+      carrier_share_ = kCarrierShareOfWalks;
     }
     std::vector<int> extents = point.lattice;
     std::sort(extents.rbegin(), extents.rend());
@@ -56,11 +56,11 @@ class Effort {
     return static_cast<int>(std::min(kBlindDraws / (1 - filling_), kMostBlindDraws));
   }
   /// Those of the plaquette move that has these draws.
-  [[nodiscard]] double plaquette_draws() const {
-    return plaquette_factor_ * plaquette_moves() * (blind_draws() + 1) / 2;
-  }
+  [[nodiscard]] double plaquette_draws() const { return plaquette_moves() * (blind_draws() + 1) / 2; }
   /// So that a hexagon is offered its removal about once in a pass.
-  [[nodiscard]] double hexagon_moves() const { return kMovesPerHexagonFace * (kFewestMoves + excited_); }
+  [[nodiscard]] double hexagon_moves() const {
+    return carrier_share_ * kMovesPerHexagonFace * (kFewestMoves + excited_);
+  }
 
   /// On a small lattice one lump of flux is much of the result, and must not last long.
   [[nodiscard]] double plaquette_moves() const {
@@ -68,7 +68,7 @@ class Effort {
   }
   [[nodiscard]] double cube_moves() const {
     // A cube is found from one of its faces, among all excited plaquettes.
-    return surface_moves() + kMovesPerSurface * expected_.cubes.number + excited_;
+    return surface_moves() + kMovesPerSurface * expected_.cubes.number + carrier_share_ * excited_;
   }
   [[nodiscard]] double tube_moves() const { return kMovesPerSurface * expected_.tubes.number; }
   [[nodiscard]] double plane_moves() const {
@@ -98,7 +98,7 @@ class Effort {
  private:
   static constexpr double kLearningRate = 0.05;
   static constexpr double kLearningRateOfWalks = 2e-4;  // which have to remember both phases
-  static constexpr double kPlaquetteFactorOfWalks = 2;  // whose baryons wait for the flux to make way
+  static constexpr double kCarrierShareOfWalks = 0.5;   // hexagons and cubes do not move the baryon number
   static constexpr double kFewestMoves = 0.25;
   static constexpr double kSmallVolume = 16;
   // From scans of SU(3) at β = 1 and 2, in which no change by a factor of two or three gained anything.
@@ -123,7 +123,7 @@ class Effort {
   double excited_;
   double filling_ = 0;
   double learning_rate_ = kLearningRate;
-  double plaquette_factor_ = 1;
+  double carrier_share_ = 1;
   int meson_passes_ = 1;
   double length_ = 0;
   double largest_area_ = 0;

@@ -36,9 +36,10 @@ RingSum::Outcome RingSum::sum(System& system, const Path& path, const QuarkWeigh
     if (const Outcome outcome = add_site(system, star, weights, monomers); outcome != Outcome::kSummed)
       return outcome;
   }
-  for (std::size_t e = steps_.back().first_entry; given.baryon_favour > 0 && e < entries_.size(); ++e)
-    entries_[e].weight *=
-        entries_[e].out_state.is_baryonic(system.flux.group().colours) ? given.baryon_favour : 1;
+  for (std::size_t e = steps_.back().first_entry; !given.favours.empty() && e < entries_.size(); ++e) {
+    const LinkState state = entries_[e].out_state;
+    entries_[e].weight *= given.favours[system.flux.group().colours + state.along - state.against];
+  }
   return multiply();
 }
 

@@ -43,8 +43,8 @@ class RingSum {
     std::span<const LinkUpdate> rungs;
     Direction sideways;
     bool keeps_monomers;  ///< each where it is
-    /// Unless it is 0, it multiplies the states in which the closing link is baryonic.
-    double baryon_favour;
+    /// Unless it is empty, a factor for each net number of quarks along the closing link, from −N to N.
+    std::span<const double> favours;
   };
 
   Outcome sum(System& system, const Path& path, const QuarkWeights& weights, const Given& given = {});

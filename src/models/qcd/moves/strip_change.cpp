@@ -36,7 +36,7 @@ RingSum::Outcome StripChange::weigh(Side& side, bool keeps_monomers, Stream* str
   for (const std::size_t i : {0, 1}) {
     const RingSum::Outcome outcome =
         side.lines[i].sum(system_, paths_[i], keeps_monomers ? of_kept_monomers_ : system_.weights,
-                          {side.rungs, i == 0 ? across : opposite(across), keeps_monomers, 0});
+                          {side.rungs, i == 0 ? across : opposite(across), keeps_monomers, {}});
     if (outcome != RingSum::Outcome::kSummed) return outcome;
   }
   return RingSum::Outcome::kSummed;

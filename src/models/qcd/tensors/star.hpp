@@ -25,8 +25,6 @@ struct LinkState {
   [[nodiscard]] int arriving(Direction direction) const { return leaving(opposite(direction)); }
   /// Without flux, equal numbers are plain dimers. Any other link is frozen.
   [[nodiscard]] bool is_frozen(bool has_flux) const { return has_flux || along != against; }
-  /// Whether the net current is nearer to that of a baryon or an antibaryon than to none.
-  [[nodiscard]] bool is_baryonic(int colours) const { return 2 * std::abs(along - against) > colours; }
 
   friend bool operator==(LinkState, LinkState) = default;
 };
