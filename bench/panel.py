@@ -33,17 +33,18 @@ ROWS = [
         "sign"),
 ]
 MASSLESS = Row(" ", "U(3), 8^4, mass 0", U3 | {"lattice": [8] * 4}, "susceptibility")
+# Rare events make up the errors of the last three, so they take several turns.
 FLUX_ROWS = [
-    Row(name, f"SU(3), {description}", QCD | {"chains": 1} | config, observable, seconds, turns=1)
-    for name, description, config, observable, seconds in [
-        ("H", "8x8x8x4, beta 1, mu 0.3", {"lattice": [8, 8, 8, 4], "mu": 0.3}, "plaquette", 20),
-        ("I", "6^4, beta 2.5", {"lattice": [6] * 4, "beta": 2.5}, "plaquette_abs", 30),
+    Row(name, f"SU(3), {description}", QCD | {"chains": 1} | config, observable, seconds, turns)
+    for name, description, config, observable, seconds, turns in [
+        ("H", "8x8x8x4, beta 1, mu 0.3", {"lattice": [8, 8, 8, 4], "mu": 0.3}, "plaquette", 20, 1),
+        ("I", "6^4, beta 2.5", {"lattice": [6] * 4, "beta": 2.5}, "plaquette_abs", 30, 1),
         ("J", "full, 6x6x6x4, beta 1, mu 0.68", {"lattice": [6, 6, 6, 4], "mu": 0.68, "start": "full"},
-         "baryon_density_abs", 20),
+         "baryon_density_abs", 20, 1),
         ("K", "4^4, beta 2, gamma 1.5, mu 0.3", {"lattice": [4] * 4, "beta": 2, "gamma": 1.5, "mu": 0.3},
-         "baryon_density", 30),
-        ("L", "4^4, beta 0.5", {"lattice": [4] * 4, "beta": 0.5}, "delta_f", 30),
-        ("M", "4^4, beta 3.5", {"lattice": [4] * 4, "beta": 3.5}, "plaquette_abs", 60)]]
+         "baryon_density", 20, 2),
+        ("L", "4^4, beta 0.5", {"lattice": [4] * 4, "beta": 0.5}, "delta_f", 20, 3),
+        ("M", "4^4, beta 3.5", {"lattice": [4] * 4, "beta": 3.5}, "plaquette_abs", 80, 2)]]
 
 
 class Pooled(NamedTuple):
@@ -135,7 +136,7 @@ def trajectories(build: Path) -> None:
     programs = [baseline_program(SECOND, build), build / "mdpworm"]
     for beta in (2.5, 5):
         config = QCD | {"representation": "determinant", "lattice": [8] * 4, "beta": beta, "chains": 1,
-                        "thermalization": 30, "sweeps": 40}
+                        "thermalization": 70, "sweeps": 90}
         times = []
         for name, (run,) in zip((SECOND.commit, "this"), in_turns(programs, config, 1)):
             found = {key: run.point["observables"][key]["mean"] for key in ("acceptance", "step_size", "plaquette")}

@@ -6,6 +6,7 @@
 #include "models/qcd/moves/baryon_plaquette_move.hpp"
 #include "models/qcd/moves/closed_surfaces.hpp"
 #include "models/qcd/moves/hexagon_move.hpp"
+#include "models/qcd/moves/negative_stirring.hpp"
 #include "models/qcd/moves/plaquette_move.hpp"
 #include "quarks/baryons/static_line.hpp"
 #include "quarks/mesons/meson_worm.hpp"
@@ -61,20 +62,29 @@ Estimate estimate_of(const RatioSeries& series) {
 }
 
 /// The share of the time that is negative, where nearly all of it is due to hexagons.
-Estimate negative_share(int hexagon_moves, int passes) {
+Estimate negative_share(int hexagon_moves, int passes, bool is_stirred = false) {
   SmallCube lattice({2, false}, 0.8);
+  const Effort effort(lattice.point, lattice.system.flux);
+  NegativeStirring stirring(lattice.point, lattice.system, effort);
+  Tally stirred;
   RatioSeries negative;
   for (int pass = 0; pass < passes; ++pass) {
     lattice.pass(hexagon_moves);
+    if (is_stirred)
+      stirring.attempt(pass < 5000 ? Phase::kThermalizing : Phase::kMeasuring, lattice.stream, stirred);
     negative.push(lattice.baryons.sign() < 0 ? 1 : 0, 1);
   }
   EXPECT_GE(lattice.hexagons.accepted, 50U * hexagon_moves);
+  EXPECT_EQ(stirred.accepted > 10'000, is_stirred);
   return estimate_of(negative);
 }
 
-TEST(HexagonMove, LeavesTheirNumberAsPlaquetteMovesHaveIt) {
+TEST(HexagonMoveAndStirring, LeaveTheNegativeShareAsPlaquetteMovesHaveIt) {
   const Estimate plain = negative_share(0, 1'600'000);
-  EXPECT_TRUE(test::agrees(negative_share(60, 400'000), {*plain.mean, *plain.error}, 0.05 * *plain.mean));
+  for (const bool is_stirred : {false, true}) {
+    EXPECT_TRUE(test::agrees(negative_share(60, 400'000, is_stirred), {*plain.mean, *plain.error},
+                             0.05 * *plain.mean));
+  }
 }
 
 /// The links along time with all three quarks of the one baryon, which none of these moves takes away.

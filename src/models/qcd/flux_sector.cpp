@@ -11,6 +11,7 @@
 #include "models/qcd/moves/closed_surfaces.hpp"
 #include "models/qcd/moves/hexagon_move.hpp"
 #include "models/qcd/moves/line_move.hpp"
+#include "models/qcd/moves/negative_stirring.hpp"
 #include "models/qcd/moves/open_worm_updates.hpp"
 #include "models/qcd/moves/plaquette_move.hpp"
 #include "models/qcd/moves/quark_worm.hpp"
@@ -55,10 +56,11 @@ class FluxSector final : public GaugeSector {
     if (point_.group.special)
       pass.add_move<BaryonLineMove>({"baryon_line", rate(&Effort::baryon_line_sweeps)}, system_);
     if (point_.group.special && point_.beta > 0) {
-      const auto draws = [this] { return BaryonPlaquetteMove::share(system_) * effort_.plaquette_draws(); };
+      const auto draws = [this] { return BaryonPlaquetteMove::draws(system_, effort_); };
       pass.add_move<BaryonPlaquetteMove>({"baryon_plaquette", Rate::on_average(draws)}, system_, effort_);
       pass.add_move<WindingLineMove>({"winding_line"}, system_);
     }
+    if (measures_plain_sign()) pass.add_move<NegativeStirring>({"stirring"}, point_, system_, effort_);
     if (regrows_directly(point_))
       pass.add_move<RegrownLines>({"line_regrowth", rate(&Effort::regrowths)}, system_.baryons, true);
     pass.add_step(When::kEveryPass, [this](Phase phase) {
@@ -71,8 +73,7 @@ class FluxSector final : public GaugeSector {
   void add_measures(Pass& pass, Stream& stream) override {
     const bool is_direct = system_.baryons.sectors() == nullptr;
     pass.add_step(When::kMeasuredPass, [this](Phase) { rare_.count_measured_pass(); });
-    // A fugacity would have to enter the flows, and a walk has better uses for its time.
-    if (is_direct && point_.beta > 0 && system_.baryons.fugacity() == nullptr)
+    if (measures_plain_sign())
       pass.add_step(When::kEveryPass, [this, &stream](Phase phase) { control_.look(phase, stream); });
     pass.add_measure<PlaquetteMeasure>(When::kMeasuredPass, point_, system_, rare_, control_, stream,
                                        record_);
@@ -106,6 +107,11 @@ class FluxSector final : public GaugeSector {
   }
 
  private:
+  /// A fugacity would have to enter what serves the sign, and a walk has better uses for its time.
+  [[nodiscard]] bool measures_plain_sign() const {
+    return point_.beta > 0 && system_.baryons.sectors() == nullptr && system_.baryons.fugacity() == nullptr;
+  }
+
   /// Without a gauge action there is no flux to move.
   Rate rate(double (Effort::*mean)() const) {
     return point_.beta > 0 ? Rate::on_average([this, mean] { return (effort_.*mean)(); }) : Rate::never();

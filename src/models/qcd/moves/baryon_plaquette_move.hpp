@@ -13,13 +13,15 @@ namespace mdp::internal::qcd {
 /// changes neither their number nor the links by which it tells its plaquettes, so it keeps detailed balance.
 class BaryonPlaquetteMove final : public Move {
  public:
-  /// The draws, in units of the plain move's.
-  static double share(const System& system) {
-    constexpr double kMostDraws = 8;  // halves the baryon number's autocorrelation time on 4⁴ at β = 2
-    constexpr double kFewBaryons = 0.06;
+  /// In a pass.
+  static double draws(const System& system, const Effort& effort) {
+    constexpr double kMostFactor = 8;  // halves the baryon number's autocorrelation time on 4⁴ at β = 2
+    constexpr double kLowFilling = 0.06;
+    constexpr double kPercolatingShare = 0.12;  // beyond it, nearly all flux hangs together
     const double filling = std::abs(static_cast<double>(system.baryons.baryon_number())) /
                            static_cast<double>(system.torus.lines());
-    return filling > 0 ? kMostDraws / (1 + std::pow(filling / kFewBaryons, 2)) : 0;
+    if (filling == 0 || effort.share() > kPercolatingShare) return 0;
+    return effort.plaquette_draws() * kMostFactor / (1 + std::pow(filling / kLowFilling, 2));
   }
 
   BaryonPlaquetteMove(System& system, const Effort& effort)

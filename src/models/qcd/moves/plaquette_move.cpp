@@ -101,6 +101,7 @@ bool PlaquetteMove::update(const Plaquette& plaquette, const Options& options, S
   const RingSum& sum = is_accepted ? new_sum_ : old_sum_;
   sum.draw(path_, stream, states_);
   if ((options.keeps_monomers && changes_monomers()) || (!is_accepted && holds(flux, states_))) return false;
+  if (options.keeps_sign && sign_change(system_, path_, states_, old_sum_, sum) < 0) return false;
   const auto set_irrep = [&] { flux.set_irrep(plaquette, is_accepted ? proposal.irrep : old); };
   return rewrite_ring(system_, path_, states_, old_sum_, sum, stream, set_irrep) && is_accepted;
 }

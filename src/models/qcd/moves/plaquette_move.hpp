@@ -19,6 +19,7 @@ class PlaquetteMove final : public Move {
     bool was_drawn_by_flux = false;  ///< by PlaquetteChoice::draw, not blindly
     bool keeps_monomers = false;     ///< their number; the mass then plays no part
     bool keeps_irrep = false;
+    bool keeps_sign = false;
   };
 
   /// The `effort`, if there is one, says how many draws are blind.

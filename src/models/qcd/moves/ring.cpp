@@ -158,6 +158,13 @@ void RingSum::draw(const Path& path, Stream& stream, std::vector<LinkUpdate>& li
   }
 }
 
+int sign_change(const System& system, const Path& path, const std::vector<LinkUpdate>& states,
+                const RingSum& before, const RingSum& after) {
+  const auto old_state = [&](std::size_t i) { return system.flux.link(path.sites[i], path.steps[i]); };
+  return before.sign(system.phases, path, old_state) *
+         after.sign(system.phases, path, [&](std::size_t i) { return states[i].state; });
+}
+
 bool holds(const ColourFlux& flux, const std::vector<LinkUpdate>& states) {
   return std::all_of(states.begin(), states.end(), [&](const LinkUpdate& own) {
     return flux.link(own.origin, forward(own.axis)) == own.state;

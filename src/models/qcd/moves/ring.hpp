@@ -106,15 +106,17 @@ class RingSum {
   int exponent_ = 0;  // of a power of two that total_ lacks
 };
 
-/// Gives the path's links the `states`, as System::rewrite does, and notes what that does to the sign. The
-/// sums are those before and after `change_flux`.
+/// What the sign is multiplied by if the path's links get the `states`. The sums are those before and after
+/// any change of the flux.
+int sign_change(const System& system, const Path& path, const std::vector<LinkUpdate>& states,
+                const RingSum& before, const RingSum& after);
+
+/// Gives the path's links the `states`, as System::rewrite does, and takes note of that sign.
 template <class ChangeFlux>
 bool rewrite_ring(System& system, const Path& path, const std::vector<LinkUpdate>& states,
                   const RingSum& before, const RingSum& after, Stream& stream,
                   const ChangeFlux& change_flux) {
-  const auto old_state = [&](std::size_t i) { return system.flux.link(path.sites[i], path.steps[i]); };
-  const int change = before.sign(system.phases, path, old_state) *
-                     after.sign(system.phases, path, [&](std::size_t i) { return states[i].state; });
+  const int change = sign_change(system, path, states, before, after);
   if (!system.rewrite(states, path.sites, stream, change_flux)) return false;
   system.baryons.account_for(change, 0);
   return true;
