@@ -90,11 +90,11 @@ def test_quarks_cancel_the_colour_flux_and_fill_every_site(mdpworm):
                 before, site = site, step(lattice, site, move)[0]
                 charge[3 * (before if move > 0 else site) + abs(move) - 1] += boxes if move > 0 else -boxes
         assert slots == [3] * 16 and not any(boxes % 3 for boxes in charge)
-    # Every sweep was written, so the histogram and the sign are those of the file.
-    written = [row[1:] for one in configurations for row in one["irreps"]]
+    # Every sweep was written, and every fourth is counted, so the histogram and the sign are those of the file.
+    written = [row[1:] for one in configurations[::4] for row in one["irreps"]]
     assert len(point["loops"]["irreps"]) > 2 and {one["sign"] for one in configurations} == {1, -1}
     for row in point["loops"]["irreps"]:
-        assert row["count"]["mean"] == pytest.approx(written.count(row["irrep"]) / 400)
+        assert row["count"]["mean"] == pytest.approx(written.count(row["irrep"]) / 100)
 
 
 def test_the_file_does_not_depend_on_the_threads(mdpworm):

@@ -163,19 +163,19 @@ TEST(MolecularDynamics, IsReversibleAndStaysOnTheGroup) {
   });
 }
 
-// On four sites the solver ends at the exact solution, and at this mass it has double precision. Single
-// precision would hide errors below 10⁻⁵.
+// The tolerance of the quarks' force hides errors below 10⁻⁵, so only heavy ones allow fine steps.
 TEST(MolecularDynamics, ErrsAsTheFourthPowerOfTheStep) {
   for (const Group group : {Group{1, false}, Group{3, true}}) {
-    const auto spread = [&](int steps) {
+    const auto spread = [&](double mass, int steps) {
       double squares = 0;
       for (int seed = 0; seed < 10; ++seed) {
-        PhaseSpace space({2, 2}, {group, {6, 6}, 6e3, 1e3, 1, {1}}, seed);
+        PhaseSpace space({2, 2}, {group, {6, 6}, mass, 1, 1, {1}}, seed);
         squares += std::pow(space.dynamics.integrate(space.links, 1.0 / steps, steps), 2);
       }
       return std::sqrt(squares);
     };
-    EXPECT_NEAR(std::log2(spread(16) / spread(32)), 4, 0.3);
+    EXPECT_NEAR(std::log2(spread(6e3, 16) / spread(6e3, 32)), 4, 0.3);
+    EXPECT_GT(std::log2(spread(0.3, 4) / spread(0.3, 8)), 4 - 0.3);
   }
 }
 

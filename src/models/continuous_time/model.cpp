@@ -65,7 +65,8 @@ Json draw_hard_lines(Stream& stream, bool special) {
   Parameters point;
   point.group.colours = config["group"].get<std::string>().end()[-2] - '0';
   config["lattice"].get_to(point.lattice);
-  config["temperature"] = point.temperature = draw_one_of(stream, {0.1, 0.15, 0.3, 0.6, 5.0});
+  const double coldest = draw_one_of(stream, {0.1, 0.15});
+  config["temperature"] = point.temperature = draw_one_of(stream, {coldest, 0.3, 0.6, 5.0});
   config["mass"] = point.mass = draw_one_of(stream, {0.0, 0.002, 0.05, 0.3, 1.5});
   config["mu"] =
       draw_mu_near_saturation(stream, onset_of_matter(point), point.group.colours / point.temperature);

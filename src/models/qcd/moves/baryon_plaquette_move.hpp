@@ -17,7 +17,7 @@ class BaryonPlaquetteMove final : public Move {
   static double draws(const System& system, const Effort& effort) {
     constexpr double kMostFactor = 8;  // halves the baryon number's autocorrelation time on 4⁴ at β = 2
     constexpr double kLowFilling = 0.06;
-    constexpr double kPercolatingShare = 0.12;  // beyond it, nearly all flux hangs together
+    constexpr double kPercolatingShare = 0.1;  // beyond it, nearly all flux hangs together
     const double filling = std::abs(static_cast<double>(system.baryons.baryon_number())) /
                            static_cast<double>(system.torus.lines());
     if (filling == 0 || effort.share() > kPercolatingShare) return 0;
