@@ -1,6 +1,6 @@
 """The chiral and nuclear transitions of massless SU(3) on four time slices, against beta.
 
-Usage: phase_diagram.py DIRECTORY FIGURE [EFFORT]. It runs what the directory lacks, prints the transitions and draws
+Usage: against_beta.py DIRECTORY FIGURE [EFFORT]. It runs what the directory lacks, prints the transitions and draws
 them. EFFORT multiplies the time of every run.
 """
 
@@ -20,16 +20,16 @@ from transitions import Onset, Place, Runs, chiral_transition, nuclear_line
 
 COLOURS = {0: "#0072B2", 0.5: "#56B4E9", 1: "#009E73", 1.5: "#E69F00", 2: "#D55E00"}
 RAYS = [0, 0.08, 0.13]  # of mu, each a fixed mu/T
-CHIRAL_SECONDS = {0: 6, 1: 20, 2: 55}  # by beta, for a point on 8³×4
+CHIRAL_SECONDS = {0: 5, 1: 18, 2: 45}  # by beta, for a point on 8³×4
 # By beta and the extent of space, the seconds for each temperature.
 NUCLEAR_SECONDS: dict[tuple[float, int], dict[float, float]] = {
     (0, 4): {0.5: 6, 0.6: 5, 0.7: 5, 0.8: 5, 0.9: 5, 1.0: 5},
     (0.5, 4): {0.7: 20, 0.8: 20, 0.9: 20},
     (1, 4): {0.45: 50, 0.55: 40, 0.65: 30, 0.75: 30, 0.85: 30},
     (1.5, 4): {0.55: 60, 0.65: 60, 0.75: 60},
-    (2, 4): {0.55: 120, 0.65: 110, 0.75: 100},
+    (2, 4): {0.55: 120, 0.65: 110, 0.68: 140, 0.75: 100},
     (0, 6): {0.8: 24, 0.9: 24, 1.0: 24},
-    (1, 6): {0.7: 200, 0.85: 180}}
+    (1, 6): {0.7: 170, 0.85: 150}}
 TRICRITICAL = 0.925  # the temperature at beta = 0, from the study strong-coupling-phase-diagram
 
 Line = dict[float, Onset | None]
