@@ -41,19 +41,21 @@ def kurtosis_at(line: Line, temperature: float) -> float:
 
 
 def end_of(line: Line, kurtosis: float) -> Place | None:
-    """Where the kurtosis has that value, from the two temperatures nearest to it."""
-    nearest = sorted((onset for onset in line.values() if onset), key=lambda onset: abs(onset.kurtosis.mean - kurtosis))
+    """Where the kurtosis has that value, on a straight line through the three that are nearest to it."""
+    nearest = sorted((onset for onset in line.values() if onset),
+                     key=lambda onset: abs(onset.kurtosis.mean - kurtosis))[:3]
     if len(nearest) < 2:
         return None
-    (first, low), (second, high) = nearest[:2]
-    share = (kurtosis - low.mean) / (high.mean - low.mean)
-    error = math.hypot((1 - share) * low.error, share * high.error) / abs(high.mean - low.mean)
-
-    def between(one: Estimate, other: Estimate) -> Estimate:
-        return Estimate(one.mean + share * (other.mean - one.mean),
-                        math.hypot(error * (other.mean - one.mean), one.error, other.error))
-    return Place(between(first.temperature, second.temperature), between(first.mu, second.mu),
-                 first.warned or second.warned or not -0.5 < share < 1.5)
+    temperatures = np.array([onset.place.temperature.mean for onset in nearest])
+    values, errors = np.array([onset.kurtosis[:2] for onset in nearest]).T
+    (slope, offset), covariance = np.polyfit(temperatures, values, 1, w=1 / errors, cov="unscaled")
+    end = (kurtosis - offset) / slope
+    error = math.sqrt(np.array([end, 1]) @ covariance @ [end, 1]) / abs(slope)
+    mu = np.poly1d(np.polyfit(temperatures, [onset.place.mu.mean for onset in nearest], len(nearest) - 1))
+    noise = max(onset.place.mu.error for onset in nearest)
+    is_outside = not temperatures.min() - 0.05 < end < temperatures.max() + 0.05
+    return Place(Estimate(end, error), Estimate(mu(end), math.hypot(error * mu.deriv()(end), noise)),
+                 is_outside or any(onset.place.warned for onset in nearest))
 
 
 def describe(place: Place | None) -> str:
