@@ -21,7 +21,7 @@ list(APPEND sources ${shared_by_models})
 
 # What handles configs and files runs for a moment, and is mostly the templates of one JSON library. It is compiled
 # once, and lightly.
-set(handles_text "^(config|io|run)/|/(model|key|common_keys|registry|nearness)[.]cpp$")
+set(handles_text "^(config|io|run)/|/(model|key|common_keys|measured_observables|registry|nearness)[.]cpp$")
 set(text_sources ${sources})
 list(FILTER text_sources INCLUDE REGEX ${handles_text})
 list(FILTER sources EXCLUDE REGEX ${handles_text})

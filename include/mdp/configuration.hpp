@@ -59,6 +59,8 @@ struct Configuration {
   std::vector<float> r;
   std::optional<ColourFlux> colour_flux;
   std::optional<WorldLines> world_lines;  ///< `monomers` and `dimers` are then empty
+  /// By link, the quarks along it less those against it, of all flavours. Empty in continuous time.
+  std::vector<std::int8_t> currents;
 };
 
 }  // namespace mdp

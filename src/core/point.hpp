@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <functional>
 #include <numeric>
@@ -36,6 +37,34 @@ inline bool asks_for(const Parameters& point, std::string_view measurement) {
 /// Whether that one of a point's chains starts with a baryon on every site.
 inline bool starts_full(const Parameters& point, int index) {
   return point.start == "full" || (point.start == "mixed" && index % 2 == 1);
+}
+
+inline constexpr const char* kMuImaginary = "mu_imaginary";
+inline constexpr const char* kImaginaryDensity = "baryon_density_imaginary";
+
+/// 0 in the models that lack the key.
+inline double mu_imaginary(const Parameters& point) {
+  const auto found = point.numbers.find(kMuImaginary);
+  return found == point.numbers.end() ? 0 : found->second;
+}
+
+inline Parameters at_real_mu(Parameters point) {
+  if (point.numbers.contains(kMuImaginary)) point.numbers[kMuImaginary] = 0;
+  return point;
+}
+
+/// The phase that an imaginary μ gives to each baryon.
+inline double baryon_angle(const Parameters& point) {
+  return point.group.special ? point.group.colours * time_extent(point) * mu_imaginary(point) : 0;
+}
+
+/// In U(N) a phase of the links absorbs μ. It leaves this factor on Re tr P, or with a charge of −1 on Re tr
+/// P†. With a charge of 0 it is the mean of both.
+inline double absorbed_mu_factor(const Parameters& point, int charge = 0) {
+  if (point.group.special) return 1;
+  const double exponent = point.mu * time_extent(point);
+  return (charge == 0 ? std::cosh(exponent) : std::exp(-charge * exponent)) *
+         std::cos(mu_imaginary(point) * time_extent(point));
 }
 
 /// No config has this key. The expansion gives it to the chains that it plans.

@@ -26,6 +26,19 @@ class StaggeredPhases {
     return 1 - 2 * flips;
   }
 
+  /// A quark's propagator between two sites, over that from the origin to their difference. It is 0 unless
+  /// they are an even number of steps apart along each axis of space.
+  [[nodiscard]] int sign_of_translation(Site from, Site to) const {
+    int flips = 0;
+    for (int axis = 0; axis < torus_.dimensions(); ++axis) {
+      const int steps = torus_.coordinate(to, axis) - torus_.coordinate(from, axis);
+      if (steps % 2 != 0 && axis != torus_.time_axis()) return 0;
+      flips += steps % 2 != 0 ? __builtin_parityll(from.bits & earlier_axes_[axis]) : 0;
+      flips += steps < 0 ? antiperiodic_[axis] : 0;
+    }
+    return 1 - 2 * (flips % 2);
+  }
+
   /// σ of a loop straight around time. Its even number of equal phases cancels, and leaves the boundary's.
   [[nodiscard]] int static_loop_sign() const { return 2 * antiperiodic_[torus_.time_axis()] - 1; }
 

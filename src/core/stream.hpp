@@ -36,6 +36,10 @@ class Stream {
     return result;
   }
 
+  /// An unrelated stream. This one stays as it is, so an estimator with its own leaves a chain's numbers
+  /// alone.
+  [[nodiscard]] Stream branch(std::string_view name) const { return Stream(Stream(*this)(), name); }
+
   /// Uniform on [0, 1).
   double uniform() { return static_cast<double>(static_cast<std::int64_t>((*this)() >> 11)) * 0x1p-53; }
 

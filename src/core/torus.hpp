@@ -100,6 +100,18 @@ class Torus {
     return {ends[direction & 1].index(), axis_of(direction)};
   }
 
+  /// That many steps forward.
+  [[nodiscard]] Site shifted(Site site, int axis, int steps) const {
+    for (; steps > 0; --steps) site = neighbour(site, forward(axis));
+    return site;
+  }
+
+  /// The steps forward in time from one site to the slice of another.
+  [[nodiscard]] int time_between(Site from, Site to) const {
+    const int steps = coordinate(to, time_axis()) - coordinate(from, time_axis());
+    return steps < 0 ? steps + extents_.back() : steps;
+  }
+
   /// The site with the next index, and after the last site the first.
   [[nodiscard]] Site next(Site current) const { return next_from(0, current); }
 

@@ -145,7 +145,8 @@ PointResult estimate_directly(const Parameters& point, const ChainRecords& chain
         estimate_formula(chains, formula, weighted_stay * quantum_of(formula, declarations, means), result));
   const bool has_sign =
       assess(estimates, static_cast<int>(chains.size()), result, divisor_of(chains), rules.runs_per_error);
-  add_loops(chains, has_sign, result);
+  // Counts of loops do not have the phase of an imaginary μ.
+  add_loops(chains, has_sign && baryon_angle(point) == 0, result);
   return result;
 }
 

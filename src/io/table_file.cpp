@@ -37,7 +37,8 @@ void TableFile::add(const std::vector<std::size_t>& points, const PointTables& t
       write(group + "labels", hdf5::Type::kByte, labels.size(), {}, labels.data());
     }
     const auto first = static_cast<std::int64_t>(points.front());
-    write(fmt::format("{}/first", points[i]), hdf5::Type::kInteger, 1, {}, &first);
+    if (with_first_.insert(points[i]).second)
+      write(fmt::format("{}/first", points[i]), hdf5::Type::kInteger, 1, {}, &first);
   }
 }
 

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <mutex>
 #include <optional>
+#include <set>
 
 #include "io/hdf5_file.hpp"
 #include "methods/tables.hpp"
@@ -24,6 +25,7 @@ class TableFile {
              const void* data);
 
   std::filesystem::path path_;
+  std::set<std::size_t> with_first_;  // a point may get tables from its chains and from its method
   std::mutex mutex_;
   std::optional<hdf5::Writer> file_;
 };

@@ -59,17 +59,23 @@ std::vector<double> CanonicalSums::weights_at(double mu) const {
   return weights;
 }
 
-std::map<std::string, double> CanonicalSums::means_at(double mu) const {
-  const std::vector<double> weights = weights_at(mu);
-  const auto total = [&](const auto& value) {
+std::map<std::string, double> CanonicalSums::means_at(double mu, double angle) const {
+  const std::vector<double> plain = weights_at(mu);
+  std::vector<double> turned = plain;
+  for (std::size_t b = 0; b < sectors() && angle != 0; ++b)
+    turned[b] *= std::cos(angle * static_cast<double>(b));
+  const auto total = [&](const std::vector<double>& weights, const auto& value) {
     double sum = 0;
     for (std::size_t b = 0; b < sectors(); ++b) sum += weights[b] * value(b);
     return sum;
   };
   std::map<std::string, double> means;
   for (std::size_t i = 0; i < names_.size(); ++i) {
-    means[names_[i]] = total([&](std::size_t b) { return per_sample(i, kNumerator, b); }) /
-                       total([&](std::size_t b) { return per_sample(i, kDenominator, b); });
+    const bool is_plain = names_[i].ends_with("_abs");
+    means[names_[i]] =
+        total(is_plain ? plain : turned, [&](std::size_t b) { return per_sample(i, kNumerator, b); }) /
+        total(is_plain || i == sign_ ? plain : turned,
+              [&](std::size_t b) { return per_sample(i, kDenominator, b); });
   }
 
   const auto filling = [&](std::size_t b) {
@@ -78,13 +84,30 @@ std::map<std::string, double> CanonicalSums::means_at(double mu) const {
   std::vector<double> density(sectors());  // of B and −B together
   for (std::size_t b = 0; b < sectors(); ++b)
     density[b] = filling(b) * std::tanh(quarks_ * mu * static_cast<double>(b));
-  const double z = total([&](std::size_t b) { return sign(b); });
-  means["baryon_density"] = total([&](std::size_t b) { return sign(b) * density[b]; }) / z;
+  const double z = total(turned, [&](std::size_t b) { return sign(b); });
+  means["baryon_density"] = total(turned, [&](std::size_t b) { return sign(b) * density[b]; }) / z;
   means["baryon_density_squared"] =
-      total([&](std::size_t b) { return sign(b) * filling(b) * filling(b); }) / z;
+      total(turned, [&](std::size_t b) { return sign(b) * filling(b) * filling(b); }) / z;
   means["baryon_density_abs"] =
-      total([&](std::size_t b) { return density[b]; }) / total([](std::size_t) { return 1; });
+      total(plain, [&](std::size_t b) { return density[b]; }) / total(plain, [](std::size_t) { return 1; });
+  if (angle != 0)
+    means[kImaginaryDensity] = total(plain,
+                                     [&](std::size_t b) {
+                                       return sign(b) * filling(b) * std::sin(angle * static_cast<double>(b));
+                                     }) /
+                               z;
   return means;
+}
+
+double CanonicalSums::log_z_over_full(double mu, double angle) const {
+  const std::vector<double> weights = weights_at(mu);
+  double sum = 0;
+  double log_unit = -std::numeric_limits<double>::infinity();  // of those weights
+  for (std::size_t b = 0; b < sectors(); ++b) {
+    sum += weights[b] * sign(b) * std::cos(angle * static_cast<double>(b));
+    log_unit = std::max(log_unit, log_z_abs_[b] + quarks_ * std::abs(mu) * static_cast<double>(b));
+  }
+  return log_unit + std::log(sum / sign(sectors() - 1)) - log_z_abs_.back();
 }
 
 double CanonicalSums::share_of_a_sample(double mu, bool in_full_lattice_too) const {

@@ -26,8 +26,10 @@ class CanonicalSums {
 
   /// Z_abs of the baryon numbers B and −B together, with the largest at 1.
   [[nodiscard]] std::vector<double> weights_at(double mu) const;
-  /// Every observable of the grand canonical ensemble.
-  [[nodiscard]] std::map<std::string, double> means_at(double mu) const;
+  /// Every observable of the grand canonical ensemble. `angle` is a baryon's phase, and needs μ = 0.
+  [[nodiscard]] std::map<std::string, double> means_at(double mu, double angle = 0) const;
+  /// ln of Z there, over that of the full lattice at μ = 0.
+  [[nodiscard]] double log_z_over_full(double mu, double angle) const;
   /// The share in those means of one sample at each baryon number, added in quadrature. Without flux the full
   /// lattice is a single configuration, in which nothing can be missed.
   [[nodiscard]] double share_of_a_sample(double mu, bool in_full_lattice_too) const;

@@ -26,7 +26,7 @@ std::vector<PointResult> analyse_directly(const std::vector<Parameters>& points,
 namespace {
 
 /// A table for each reweighted observable, with a row for each power and the chains' bins joined to one size.
-PointTables tabulate_powers(const std::vector<Parameters>& /*points*/, const ChainRecords& chains) {
+std::vector<BinTable> tabulate_powers(const ChainRecords& chains) {
   std::set<std::int64_t> powers;
   std::uint64_t bin_size = 1;
   for (const Measurements* chain : chains) {
@@ -50,7 +50,21 @@ PointTables tabulate_powers(const std::vector<Parameters>& /*points*/, const Cha
       }
     }
   }
-  return {std::move(tables)};
+  return tables;
+}
+
+/// Those, and the samples of the weight, each of which is a bin.
+PointTables tabulate_for_reweighting(const std::vector<Parameters>& /*points*/, const ChainRecords& chains) {
+  std::vector<BinTable> tables = tabulate_powers(chains);
+  std::size_t columns = 0;
+  for (const Measurements* chain : chains) columns = std::max(columns, chain->samples().columns());
+  if (columns > 0) tables.push_back({"samples", {}, {}});
+  for (std::size_t column = 0; column < columns; ++column) {
+    tables.back().labels.push_back(WeightSample::name_of(column));
+    Histories& row = tables.back().rows.emplace_back();
+    for (const Measurements* chain : chains) row.push_back(chain->samples().column(column));
+  }
+  return tables.empty() ? PointTables() : PointTables{std::move(tables)};
 }
 
 }  // namespace
@@ -63,7 +77,7 @@ Task direct_task(const Study& study, std::size_t point) {
           .points = {point},
           .writes_configurations = snapshot_bytes_per_site(parameters) > 0,
           .seconds = study.seconds.value_or(0),
-          .tabulate = tabulate_powers};
+          .tabulate = tabulate_for_reweighting};
 }
 
 Assembly plan_direct(const Study& study, std::size_t point, TaskList& tasks) {

@@ -9,6 +9,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "core/measured_sizes.hpp"
 #include "estimates/diagnostics.hpp"
 #include "methods/integrated_sign.hpp"
 #include "methods/reweighting.hpp"
@@ -91,6 +92,7 @@ std::set<std::string> observables_at(const Study& study, const Parameters& point
   if (names.contains("sign")) names.insert("delta_f");
   if (names.contains("sign") && study.expands_sign) names.insert("log_sign");
   if (is_integrated(study, point)) names.merge(observables_of_integration(point));
+  if (asks_for(point, kFreeEnergy)) names.insert(kFreeEnergy);
   if (is_reweighted(point)) names.merge(observables_of_reweighting());
   names.erase(MulticanonicalOption::kWalk);
   return names;

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/invariant.hpp"
+#include "core/measured_sizes.hpp"
 #include "core/point.hpp"
 #include "estimates/diagnostics.hpp"
 #include "estimates/direct_estimates.hpp"
@@ -26,28 +27,46 @@ constexpr int kMeasuringPerLearning = 4;
 
 using Numbers = std::vector<double>;
 
-/// Every observable at one μ, in the order of their names.
-std::map<std::string, double> grand_canonical(const CanonicalSums& sums, const Parameters& point,
-                                              const std::vector<Formula>& formulas) {
-  std::map<std::string, double> means = sums.means_at(point.mu);
-  for (const Formula& formula : formulas) {
-    Numbers inputs;
-    for (const std::string& name : formula.inputs)
-      inputs.push_back(means.contains(name) ? means.at(name) : NAN);
-    means[formula.name] = formula.function(inputs);
+/// The observables of all points that share some chains, as functions of their sums.
+class GrandCanonical {
+ public:
+  explicit GrandCanonical(const std::vector<Parameters>& points) : points_(points) {
+    for (const Parameters& point : points) {
+      formulas_.push_back(chain_kind_of(point).rules.formulas);
+      has_angle_ = has_angle_ || baryon_angle(point) != 0;
+    }
   }
-  means["delta_f"] = -std::log(means.at("sign")) / static_cast<double>(volume_of(point));
-  return means;
-}
 
-Numbers at_all_points(const CanonicalSums& sums, const std::vector<Parameters>& points,
-                      const std::vector<Formula>& formulas) {
-  Numbers numbers;
-  for (const Parameters& point : points) {
-    for (const auto& entry : grand_canonical(sums, point, formulas)) numbers.push_back(entry.second);
+  [[nodiscard]] const std::vector<Formula>& formulas(std::size_t point) const { return formulas_[point]; }
+
+  /// Every point has the same names.
+  [[nodiscard]] std::map<std::string, double> at(std::size_t index, const CanonicalSums& sums) const {
+    const Parameters& point = points_[index];
+    std::map<std::string, double> means = sums.means_at(point.mu, baryon_angle(point));
+    if (has_angle_) means.try_emplace(kImaginaryDensity, 0);
+    for (const Formula& formula : formulas_[index]) means[formula.name] = formula.at(means);
+    means["delta_f"] = -std::log(means.at("sign")) / static_cast<double>(volume_of(point));
+    // Each quark of a full lattice hops in time. What the gauge field adds to it is left to free_energy.hpp.
+    if (asks_for(point, kFreeEnergy))
+      means[kFreeEnergy] = -point.group.colours * std::log(point.gamma) -
+                           sums.log_z_over_full(point.mu, baryon_angle(point)) / spacetime_volume(point);
+    return means;
   }
-  return numbers;
-}
+
+  /// One point after another, each in the order of the names.
+  Numbers operator()(const CanonicalSums& sums) const {
+    Numbers numbers;
+    for (std::size_t point = 0; point < points_.size(); ++point) {
+      for (const auto& entry : at(point, sums)) numbers.push_back(entry.second);
+    }
+    return numbers;
+  }
+
+ private:
+  const std::vector<Parameters>& points_;
+  std::vector<std::vector<Formula>> formulas_;
+  bool has_angle_ = false;
+};
 
 /// What does not depend on μ.
 void add_canonical(const SectorTables& reweighting, PointResult& result) {
@@ -102,9 +121,9 @@ std::map<std::string, double> least_errors(const CanonicalSums& sums, const Decl
   const double share_of_flux = point.beta > 0 ? sums.share_of_a_sample(point.mu, true) * stay : share;
   std::map<std::string, double> least;
   for (const auto& [name, own] : declared)
-    least[name] = own.quantum * (name == "plaquette" ? share_of_flux : share) *
+    least[name] = own.quantum * (name.starts_with("plaquette") ? share_of_flux : share) *
                   static_cast<double>(result.sweeps) / static_cast<double>(own.sweeps);
-  const std::map<std::string, double> means = sums.means_at(point.mu);
+  const std::map<std::string, double> means = sums.means_at(point.mu, baryon_angle(point));
   for (const Formula& formula : formulas) least[formula.name] = quantum_of(formula, declared, means) * share;
   least["delta_f"] = least.at("sign") / static_cast<double>(volume_of(point));
   return least;
@@ -168,24 +187,24 @@ std::vector<PointResult> reweight(const std::vector<Parameters>& points, const C
   require_invariant(!walk.empty(), "multicanonical chains record their walk");
   const std::optional<double> tau_int = estimate_series(chains, walk.key(), walk.mapped(), 0).ratio.tau_int;
 
-  const std::vector<Formula> formulas = chain_kind_of(points.front()).rules.formulas;
+  const GrandCanonical at_points(points);
   const SectorTables reweighting(points.front(), chains, declared);
   const bool is_complete = reweighting.all().is_complete();
   PointResult common = totals_of(points.front(), chains);
-  note_all_sweeps(declared, formulas, common);
+  note_all_sweeps(declared, at_points.formulas(0), common);
   count_round_trips(chains, is_complete, common);
   for (const char* name : {"transition_barrier", "transition_mu", "baryon_mass"})
     common.observables[name] = {};
   if (is_complete) add_canonical(reweighting, common);
 
-  const auto at_points = [&](const CanonicalSums& sums) { return at_all_points(sums, points, formulas); };
   const std::vector<RatioEstimate> found = reweighting.estimate(at_points);
-  const std::map<std::string, double> names = grand_canonical(reweighting.all(), points.front(), formulas);
+  const std::map<std::string, double> names = at_points.at(0, reweighting.all());
   std::optional<SectorEvidence> evidence;
   if (reweighting.expansion()) evidence.emplace(reweighting, at_points);
   std::vector<PointResult> results;
   auto next = found.begin();
   for (const Parameters& point : points) {
+    const std::vector<Formula>& formulas = at_points.formulas(results.size());
     PointResult& result = results.emplace_back(common);
     result.parameters = point;
     std::vector<RawEstimate> estimates;
@@ -212,23 +231,22 @@ std::vector<PointResult> reweight(const std::vector<Parameters>& points, const C
 PointTables tabulate_deviations(const std::vector<Parameters>& points, const ChainRecords& chains) {
   Declarations declared = observables_of(chains);
   declared.erase(MulticanonicalOption::kWalk);
-  const std::vector<Formula> formulas = chain_kind_of(points.front()).rules.formulas;
+  const GrandCanonical at_points(points);
   const SectorTables reweighting(points.front(), chains, declared);
   if (!reweighting.all().is_complete()) return {};
   const auto log_z = [](const CanonicalSums& sums, Numbers numbers = {}) {
     for (std::size_t b = 0; b < sums.sectors(); ++b) numbers.push_back(sums.log_z(b));
     return numbers;
   };
-  std::vector<Histories> rows = reweighting.deviations(
-      [&](const CanonicalSums& sums) { return log_z(sums, at_all_points(sums, points, formulas)); });
+  std::vector<Histories> rows =
+      reweighting.deviations([&](const CanonicalSums& sums) { return log_z(sums, at_points(sums)); });
   auto next = rows.begin();
   const auto take = [&](const char* name, const std::vector<std::string>& labels) {
     const auto first = std::exchange(next, next + static_cast<std::ptrdiff_t>(labels.size()));
     return BinTable{name, labels, {std::make_move_iterator(first), std::make_move_iterator(next)}};
   };
   std::vector<std::string> labels;
-  for (const auto& entry : grand_canonical(reweighting.all(), points.front(), formulas))
-    labels.push_back(entry.first);
+  for (const auto& entry : at_points.at(0, reweighting.all())) labels.push_back(entry.first);
   PointTables tables(points.size());
   for (std::vector<BinTable>& own : tables) own.push_back(take("deviations", labels));
   labels.clear();
@@ -267,7 +285,7 @@ std::set<std::string> observables_of_reweighting() {
 }
 
 Assembly plan_reweighting(const Study& study, std::size_t point, TaskList& tasks) {
-  Parameters any_mu = study.points[point];
+  Parameters any_mu = at_real_mu(study.points[point]);
   any_mu.mu = 0;
   if (is_expanded(study, any_mu)) any_mu = at_fugacity(any_mu, 1);
   const std::size_t task = tasks.add({any_mu,

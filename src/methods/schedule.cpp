@@ -8,6 +8,7 @@
 #include "methods/direct.hpp"
 #include "methods/expansion/ladder_plan.hpp"
 #include "methods/expansion/signs.hpp"
+#include "methods/free_energy.hpp"
 #include "methods/integrated_sign.hpp"
 #include "methods/reweighting.hpp"
 
@@ -76,6 +77,12 @@ Schedule::Schedule(const Study& study) {
     } else {
       plans_.push_back({plan_at_once(study, point, tasks_)});
     }
+
+    if (!needs_free_energy_path(study.points[point])) continue;
+    add_free_energy(study, study.points[point], plans_.back(), tasks_);
+
+    is_integrated_.back() = true;
+    rounds_left_ = Plan::kLaterRounds;
   }
 }
 
@@ -105,7 +112,17 @@ std::vector<PointResult> Schedule::assemble(TaskResults results) const {
   std::vector<PointResult> points;
   points.reserve(plans_.size());
   for (const Plan& plan : plans_) points.push_back(plan.assemble(results));
+  complete_scan(points);
   return points;
+}
+
+void complete_scan(std::vector<PointResult>& points) {
+  const auto is_turned = [](const PointResult& point) { return mu_imaginary(point.parameters) != 0; };
+  if (std::none_of(points.begin(), points.end(), is_turned)) return;
+  for (PointResult& point : points) {
+    if (baryon_angle(point.parameters) == 0 && !point.observables.empty())
+      point.observables.try_emplace(kImaginaryDensity, Estimate{0, 0, std::nullopt});
+  }
 }
 
 }  // namespace mdp::internal

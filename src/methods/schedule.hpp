@@ -15,6 +15,9 @@ std::vector<RunKey> method_keys(const Model& model);
 /// Throws InputError if a study asks a method for what it cannot give.
 void check_methods(const Study& study);
 
+/// Gives the points of a scan over an imaginary μ the same observables, also those at which it is 0.
+void complete_scan(std::vector<PointResult>& points);
+
 /// What has to be sampled for a study, and how the points are made from it.
 class Schedule {
  public:

@@ -4,6 +4,7 @@
 
 #include "core/point.hpp"
 #include "core/torus.hpp"
+#include "models/measured_observables.hpp"
 
 namespace mdp::internal {
 namespace {
@@ -116,11 +117,15 @@ PointKey start_key() {
       .checked_by(require_baryons<&Parameters::start>);
 }
 
-void check_reweighting_mass(const ConfigValue& value, const Parameters& point) {
-  if (!asks_for(point, "reweighting")) return;
-  if (point.mass > 0 || point.sampling != "direct" || (point.group.special && point.group.colours == 1))
-    value.refuse(
-        R"x(0 with "reweighting", which also needs "direct" sampling, and a group other than SU(1))x");
+PointKey mu_imaginary_key() {
+  return number_key({kMuImaginary, Values::number(-1e6, 1e6), "0", Scan::kListOrRange,
+                     "The imaginary part of the quark's chemical potential; only with mu = 0."})
+      .checked_by([](const ConfigValue& value, const Parameters& point) {
+        if (mu_imaginary(point) != 0 && point.mu != 0)
+          value.refuse(
+              R"(0 beside a real "mu", where Z is complex; in Python, baryon_cumulants takes any complex mu)");
+        check_measured_words(point);
+      });
 }
 
 PointKey measure_key(std::vector<std::string_view> words) {

@@ -35,8 +35,8 @@ PointKey mu_key(std::string_view meaning);
 // For chains of quarks. The first two follow the group.
 PointKey sampling_key();
 PointKey start_key();
-PointKey measure_key(std::vector<std::string_view> words = {"correlator", "helicity", "hops"});
-/// For the mass, which follows those three.
-void check_reweighting_mass(const ConfigValue& value, const Parameters& point);
+PointKey measure_key(std::vector<std::string_view> words);
+/// The last of a model's keys. It also refuses the words of "measure" that do not fit the point.
+PointKey mu_imaginary_key();
 
 }  // namespace mdp::internal

@@ -147,17 +147,20 @@ class SharedSampler {
   std::recursive_mutex mutex_;  // a signal's handler runs between two sweeps, and may call the sampler
 };
 
-py::bytes as_bytes(const std::vector<std::uint8_t>& numbers) {
-  return {reinterpret_cast<const char*>(numbers.data()), numbers.size()};
+/// One of the arrays by site or by link, which are most of a configuration.
+template <auto Member>
+py::bytes bytes_of(const Configuration& configuration) {
+  return {reinterpret_cast<const char*>((configuration.*Member).data()), (configuration.*Member).size()};
 }
 
-/// The line of configurations.jsonl, and apart from it the two arrays that would be most of it.
-py::tuple line_of(Configuration configuration) {
-  const py::bytes monomers = as_bytes(std::exchange(configuration.monomers, {}));
-  const py::bytes dimers = as_bytes(std::exchange(configuration.dimers, {}));
+/// As in configurations.jsonl, without those arrays.
+std::string line_of(Configuration configuration) {
+  configuration.monomers.clear();
+  configuration.dimers.clear();
+  configuration.currents.clear();
   std::string line = "{";
   internal::write_json_fields(configuration, [&](std::string_view piece) { line += piece; });
-  return py::make_tuple(line + "}", monomers, dimers);
+  return line + "}";
 }
 
 std::vector<double> doubles_in(const std::string& bytes) {
@@ -240,6 +243,13 @@ void define(py::module_& module) {
   module.def("estimate", estimate_of, "chains"_a, py::call_guard<Unlocked>());
   module.def("error", error_of, "chains"_a);
 
+  py::class_<Configuration>(module, "Configuration")
+      .def_readonly("sign", &Configuration::sign)
+      .def_readonly("lattice", &Configuration::lattice)
+      .def("monomers", bytes_of<&Configuration::monomers>)
+      .def("dimers", bytes_of<&Configuration::dimers>)
+      .def("currents", bytes_of<&Configuration::currents>)
+      .def("line", line_of);
   py::class_<SharedSampler>(module, "Sampler")
       .def(py::init([](const std::string& config, int chain) {
              const Unlocked unlocked;
@@ -267,7 +277,7 @@ void define(py::module_& module) {
           "sweeps"_a)
       .def("sweeps", [](SharedSampler& self) { return self.with(std::mem_fn(&Sampler::sweeps)); })
       .def("configuration",
-           [](SharedSampler& self) { return line_of(self.with(std::mem_fn(&Sampler::configuration))); })
+           [](SharedSampler& self) { return self.with(std::mem_fn(&Sampler::configuration)); })
       .def("result", [](SharedSampler& self) {
         return internal::point_json(self.with(std::mem_fn(&Sampler::result))).dump();
       });

@@ -8,10 +8,17 @@ Snapshot snapshot_of_mesons(const Covering& covering) {
   snapshot.lattice = torus.extents();
   snapshot.monomers.reserve(torus.volume());
   snapshot.dimers.reserve(torus.volume() * torus.dimensions());
+  snapshot.currents.resize(torus.volume() * torus.dimensions());
   torus.for_each_site([&](Site site) {
     snapshot.monomers.push_back(static_cast<std::uint8_t>(covering.monomers(site)));
     for (int axis = 0; axis < torus.dimensions(); ++axis) {
       snapshot.dimers.push_back(static_cast<std::uint8_t>(covering.dimers(site, forward(axis))));
+    }
+    if ((covering.word(site) & (Covering::kLoopFlag | Covering::kFrozenFlags)) == 0) return;
+    for (int axis = 0; axis < torus.dimensions(); ++axis) {
+      snapshot.currents[site.index() * torus.dimensions() + axis] =
+          static_cast<std::int8_t>(covering.quarks(site, forward(axis)) -
+                                   covering.quarks(torus.neighbour(site, forward(axis)), backward(axis)));
     }
   });
   return snapshot;

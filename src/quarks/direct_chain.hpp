@@ -12,6 +12,10 @@ class DirectChain : public QuarkChain {
   DirectChain(const Parameters& point, int index, Stream seeded, GaugeSector::Make make_gauge = nullptr);
 
   [[nodiscard]] Snapshot snapshot() const override;
+
+ private:
+  void add_baryon_walks(const Parameters& point);
+  void add_weight_samples();
 };
 
 }  // namespace mdp::internal

@@ -9,6 +9,7 @@
 #include "quarks/baryons/line_regrowth.hpp"
 #include "quarks/baryons/onset.hpp"
 #include "quarks/carriers/census.hpp"
+#include "quarks/defects/defect_walk.hpp"
 #include "quarks/multicanonical/sector_walk.hpp"
 #include "quarks/multicanonical/straight_layer.hpp"
 #include "quarks/quark_chain.hpp"
@@ -144,7 +145,8 @@ ChainKind multicanonical_quark_chain(const Parameters& point, GaugeSector::Make 
       SectorWalk::bytes_per_sector(observables) * SectorWalk::blocks_of(point) / point.lattice.back();
   return {make,
           {bytes, SectorWalk::learning_sweeps(point) / pace_of(point), Tuning::kShared},
-          {QuarkChain::formulas(point)}};
+          {QuarkChain::formulas(point)},
+          {{check_defect_walks}}};
 }
 
 }  // namespace mdp::internal

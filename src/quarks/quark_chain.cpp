@@ -94,7 +94,7 @@ std::size_t QuarkChain::bytes_per_site(const Parameters& point) {
 
 std::vector<Formula> QuarkChain::formulas(const Parameters& point) {
   std::vector<Formula> all;
-  if (asks_for(point, "correlator")) all = MesonCorrelator::pion_masses(point);
+
   if (asks_for(point, "helicity") && point.mass == 0) all.push_back(ChiralCurrents::variance_ratio());
   all.push_back(connected_susceptibility(point));
   all.push_back(density_susceptibility("baryon", point));

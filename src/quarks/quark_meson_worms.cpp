@@ -7,8 +7,7 @@ namespace mdp::internal {
 namespace {
 
 OpenUpdates open_updates_for(const Parameters& point) {
-  // The correlator cannot follow sources that move, and is refused at the masses that need that most.
-  if (point.beta > 0) return asks_for(point, "correlator") ? OpenUpdates::kNone : OpenUpdates::kMovesSources;
+  if (point.beta > 0) return OpenUpdates::kMovesSources;
   const Group& group = point.group;
   return group.special && group.colours == 1 ? OpenUpdates::kAroundSources : OpenUpdates::kNone;
 }
@@ -24,9 +23,10 @@ QuarkMesonWorms::QuarkMesonWorms(const Parameters& point, LoopsAndFlux& loops, i
                                  Measurements& record)
     : MesonWorms(loops, loops.baryons.covering(), point.mass, point.gamma, open_updates_for(point), record, 1,
                  lines_missed_at(point)),
+      around_(loops),
       baryons_(loops.baryons) {
   if (asks_for(point, "correlator")) correlator_.emplace(baryons_.covering(), record);
-  if (asks_for(point, kReweighting)) powers_.emplace(baryons_.covering(), point, record);
+  if (files_by_power(point)) powers_.emplace(baryons_.covering(), point, record);
   if (baryons_.sectors() != nullptr) mesons.never_forget();
   mesons.split(turns);
 }
@@ -36,7 +36,8 @@ void QuarkMesonWorms::attempt(Phase phase, Stream& stream, Tally& tally) {
   const bool files_powers = powers_ && is_measuring;
   if (files_powers)
     mesons.tally_by_power(powers_->file(baryons_.sign(), baryons_.baryon_number()), powers_->tally());
-  run(phase, stream, tally, correlator_ && is_measuring ? &*correlator_ : nullptr);
+  around_.correlator = correlator_ && is_measuring ? &*correlator_ : nullptr;
+  run(phase, stream, tally, around_.correlator);
   if (files_powers) powers_->file_worms(baryons_.sign(), static_cast<std::int64_t>(mesons.worms().attempts));
 }
 

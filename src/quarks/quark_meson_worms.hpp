@@ -16,11 +16,13 @@ struct LoopsAndFlux {
   [[nodiscard]] int measured_sign() const { return baryons.measured_sign(); }
   [[nodiscard]] Filing filing() const { return baryons.filing(); }
   std::int64_t update_near(Site& head, Stream& stream) {
-    return gauge != nullptr ? gauge->update_near(head, stream) : baryons.update_near(head, stream);
+    return gauge != nullptr ? gauge->update_near(head, stream, correlator)
+                            : baryons.update_near(head, stream);
   }
 
   BaryonLoops& baryons;
-  GaugeSector* gauge;  ///< may be null
+  GaugeSector* gauge;                     ///< may be null
+  MesonCorrelator* correlator = nullptr;  ///< while it is measured
 };
 
 /// The mesonic worms of U(N) and SU(N), with the correlator and the sums for reweighting if the point asks
@@ -33,6 +35,7 @@ class QuarkMesonWorms final : public MesonWorms<LoopsAndFlux> {
   void attempt(Phase phase, Stream& stream, Tally& tally) override;
 
  private:
+  LoopsAndFlux& around_;
   const BaryonLoops& baryons_;
   std::optional<MesonCorrelator> correlator_;
   std::optional<GammaPowers> powers_;

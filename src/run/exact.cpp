@@ -7,6 +7,8 @@
 #include "io/directory_lock.hpp"
 #include "io/run_directory.hpp"
 #include "mdp/run.hpp"
+#include "methods/free_energy.hpp"
+#include "methods/schedule.hpp"
 #include "methods/study.hpp"
 #include "run/machine.hpp"
 #include "run/stopwatch.hpp"
@@ -56,6 +58,7 @@ Result solve_exactly(const Config& config, const RunOptions& options) {
   const auto solve_point = [&](std::size_t index) {
     const Stopwatch point_clock;
     result.points[index] = solver.solve(study.points[index]);
+    add_exact_free_energy(result.points[index]);
     complete_diagnostics(result.points[index]);
     result.points[index].seconds = point_clock.seconds();
   };
@@ -67,6 +70,7 @@ Result solve_exactly(const Config& config, const RunOptions& options) {
   watch(0);
   run_jobs(points, result.threads, solve_point, watch);
   watch(static_cast<double>(points));
+  complete_scan(result.points);
   result.wall_seconds = clock.seconds();
   if (options.directory.empty()) return result;
   find_work(options.directory, Method::kExact, study);  // a run takes no turn, and may have begun meanwhile

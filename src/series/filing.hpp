@@ -30,6 +30,8 @@ struct Filing {
 
   std::size_t sector = 0;
   std::optional<std::int64_t> carriers = {};
+  /// For a chain without sectors: what an imaginary μ multiplies the sign by.
+  double phase = 1;
 };
 
 }  // namespace mdp::internal

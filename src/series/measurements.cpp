@@ -35,7 +35,16 @@ void Measurements::copy_to_sector(std::size_t sector, double factor) {
   }
 }
 
+void Measurements::turn_signs(double phase) {
+  const auto turn = [phase](double& sum, double& filed) { filed = sum = filed + phase * (sum - filed); };
+  for (auto& [name, own] : observables_) {
+    if (own.weighting_ == Weighting::kSigned) turn(own.denominator_, own.filed_denominator_);
+    if (own.weighting_ == Weighting::kSigned || name == "sign") turn(own.numerator_, own.filed_numerator_);
+  }
+}
+
 void Measurements::file_under(const Filing& filing, double share) {
+  if (sectors_.sectors() == 0) return turn_signs(filing.phase);
   if (filing.carriers) {
     std::size_t sector = filing.sector;
     for (const double factor : Filing::factors_of(*filing.carriers)) {
@@ -99,6 +108,7 @@ void Measurements::drop_first(std::uint64_t sweeps) {
   carriers_.drop_first(share);
   sectors_.drop_first(share);
   powers_.drop_first(share);
+  samples_.drop_first(share);
   sweeps_ -= sweeps;
   thermalization_sweeps_ += sweeps;
 }
@@ -112,12 +122,14 @@ void Measurements::end_sweep(bool keep) {
   for (auto& [name, observable] : observables_) {
     if (keep && observable.measured_) observable.series_.push(observable.numerator_, observable.denominator_);
     observable.numerator_ = observable.denominator_ = 0;
+    observable.filed_numerator_ = observable.filed_denominator_ = 0;
     observable.measured_ = false;
   }
 }
 
 void Measurements::set_bins(std::size_t bins) {
   for (auto& entry : observables_) entry.second.series_ = RatioSeries(bins);
+  samples_.set_capacity(SampleLog::kRowsPerBin * bins);
 }
 
 // A saved state brings its own declarations, so that results can be had from it without a lattice.
@@ -139,6 +151,7 @@ void Measurements::archive(const Archive& archive) {
   if (archive.is_loading() ? !archive.lacks("carriers/kinds") : !carriers_.is_empty())
     carriers_.archive(archive.group("carriers"));
   powers_.archive(archive.group("powers"));
+  samples_.archive(archive.group("samples"));
 }
 
 void Measurements::archive_observables(const Archive& archive) {

@@ -15,6 +15,7 @@
 #include "series/loop_histogram.hpp"
 #include "series/power_histogram.hpp"
 #include "series/ratio_series.hpp"
+#include "series/sample_log.hpp"
 #include "series/sector_series.hpp"
 
 namespace mdp::internal {
@@ -28,11 +29,13 @@ class Observable {
 
   /// A value, or for a signed observable the value times the sign and the sign.
   void add(double numerator, double denominator = 1) {
-    numerator_ += numerator;
+    numerator_ += last_ = numerator;
     denominator_ += denominator;
     measured_ = true;
   }
 
+  /// The value that was added last in this sweep.
+  [[nodiscard]] double last() const { return last_; }
   [[nodiscard]] Weighting weighting() const { return weighting_; }
   /// What a rare event changes the value by, as in estimates/rare_events.hpp. It is 0 only for a value that
   /// either never stops fluctuating or cannot change at all.
@@ -52,7 +55,11 @@ class Observable {
   std::uint64_t missed_sweeps_ = 0;
   double numerator_ = 0;
   double denominator_ = 0;
+  double last_ = 0;
   bool measured_ = false;
+  // Their values at the last filing in this sweep.
+  double filed_numerator_ = 0;
+  double filed_denominator_ = 0;
 };
 
 /// All that one chain has measured. The references that it hands out stay valid. A copy is only for reading.
@@ -71,11 +78,12 @@ class Measurements {
   /// By size in place of length, and by the number of their kind in place of a winding.
   LoopHistogram& carriers() { return carriers_; }
   PowerHistogram& powers() { return powers_; }
+  SampleLog& samples() { return samples_; }
 
   /// For a chain that keeps its sums apart by sector, after it has declared all observables.
   void declare_sectors(std::size_t sectors, std::size_t extras) { sectors_ = {layout(), sectors, extras}; }
   /// Takes what has been added to the observables in this sweep away from their series. It counts as that
-  /// share of a sample.
+  /// share of a sample. Without sectors, it multiplies the sign in what is new by the filing's phase.
   void file_under(const Filing& filing, double share = 1);
   /// Takes it away, and files it nowhere.
   void forget_added() { end_sweep(false); }
@@ -104,6 +112,7 @@ class Measurements {
   [[nodiscard]] const LoopHistogram& loops() const { return loops_; }
   [[nodiscard]] const LoopHistogram& carriers() const { return carriers_; }
   [[nodiscard]] const PowerHistogram& powers() const { return powers_; }
+  [[nodiscard]] const SampleLog& samples() const { return samples_; }
   [[nodiscard]] std::uint64_t sweeps() const { return sweeps_; }
   [[nodiscard]] std::uint64_t thermalization_sweeps() const { return thermalization_sweeps_; }
   /// Those that another chain had made at this point when this one took its state.
@@ -115,6 +124,7 @@ class Measurements {
  private:
   void end_sweep(bool keep);
   void copy_to_sector(std::size_t sector, double factor);
+  void turn_signs(double phase);
   [[nodiscard]] SectorSeries::Layout layout() const;
   void archive_observables(const Archive& archive);
   void archive_moves(const Archive& archive);
@@ -128,6 +138,7 @@ class Measurements {
   LoopHistogram carriers_;
   SectorSeries sectors_;
   PowerHistogram powers_;
+  SampleLog samples_;
   std::uint64_t sweeps_ = 0;
   std::uint64_t thermalization_sweeps_ = 0;
   std::uint64_t inherited_sweeps_ = 0;

@@ -62,6 +62,7 @@ void write_json_fields(const Configuration& snapshot, const std::function<void(s
   }
   write_list(fmt::format(R"(,"sign":{},"monomers":)", snapshot.sign), snapshot.monomers);
   write_list(R"(,"dimers":)", snapshot.dimers);
+  write_list(R"(,"currents":)", snapshot.currents);
   write(R"(,"loops":[)");
   for (const Snapshot::Path& loop : snapshot.loops) {
     write_list(

@@ -11,8 +11,8 @@
 namespace mdp::internal {
 
 struct Snapshot : Configuration {
-  /// Of the monomers, dimers and loops.
-  static constexpr std::size_t kBytesPerSite = 6;
+  /// Of the monomers, dimers, currents and loops.
+  static constexpr std::size_t kBytesPerSite = 10;
 };
 
 /// Its fields in configurations.jsonl, without the braces around them. They come in pieces, because a large

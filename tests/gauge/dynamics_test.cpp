@@ -219,12 +219,12 @@ TEST(Topology, CountsFluxesAndInstantons) {
 
 TEST(Topology, SmoothingRaisesThePlaquette) {
   PhaseSpace space({4, 2, 2, 2}, {{2, true}, {2, 2}, 1, 1, 1, {}}, 1);
-  double plaquette = space.dynamics.plaquette(space.links);
+  double plaquette = space.dynamics.plaquettes(space.links).temporal;
   for (int i = 0; i < 30; ++i) {
     space.dynamics.smooth();
     space.dynamics.get_links(space.links);
-    EXPECT_LT(std::exchange(plaquette, space.dynamics.plaquette(space.links)),
-              space.dynamics.plaquette(space.links));
+    EXPECT_LT(std::exchange(plaquette, space.dynamics.plaquettes(space.links).temporal),
+              space.dynamics.plaquettes(space.links).temporal);
   }
   EXPECT_GT(plaquette, 0.9);
 }

@@ -41,7 +41,7 @@ TEST(Lanes, TrajectoriesHaveTheSameBits) {
       std::vector<double>& own = histories.emplace_back();
       for (int i = 0; i < 5; ++i)
         own.insert(own.end(),
-                   {sampler.run_trajectory(Phase::kThermalizing).energy_change, sampler.plaquette()});
+                   {sampler.run_trajectory(Phase::kThermalizing).energy_change, sampler.plaquettes().temporal});
     });
     for (const std::vector<double>& own : histories) EXPECT_EQ(own, histories.front());
   }

@@ -4,11 +4,16 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/measured_sizes.hpp"
 #include "estimates/diagnostics.hpp"
 #include "gauge/couplings.hpp"
+#include "gauge/determinant/dense_traces.hpp"
+#include "gauge/determinant/hadrons.hpp"
+#include "gauge/determinant/plaquettes.hpp"
 #include "gauge/determinant/quark_traces.hpp"
 #include "gauge/determinant/rare_events.hpp"
 #include "gauge/determinant/sector_changes.hpp"
+#include "gauge/determinant/static_quarks.hpp"
 #include "gauge/determinant/trajectories.hpp"
 #include "gauge/site_lists.hpp"
 #include "gauge/wilson_loops.hpp"
@@ -24,10 +29,20 @@ bool mu_matters(const Parameters& point) {
   return point.mu != 0 && (point.group.special || point.flavours > 1);
 }
 
+/// The determinant of SU(2) is real, and those of two flavours are each other's conjugates.
+bool is_complex(const Parameters& point) {
+  return point.mu != 0 && point.group.special && point.group.colours > 2;
+}
+
 hmc::Action action_of(const Parameters& point) {
-  return {point.group,    {plaquette_coupling(point, false), plaquette_coupling(point, true)},
-          point.mass,     point.gamma,
-          point.flavours, point.antiperiodic};
+  return {point.group,
+          {plaquette_coupling(point, false), plaquette_coupling(point, true)},
+          point.mass,
+          point.gamma,
+          point.flavours,
+          point.antiperiodic,
+          mu_matters(point) ? point.mu : 0,
+          point.group.special ? mu_imaginary(point) : 0};
 }
 
 class DeterminantChain final : public Chain {
@@ -42,33 +57,62 @@ class DeterminantChain final : public Chain {
     const bool can_freeze = point.beta >= 0.7 * point.group.colours;
     const auto twist = [this](Stream&, Tally& tally) { tally.add(sampler_.try_twist()); };
     const auto loop = [this] { return polyakov_loop(torus(), all_->sites, sampler_.links()); };
-    // The phase that absorbs μ multiplies tr P and tr P† by exp(∓μ N_t).
-    const auto real_loop = [loop, factor = std::cosh(point.mu * point.lattice.back())] {
-      return factor * loop().real();
-    };
-    const char* const density =
-        has_colour ? "baryon_density" : "isospin_density";  // 0, by charge conjugation
+    const auto real_loop = [loop, factor = absorbed_mu_factor(point)] { return factor * loop().real(); };
+    const hmc::Action action = action_of(point);
 
     pass().add_move<Trajectories>({"trajectory"}, sampler_, record());
     if (can_freeze) pass().add_move({"twist", Rate::once_in(kTrajectoriesPerTwist)}, twist);
-    pass().add_measure<PlainMean>(
-        When::kMeasuredPass, "plaquette", [this] { return sampler_.plaquette(); }, record());
-    pass().add_measure<QuarkTraces>(When::kMeasuredPass, sampler_, torus().volume(), action_of(point),
-                                    stream(), record());
+    const auto& plaquettes =
+        pass().add_measure<Plaquettes>(When::kMeasuredPass, sampler_, point, has_colour, record());
+    if (action.mu == 0)
+      pass().add_measure<QuarkTraces>(When::kMeasuredPass, sampler_, torus().volume(), action, stream(),
+                                      record());
+    if (action.mu != 0 || action.mu_imaginary != 0)
+      pass().add_measure<DenseTraces>(When::kMeasuredPass, sampler_, torus(), point, stream(), record());
     if (has_colour) pass().add_measure<PlainMean>(When::kMeasuredPass, "polyakov_re", real_loop, record());
     pass().add_measure<SectorChanges>(When::kMeasuredPass, sampler_, torus(), loop, point, stream(),
                                       record());
     pass().add_measure<PlainMean>(
         When::kMeasuredSweep, "step_size", [this] { return sampler_.step(); }, record());
     pass().add_measure<PlainMean>(When::kMeasuredSweep, "sign", 1.0, record());
-    if (has_colour || point.flavours > 1)
-      pass().add_measure<PlainMean>(When::kMeasuredSweep, density, 0.0, record());
+    // Without a real μ it is 0, by charge conjugation.
+    if (action.mu == 0 && (has_colour || point.flavours > 1))
+      pass().add_measure<PlainMean>(When::kMeasuredSweep, has_colour ? "baryon_density" : "isospin_density",
+                                    0.0, record());
+    add_asked_measures(point, plaquettes);
     allow_for_low_modes(point, pass(), record());
   }
 
   void check() const override { sampler_.check(); }
 
  private:
+  void add_asked_measures(const Parameters& point, const Plaquettes& plaquettes) {
+    const When when = When::kMeasuredPass;
+    if (asks_for(point, kWilson))
+      pass().add_measure<TemporalWilsonLoops>(when, torus(), sampler_.links(), point, record());
+    if (asks_for(point, kPolyakov))
+      pass().add_measure<PolyakovLoops>(when, torus(), sampler_.links(), point, record());
+    if (Hadrons::is_asked(point))
+      pass().add_measure<Hadrons>(when, sampler_, torus(), point, action_of(point).mu, stream(), record());
+    if (!asks_for(point, kReweighting)) return;
+    // Only the last pass of a sweep is at the links whose plaquettes are known.
+    pass().add_step(When::kMeasuredSweep, [this, &plaquettes, point](Phase) {
+      const auto last = [&](const char* name, double factor) {
+        return factor * record().declared(name).last();
+      };
+      const double twice_mass = 2 * point.mass;
+      const auto volume = static_cast<double>(volume_of(point));
+      record().samples().offer([&] {
+        return WeightSample{1,
+                            last("condensate", twice_mass * volume),
+                            last("susceptibility", twice_mass * twice_mass * volume),
+                            0,
+                            last("baryon_density", static_cast<double>(space_volume(point))),
+                            plaquettes.log_weights()};
+      });
+    });
+  }
+
   void archive_fields(const Archive& archive) override { sampler_.archive(archive); }
 
   std::shared_ptr<const AllSites> all_;
@@ -100,7 +144,7 @@ void allow_for_unstable_trajectories(PointResult& result) {
 }  // namespace
 
 std::optional<Parameters> in_determinant(Parameters point) {
-  if (is_determinant(point) || point.mass == 0 || mu_matters(point) || MulticanonicalOption::is_chosen(point))
+  if (is_determinant(point) || point.mass == 0 || is_complex(point) || MulticanonicalOption::is_chosen(point))
     return std::nullopt;
   point.representation = kDeterminant;
   point.balance.reset();
@@ -127,9 +171,12 @@ void check_determinant_mass(const ConfigValue& value, const Parameters& point) {
 
 void check_determinant_mu(const ConfigValue& value, const Parameters& point) {
   if (!is_determinant(point) || !mu_matters(point)) return;
-  value.refuse(fmt::format(R"(0 in "determinant", {}; set "representation": "flux")",
-                           point.group.colours > 2 ? "which is otherwise complex"
-                                                   : "whose pseudofermions need an anti-Hermitian operator"));
+  if (is_complex(point))
+    value.refuse(R"(0 in "determinant", which is otherwise complex; set "representation": "flux")");
+  // Long after the lattice is full, and long before the operator overflows.
+  constexpr double kLargestMu = 40;
+  if (std::abs(point.mu) > kLargestMu)
+    value.refuse(fmt::format(R"(at most {} in "determinant")", kLargestMu));
 }
 
 ChainKind determinant_chain(const Parameters& point, bool has_colour) {

@@ -11,7 +11,7 @@ inline constexpr std::string_view kDeterminant = "determinant";
 
 inline bool is_determinant(const Parameters& point) { return point.representation == kDeterminant; }
 
-/// The same point in that representation, if it has a mass and no μ that matters.
+/// The same point in that representation, if it has a mass and the determinant is positive.
 std::optional<Parameters> in_determinant(Parameters point);
 
 /// From a flux representation to the determinant.

@@ -57,6 +57,8 @@ double weight_of_topology(const PointResult& result) {
 
 double weight_of_centre(const PointResult& result) {
   constexpr double kLargestCentreAction = 7;
+  // An imaginary μ can make two elements equally likely.
+  if (baryon_angle(result.parameters) != 0) return 1;
   // The rungs of an integration have no Polyakov loop.
   return result.observables.contains("polyakov_re") && centre_action(result) <= kLargestCentreAction ? 1 : 0;
 }
@@ -109,18 +111,19 @@ void SectorChanges::archive(const Archive& archive) {
 
 std::vector<MoveSector> SectorChanges::sectors() {
   constexpr const char* kRemedy = "Run longer, or take a smaller beta.";
-  return {{kTopologyMove,
-           "topology_frozen",
-           "The topology",
-           {"condensate*", "susceptibility", "plaquette", "polyakov_re"},
-           kRemedy,
-           weight_of_topology},
-          {kCentreMove,
-           "centre_frozen",
-           "The Polyakov loop's element of the centre",
-           {"condensate*", "susceptibility", "polyakov_re"},
-           kRemedy,
-           weight_of_centre}};
+  return {
+      {kTopologyMove,
+       "topology_frozen",
+       "The topology",
+       {"condensate*", "susceptibility", "plaquette*", "polyakov*", "antipolyakov", "pion_*", "correlator_*"},
+       kRemedy,
+       weight_of_topology},
+      {kCentreMove,
+       "centre_frozen",
+       "The Polyakov loop's element of the centre",
+       {"condensate*", "susceptibility", "polyakov_re", "polyakov", "antipolyakov", kImaginaryDensity},
+       kRemedy,
+       weight_of_centre}};
 }
 
 }  // namespace mdp::internal

@@ -120,14 +120,46 @@ struct Staggered {
 };
 
 template <std::size_t N>
-void add_adjoint(const Hopping<double>& hopping, const QuarkField& in, QuarkField& out) {
-  for (std::size_t first = 0; first < hopping.odd.places(); first += kRow) {
-    typename Staggered<N, double>::Row quarks;
-    for (std::size_t place = 0; place < kRow; place += kLanes) {
-      for (std::size_t i = 0; i < N; ++i)
-        quarks[place / kLanes][i] = load_packed(&in[offset_of(first + place, 2 * N)], i);
+HWY_INLINE Entries<double, N> times_factor(double factor, Entries<double, N> quarks) {
+  for (Complexes& entry : quarks) entry = scaled(all(factor), entry);
+  return quarks;
+}
+
+template <std::size_t N>
+HWY_INLINE Entries<double, N> load_quarks(const QuarkField& field, std::size_t place) {
+  Entries<double, N> quarks;
+  for (std::size_t i = 0; i < N; ++i) quarks[i] = load_packed(&field[offset_of(place, 2 * N)], i);
+  return quarks;
+}
+
+template <std::size_t N>
+void add_plain(const Hopping<double>& hopping, const HopFactors& factors, const QuarkField& in,
+               QuarkField& out) {
+  for (std::size_t place = 0; place < hopping.odd.places(); place += kLanes) {
+    Entries<double, N> sum = load_quarks<N>(out, place);
+    for (Direction direction = 0; direction < hopping.odd.directions; ++direction) {
+      add_hop<Take::kPlain, N>(
+          &hopping.hops[hopping.odd.link_offset(place, direction, 2 * N * N)],
+          times_factor<N>(factors[direction], gather<N>(hopping.neighbours, place, direction, in.data())),
+          sum);
     }
-    Staggered<N, double>::hop_to_even(hopping, quarks, first, out.data());
+    for (std::size_t i = 0; i < N; ++i) store_packed(sum[i], &out[offset_of(place, 2 * N)], i);
+  }
+}
+
+/// In the order of hop_to_even.
+template <std::size_t N>
+void add_adjoint(const Hopping<double>& hopping, const HopFactors& factors, const QuarkField& in,
+                 QuarkField& out) {
+  for (std::size_t first = 0; first < hopping.odd.places(); first += kRow) {
+    for (Direction direction = 0; direction < hopping.odd.directions; ++direction) {
+      for (std::size_t place = first; place < first + kRow; place += kLanes) {
+        Entries<double, N> back = no_quarks<N, double>();
+        add_hop<Take::kAdjoint, N>(&hopping.hops[hopping.odd.link_offset(place, direction, 2 * N * N)],
+                                   times_factor<N>(factors[direction], load_quarks<N>(in, place)), back);
+        scatter_add<N>(back, hopping.neighbours, place, direction, out.data());
+      }
+    }
   }
 }
 
@@ -144,7 +176,7 @@ void draw_noise(const OddSites& odd, BlockStream& stream, QuarkField& noise) {
 
 StaggeredKernels staggered_kernels_for(int colours) {
   return with_colours(colours, [](auto n) -> StaggeredKernels {
-    return {{add_adjoint<n>, real_overlap, draw_noise},
+    return {{add_plain<n>, add_adjoint<n>, real_overlap, draw_noise},
             Staggered<n, double>::kernels(),
             Staggered<n, float>::kernels()};
   });

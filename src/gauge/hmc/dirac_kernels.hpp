@@ -36,10 +36,17 @@ struct DiracKernels {
   double (*turn)(double step, double memory, double shift, Krylov<Real>& fields);
 };
 
+/// For the hops from an odd site in each direction.
+using HopFactors = std::array<double, kMaxDirections>;
+inline constexpr HopFactors kPlainHops = {1, 1, 1, 1, 1, 1, 1, 1};
+
 /// What is needed in double precision only.
 struct QuarkKernels {
-  /// out += D† in
-  void (*add_adjoint)(const Hopping<double>& hopping, const QuarkField& in, QuarkField& out);
+  /// out += D in, or D† in, with those factors.
+  void (*add_plain)(const Hopping<double>& hopping, const HopFactors& factors, const QuarkField& in,
+                    QuarkField& out);
+  void (*add_adjoint)(const Hopping<double>& hopping, const HopFactors& factors, const QuarkField& in,
+                      QuarkField& out);
   /// Re x† y
   double (*overlap)(const QuarkField& x, const QuarkField& y);
   /// With the weight exp(−|η|²).

@@ -32,9 +32,13 @@ class DiracOperator {
 
   /// With the weight exp(−|η|²).
   void draw_noise(BlockStream& stream, QuarkField& noise) const { kernels_.draw_noise(*odd_, stream, noise); }
+  /// odd += D even
+  void add_plain(const QuarkField& even, QuarkField& odd, const HopFactors& factors = kPlainHops) const {
+    kernels_.add_plain(hopping(), factors, even, odd);
+  }
   /// even += D† odd
-  void add_adjoint(const QuarkField& odd, QuarkField& even) const {
-    kernels_.add_adjoint(hopping(), odd, even);
+  void add_adjoint(const QuarkField& odd, QuarkField& even, const HopFactors& factors = kPlainHops) const {
+    kernels_.add_adjoint(hopping(), factors, odd, even);
   }
   /// y = a x + b y. Returns |y|².
   double combine(double a, const QuarkField& x, double b, QuarkField& y) const {
@@ -48,6 +52,8 @@ class DiracOperator {
   [[nodiscard]] const OddSites& odd() const { return *odd_; }
   [[nodiscard]] const Hopping<double>& hopping() const { return in_double_.hopping; }
   [[nodiscard]] QuarkField field() const { return QuarkField(odd_->quark_numbers(colours_)); }
+  /// For a solver that only uses its hops.
+  void count_iterations(std::uint64_t iterations) { iterations_ += iterations; }
   /// Of all solves so far.
   [[nodiscard]] std::uint64_t iterations() const { return iterations_; }
 

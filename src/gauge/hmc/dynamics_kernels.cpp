@@ -152,9 +152,16 @@ struct Dynamics {
     return hn::Load(kReals, &gauge.factors[gauge.odd.link_offset(odd.position, direction, 1)]);
   }
 
+  HWY_INLINE static void turn(const Gauge& gauge, Direction direction, Complex phase, Matrices<N>& link) {
+    if (phase == 1.0 || axis_of(direction) != gauge.torus.time_axis()) return;
+    for (std::size_t i = 0; i < N * N; ++i)
+      link[i / N][i % N] = times(link[i / N][i % N], Complexes{all(phase.real()), all(phase.imag())});
+  }
+
   static void pack(const Gauge& gauge, const MatrixField& links, PackedLinks& hops) {
     for_each_link(gauge, [&](const Sites& y, Direction direction, std::size_t offset) HWY_ATTR {
-      const Matrices<N> link = load<N>(links, origins(gauge, y, direction), axis_of(direction));
+      Matrices<N> link = load<N>(links, origins(gauge, y, direction), axis_of(direction));
+      turn(gauge, direction, gauge.phase, link);
       store_matrix(scaled_adjoint(factors(gauge, y, direction), orientation(direction) < 0, link),
                    &hops[offset]);
     });
@@ -165,6 +172,7 @@ struct Dynamics {
       // Another factor mends the sign, and the length is mended next.
       Matrices<N> link = scaled_adjoint(factors(gauge, y, direction), orientation(direction) < 0,
                                         load_matrix<N>(&hops[offset]));
+      turn(gauge, direction, std::conj(gauge.phase), link);
       return_to_group(gauge.special, link);
       store(link, links, origins(gauge, y, direction), axis_of(direction));
     });
@@ -246,6 +254,20 @@ struct Dynamics {
     }
   }
 
+  static void kick_by_pair(const Gauge& gauge, const Hopping<double>& hopping, const HopFactors& factors,
+                           const QuarkField& psi, const QuarkField& chi, double time, PackedLinks& momenta) {
+    for_each_link(gauge, [&](const Sites& y, Direction direction, std::size_t offset) HWY_ATTR {
+      Entries<double, N> hopped = no_quarks<N, double>();
+      add_hop<Take::kPlain, N>(&hopping.hops[offset],
+                               gather<N>(hopping.neighbours, y.position, direction, chi.data()), hopped);
+      Matrices<N> outer;
+      for (std::size_t i = 0; i < N * N; ++i)
+        outer[i / N][i % N] =
+            times_conjugate(hopped[i / N], load_packed(&psi[offset_of(y.position, 2 * N)], i % N));
+      add_projection(gauge.special, all(-time * factors[direction]), outer, &momenta[offset]);
+    });
+  }
+
   static void drift(const Gauge& gauge, const PackedLinks& momenta, double time, PackedLinks& hops) {
     for_each_link(gauge, [&](const Sites& /*odd*/, Direction /*direction*/, std::size_t offset) HWY_ATTR {
       store_matrix(product(exponential<N>(time, &momenta[offset]), load_matrix<N>(&hops[offset])),
@@ -276,9 +298,15 @@ struct Dynamics {
 DynamicsKernels dynamics_kernels_for(int colours) {
   return with_colours(colours, [](auto n) -> DynamicsKernels {
     using Of = Dynamics<n>;
-    return {
-        kLanes,    Of::pack,      Of::unpack, Of::draw_momenta, Of::kick_by_plaquettes, Of::kick_by_quarks,
-        Of::drift, Of::plaquettes};
+    return {kLanes,
+            Of::pack,
+            Of::unpack,
+            Of::draw_momenta,
+            Of::kick_by_plaquettes,
+            Of::kick_by_quarks,
+            Of::kick_by_pair,
+            Of::drift,
+            Of::plaquettes};
   });
 }
 

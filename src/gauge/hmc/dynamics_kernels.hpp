@@ -15,6 +15,7 @@ struct Gauge {
   bool special;
   Rows<double> factors;  ///< of the hops: each link's sign and anisotropy
   Shuffles<double> diagonals;
+  Complex phase = 1;  ///< of the hops forward in time, from an imaginary μ
 };
 
 /// One number for the plaquettes within space, and one for those along time.
@@ -36,6 +37,9 @@ struct DynamicsKernels {
   /// For that time under the action φ†(shift + D†D)⁻¹φ, given the `solution` of that system.
   void (*kick_by_quarks)(const Gauge& gauge, const Hopping<double>& hopping, const QuarkField& solution,
                          double time, PackedLinks& momenta);
+  /// For that time under an action that changes by −2 Re ψ† δD χ, where D has those factors.
+  void (*kick_by_pair)(const Gauge& gauge, const Hopping<double>& hopping, const HopFactors& factors,
+                       const QuarkField& psi, const QuarkField& chi, double time, PackedLinks& momenta);
   void (*drift)(const Gauge& gauge, const PackedLinks& momenta, double time, PackedLinks& hops);
   /// Σ Re tr U_p
   ByPlane (*plaquettes)(const Gauge& gauge, const MatrixField& links);

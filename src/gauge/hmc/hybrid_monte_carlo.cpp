@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "gauge/colour_matrix.hpp"
+#include "gauge/hmc/dense_pseudofermions.hpp"
 #include "gauge/hmc/topology.hpp"
 #include "gauge/kernels/link_kernels.hpp"
 #include "gauge/wilson_loops.hpp"
@@ -26,9 +27,13 @@ double trajectory_length(const Action& action) {
 }
 
 /// The element of the centre that quarks favour for the loops around an axis, in turns.
-double favoured_turns(const Action& action, int axis) {
-  if (std::count(action.antiperiodic.begin(), action.antiperiodic.end(), axis) > 0) return 0;
-  return action.group.special ? std::floor(action.group.colours / 2.0) / action.group.colours : 0.5;
+double favoured_turns(const Action& action, const Torus& torus, int axis) {
+  const bool is_antiperiodic = std::count(action.antiperiodic.begin(), action.antiperiodic.end(), axis) > 0;
+  const double of_mu =
+      axis == torus.time_axis() ? action.mu_imaginary * torus.extent(axis) / (2 * std::numbers::pi) : 0;
+  const double turns = (is_antiperiodic ? 0 : 0.5) - of_mu;
+  const int colours = action.group.colours;
+  return action.group.special ? std::ceil(turns * colours - 0.5) / colours + 0.0 : turns;
 }
 
 }  // namespace
@@ -51,7 +56,8 @@ std::size_t HybridMonteCarlo::bytes_per_site(int dimensions, const Action& actio
   constexpr std::size_t kShufflesOfLink = 40;
   // Four copies of a link, and one in single precision.
   const std::size_t link = 9 * sizeof(double) * colours * colours + sizeof(double) + kShufflesOfLink;
-  const std::size_t quark_fields = 10 + 4 * action.flavours;
+  const std::size_t quark_fields =
+      10 + (action.mu != 0 ? 2 * DensePseudofermions::kMostFields : 4 * action.flavours);
   return dimensions * link + quark_fields * colours * sizeof(Complex) / 2 + 3 * sizeof(Site);
 }
 
@@ -65,13 +71,13 @@ void HybridMonteCarlo::prepare(const Action& action, Start start) {
     for (; sweeps > 0; --sweeps) links::kernels_for(group_.colours).heatbath(theory, block_stream_, links_);
   };
   for (int axis = 0; axis < torus_.dimensions(); ++axis)
-    turn_loops(torus_, axis, favoured_turns(action, axis), links_);
+    turn_loops(torus_, axis, favoured_turns(action, torus_, axis), links_);
   if (start == Start::kHot) heat(0, 3);
   heat(start == Start::kHot ? beta : beta + 0.2 * colours * colours, kQuenchedSweeps);
 
   // Otherwise a hot start could deconfine in a sector that the quarks make metastable.
   const auto all = shared_geometry<AllSites>(torus_.extents());
-  const double turns = favoured_turns(action, torus_.time_axis()) -
+  const double turns = favoured_turns(action, torus_, torus_.time_axis()) -
                        std::arg(polyakov_loop(torus_, all->sites, links_)) / (2 * std::numbers::pi);
   turn_loops(torus_, torus_.time_axis(), group_.special ? std::round(turns * colours) / colours : turns,
              links_);

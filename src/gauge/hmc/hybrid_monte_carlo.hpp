@@ -30,7 +30,8 @@ class HybridMonteCarlo {
   bool try_twist();
 
   [[nodiscard]] const MatrixField& links() const { return links_; }
-  [[nodiscard]] double plaquette() const { return dynamics_.plaquette(links_); }
+  /// Σ Re tr U_p
+  [[nodiscard]] ByPlane plaquettes() const { return dynamics_.plaquettes(links_); }
   [[nodiscard]] double step() const { return step_; }
   /// At the present links.
   DiracOperator& dirac();

@@ -4,6 +4,8 @@
 #include <array>
 
 #include "core/staggered_phases.hpp"
+#include "gauge/hmc/dense_pseudofermions.hpp"
+#include "gauge/hmc/pseudofermions.hpp"
 
 namespace mdp::internal::hmc {
 namespace {
@@ -33,14 +35,23 @@ Rows<double> factors_of_hops(const Torus& torus, const OddSites& odd, const Acti
   return factors;
 }
 
+std::unique_ptr<QuarkAction> quark_action(DiracOperator& dirac, const Action& action) {
+  if (action.mu != 0) return std::make_unique<DensePseudofermions>(dirac, action);
+  return std::make_unique<Pseudofermions>(dirac, action);
+}
+
 }  // namespace
 
 MolecularDynamics::MolecularDynamics(const Torus& torus, const Action& action)
     : dirac_(torus, action),
-      quarks_(dirac_, action),
+      quarks_(quark_action(dirac_, action)),
       kernels_(dynamics_kernels_for(action.group.colours)),
-      gauge_{torus, dirac_.odd(), action.group.special, factors_of_hops(torus, dirac_.odd(), action),
-             Shuffles<double>(torus, dirac_.odd(), kernels_.lanes, diagonal_steps(torus))},
+      gauge_{torus,
+             dirac_.odd(),
+             action.group.special,
+             factors_of_hops(torus, dirac_.odd(), action),
+             Shuffles<double>(torus, dirac_.odd(), kernels_.lanes, diagonal_steps(torus)),
+             std::polar(1.0, action.mu_imaginary)},
       colours_(action.group.colours),
       gamma_(action.gamma),
       coupling_{action.beta.spatial / colours_, action.beta.temporal / colours_},
@@ -52,13 +63,13 @@ void MolecularDynamics::set_links(const MatrixField& links) {
 
 void MolecularDynamics::draw_pseudofermions(const MatrixField& links, BlockStream& stream) {
   set_links(links);
-  quarks_.draw(stream);
+  quarks_->draw(stream);
 }
 
 double MolecularDynamics::action(const MatrixField& links) {
   const ByPlane sums = kernels_.plaquettes(gauge_, links);
   set_links(links);
-  return quarks_.solve() - coupling_.spatial * sums.spatial - coupling_.temporal * sums.temporal;
+  return quarks_->solve() - coupling_.spatial * sums.spatial - coupling_.temporal * sums.temporal;
 }
 
 /// The staggered phases multiply to −1 around every plaquette.
@@ -69,7 +80,7 @@ void MolecularDynamics::kick_by_plaquettes(ByPlane coupling) {
 
 void MolecularDynamics::kick(double time) {
   kick_by_plaquettes({time * coupling_.spatial, time * coupling_.temporal});
-  quarks_.kick(kernels_, gauge_, time, momenta_);
+  quarks_->kick(kernels_, gauge_, time, momenta_);
 }
 
 void MolecularDynamics::drift(double time) {
@@ -81,7 +92,7 @@ double MolecularDynamics::integrate(MatrixField& links, double step, int steps) 
   kick(kOuterKick * step);
   for (std::size_t stage = 0; stage + 1 < steps * kDrifts.size(); ++stage) {
     drift(kDrifts[stage % kDrifts.size()] * step);
-    quarks_.solve_roughly();
+    quarks_->solve_roughly();
     kick(kKicks[stage % kKicks.size()] * step);
   }
   drift(kOuterDrift * step);
@@ -96,13 +107,6 @@ void MolecularDynamics::smooth() {
   std::fill(momenta_.begin(), momenta_.end(), 0.0);
   kick_by_plaquettes({2, 2});
   drift(kFlowTime);
-}
-
-double MolecularDynamics::plaquette(const MatrixField& links) const {
-  const ByPlane sums = kernels_.plaquettes(gauge_, links);
-  const int dimensions = gauge_.torus.dimensions();
-  return 2 * (sums.spatial + sums.temporal) /
-         (static_cast<double>(gauge_.torus.volume()) * dimensions * (dimensions - 1) * colours_);
 }
 
 }  // namespace mdp::internal::hmc

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "gauge/hmc/pseudofermions.hpp"
+#include "gauge/hmc/dirac_operator.hpp"
+#include "gauge/hmc/quark_action.hpp"
 
 namespace mdp::internal::hmc {
 
@@ -34,8 +35,10 @@ class MolecularDynamics {
   /// One step down the gradient of the plaquettes. It overwrites the momenta.
   void smooth();
 
-  /// The mean of Re tr U_p/N.
-  [[nodiscard]] double plaquette(const MatrixField& links) const;
+  /// Σ Re tr U_p
+  [[nodiscard]] ByPlane plaquettes(const MatrixField& links) const {
+    return kernels_.plaquettes(gauge_, links);
+  }
 
   DiracOperator& dirac() { return dirac_; }
 
@@ -44,7 +47,7 @@ class MolecularDynamics {
   void kick_by_plaquettes(ByPlane coupling);
 
   DiracOperator dirac_;
-  Pseudofermions quarks_;
+  std::unique_ptr<QuarkAction> quarks_;
   DynamicsKernels kernels_;
   Gauge gauge_;
   int colours_;

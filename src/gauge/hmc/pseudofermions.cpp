@@ -54,7 +54,7 @@ void Pseudofermions::solve_roughly() {
 }
 
 void Pseudofermions::kick(const DynamicsKernels& kernels, const Gauge& gauge, double time,
-                          PackedLinks& momenta) const {
+                          PackedLinks& momenta) {
   for (const Term& term : terms_)
     kernels.kick_by_quarks(gauge, dirac_.hopping(), term.solution, term.weight * time, momenta);
 }

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "gauge/hmc/dirac_operator.hpp"
+#include "gauge/hmc/quark_action.hpp"
 
 namespace mdp::internal::hmc {
 
@@ -10,17 +11,14 @@ namespace mdp::internal::hmc {
 ///
 /// For light quarks it is split, after Hasenbusch, into det A(M′) and det A(M)/det A(M′) with a heavier M′.
 /// Each has its own field, and their forces are less noisy than that of one.
-class Pseudofermions {
+class Pseudofermions final : public QuarkAction {
  public:
   Pseudofermions(DiracOperator& dirac, const Action& action);
 
-  /// From their conditional weight, at the operator's links.
-  void draw(BlockStream& stream);
-  /// Returns the action, less a constant, and keeps the solutions for a kick.
-  double solve();
-  /// For a kick alone.
-  void solve_roughly();
-  void kick(const DynamicsKernels& kernels, const Gauge& gauge, double time, PackedLinks& momenta) const;
+  void draw(BlockStream& stream) override;
+  double solve() override;
+  void solve_roughly() override;
+  void kick(const DynamicsKernels& kernels, const Gauge& gauge, double time, PackedLinks& momenta) override;
 
  private:
   /// Its action is weight · φ† A(twice_mass)⁻¹ φ.

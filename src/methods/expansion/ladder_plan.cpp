@@ -84,7 +84,7 @@ std::vector<PointResult> analyse_fugacity(const std::vector<Parameters>& points,
       expansion.observables[name] = {};
   }
   for (const Formula& formula : kind.rules.formulas) expansion.observables[formula.name] = {};
-  add_census(chains, result.observables.at(kNegativeCarriers).mean.has_value(), expansion);
+  add_census(chains, result.observables.at(kNegativeCarriers).mean && baryon_angle(point) == 0, expansion);
   return {std::move(result)};
 }
 

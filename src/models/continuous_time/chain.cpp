@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "models/continuous_time/baryon_pairs.hpp"
 #include "models/continuous_time/cold/cold_baryons.hpp"
 #include "models/continuous_time/cold/tensions.hpp"
 #include "models/continuous_time/lone_spin.hpp"
@@ -36,7 +37,6 @@ class WorldLineChain final : public Chain {
     const auto sites = static_cast<double>(torus().volume());
     const auto density = [this, sites] { return static_cast<double>(lines_.baryon_number()) / sites; };
     const When measured = When::kMeasuredPass;
-    const Currents* currents = nullptr;
 
     if (walk_) walk_->add_beginning(pass());
     pass().add_move<WormPass>({"meson_worm", Rate::once(), "worms"}, lines_, point, record());
@@ -44,12 +44,12 @@ class WorldLineChain final : public Chain {
     pass().add_measure<Energy>(measured, lines_, point, record());
     pass().add_measure<BaryonSites>(measured, lines_, point, record());
     if (!walk_)
-      pass().add_measure<ChargeDensity>(measured, "baryon", has_baryons ? 1 / sites : 0, density, record());
-    if (asks_for(point, "helicity") && point.mass == 0)
-      currents = &pass().add_measure<Currents>(measured, lines_, point, record());
-    if (asks_for(point, kReweighting))
-      pass().add_measure<TemperaturePowers>(measured, lines_, currents, record());
+      pass()
+          .add_measure<ChargeDensity>(measured, "baryon", has_baryons ? 1 / sites : 0, density, record())
+          .turn_by(baryon_angle(point), record());
+    add_asked_measures(point);
     if (walk_) walk_->add_filing(pass(), record());
+    if (baryon_angle(point) != 0) add_phase(baryon_angle(point));
     // The heatbath knows the first layer only.
     const Rate heatbaths = walk_ && is_cold ? Rate::never() : Rate::once();
     if (has_baryons) pass().add_move<StaticBaryons>({"static_line", heatbaths}, lines_, point, mu, sectors);
@@ -77,6 +77,26 @@ class WorldLineChain final : public Chain {
   }
 
  private:
+  void add_asked_measures(const Parameters& point) {
+    const When measured = When::kMeasuredPass;
+    const Currents* currents = nullptr;
+    if (asks_for(point, "helicity") && point.mass == 0)
+      currents = &pass().add_measure<Currents>(measured, lines_, point, record());
+    if (files_by_power(point)) pass().add_measure<TemperaturePowers>(measured, lines_, currents, record());
+    if (asks_for(point, kNuclearPotential))
+      pass().add_measure<BaryonPairs>(measured, lines_, point, record());
+    if (asks_for(point, kReweighting))
+      pass().add_step(When::kMeasuredSweep,
+                      [this](Phase) { record().samples().offer([this] { return sample_of(lines_); }); });
+  }
+
+  /// Of an imaginary μ, to what has been measured at the present baryon number.
+  void add_phase(double angle) {
+    pass().add_step(When::kMeasuredPass, [this, angle](Phase) {
+      record().file_under({.phase = std::cos(angle * static_cast<double>(lines_.baryon_number()))});
+    });
+  }
+
   [[nodiscard]] int state_version() const override { return walk_ && walk_->weights.layers() > 1 ? 2 : 1; }
 
   void archive_fields(const Archive& archive) override {
@@ -92,6 +112,7 @@ std::vector<Formula> formulas(const Parameters& point) {
   std::vector<Formula> all;
   if (asks_for(point, "correlator")) all = TimeCorrelator::pion_masses(point);
   if (asks_for(point, "helicity") && point.mass == 0) all.push_back(ChiralCurrents::variance_ratio());
+  if (asks_for(point, kNuclearPotential)) BaryonPairs::add_energies(point, all);
   all.push_back(connected_susceptibility(point));
   all.push_back(density_susceptibility("baryon", point));
   const double scale = spacetime_volume(point) / point.temperature;
@@ -128,6 +149,7 @@ ChainKind chain_kind(const Parameters& point) {
   } else {
     kind.checks.push_back({check_missed_sites});
   }
+  if (asks_for(point, kNuclearPotential)) kind.checks.push_back({BaryonPairs::check_seen});
   return kind;
 }
 

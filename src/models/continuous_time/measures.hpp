@@ -66,6 +66,12 @@ class Currents final : public Measure {
   ChiralCurrents currents_;
 };
 
+inline WeightSample sample_of(const WorldLines& lines) {
+  const auto monomers = static_cast<double>(lines.monomers());
+  return {1, monomers, monomers * (monomers - 1), static_cast<double>(lines.hops()),
+          static_cast<double>(lines.baryon_number())};
+}
+
 /// Files a massless state's observables under its power of 1/T, which is its number of hops.
 class TemperaturePowers final : public Measure {
  public:

@@ -1,6 +1,7 @@
 // Strong coupling in the limit of infinitely many time slices: spins N/2, and static baryons.
 #include <fmt/format.h>
 
+#include "core/measured_sizes.hpp"
 #include "models/common_keys.hpp"
 #include "models/continuous_time/chain.hpp"
 #include "models/continuous_time/lone_spin.hpp"
@@ -28,19 +29,20 @@ void require_few_events(const ConfigValue& value, const Parameters& point) {
 }
 
 std::vector<PointKey> keys() {
-  PointKey mass = mass_key().checked_by(require_few_events).checked_by(check_reweighting_mass);
+  PointKey mass = mass_key().checked_by(require_few_events);
   mass.values.highest = 1e3;
   mass.meaning = "The mass: gamma m of discrete time.";
   return {group_key(kMostColours, "The gauge group; not SU(1) or SU(2).").checked_by(require_static_baryons),
           sampling_key(),
           start_key(),
-          measure_key({"correlator", "helicity", "reweighting"}),
+          measure_key({"correlator", "helicity", kReweighting, kFreeEnergy, kNuclearPotential}),
           space_key(),
           member_key(&Parameters::temperature,
                      {"temperature", Values::number(1e-4, 1e4), kRequired, Scan::kListOrRange,
                       "The temperature: gamma^2/N_t of discrete time."}),
           mass,
-          mu_key("The quark's chemical potential: gamma^2 mu of discrete time.")};
+          mu_key("The quark's chemical potential: gamma^2 mu of discrete time."),
+          mu_imaginary_key()};
 }
 
 Json draw_lines(Stream& stream, bool solvable, bool special) {
@@ -103,8 +105,8 @@ Model describe() {
   return {.name = "continuous-time",
           .summary = "U(N) or SU(N) at beta = 0, in the limit of infinitely many time slices",
           .keys = keys(),
-          .columns = {"condensate", "susceptibility", "baryon_density", "energy", "helicity_modulus",
-                      "transition_mu"},
+          .columns = {"condensate", "susceptibility", "baryon_density", kImaginaryDensity, "energy",
+                      "helicity_modulus", "transition_mu"},
           .chain_kind = chain_kind,
           .snapshot_bytes_per_site = [](const Parameters&) { return kBytesOfEvents; },
           .exact = solver(),

@@ -36,7 +36,7 @@ WormPass::WormPass(WorldLines& lines, const Parameters& point, Measurements& rec
       steps_(record.declare_move("meson_step")) {
   if (visits_both_phases_) count_.never_forget();
   if (asks_for(point, "correlator")) correlator_.emplace(lines, record);
-  if (asks_for(point, kReweighting)) by_power_.emplace();
+  if (files_by_power(point)) by_power_.emplace();
 }
 
 bool WormPass::is_measured_open(std::int64_t monomers) const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <unordered_set>
 
 #include "core/invariant.hpp"
 
@@ -19,9 +20,11 @@ ColourFlux::ColourFlux(Covering& covering, Group group)
     : covering_(covering),
       torus_(covering.torus()),
       group_(group),
+      fundamental_(Irrep::fundamental(group)),
       places_(torus_.volume() * planes_in(torus_.dimensions())),
       corners_(torus_.volume()),
-      links_(torus_.volume() * torus_.dimensions()) {
+      links_(torus_.volume() * torus_.dimensions()),
+      defects_(torus_) {
   for (int mu = 0; mu < torus_.dimensions(); ++mu) {
     for (int nu = mu + 1; nu < torus_.dimensions(); ++nu) {
       plane_of_[mu][nu] = planes_.size();
@@ -32,7 +35,7 @@ ColourFlux::ColourFlux(Covering& covering, Group group)
 
 std::size_t ColourFlux::bytes_per_site(int dimensions) {
   return planes_in(dimensions) * (sizeof(std::uint32_t) + sizeof(Excited)) + sizeof(std::uint64_t) +
-         dimensions * sizeof(LinkState);
+         dimensions * sizeof(LinkState) + Defects::kBytesPerSite;
 }
 
 int ColourFlux::outflow(Site site, unsigned links) const {
@@ -50,15 +53,19 @@ Star ColourFlux::star(Site site, unsigned links, unsigned undecided) const {
   for (std::uint64_t bits = corners_[site.index()] & kOrderedCorners; bits != 0; bits &= bits - 1) {
     const Direction first = std::countr_zero(bits) / kMaxDirections;
     const Direction second = std::countr_zero(bits) % kMaxDirections;
-    Irrep irrep = polyakov_loop_;
-    if (second != opposite(first)) {
-      const Excited& own = excited_[places_[index_of(plaquette_at(site, first, second))] - 1];
-      irrep = own.irrep;
-      star.dimension *= own.dimension;
-    }
+    // The corner may be a static quark's alone.
+    const std::uint32_t place =
+        second != opposite(first) ? places_[index_of(plaquette_at(site, first, second))] : 0;
+    if (place == 0) continue;
+    const Excited& own = excited_[place - 1];
+    star.dimension *= own.dimension;
     if ((links >> first & 1) != 0)
-      star.corners.push_back({static_cast<std::uint8_t>(first), static_cast<std::uint8_t>(second), irrep});
+      star.corners.push_back(
+          {static_cast<std::uint8_t>(first), static_cast<std::uint8_t>(second), false, own.irrep});
   }
+  if (const Defect defect = defects_.at(site); defect.has_colour() && (links >> defect.in & 1) != 0)
+    star.corners.push_back(
+        {static_cast<std::uint8_t>(defect.in), static_cast<std::uint8_t>(defect.out), true, fundamental_});
   for (unsigned bits = frozen_links(site) & links & ~undecided; bits != 0; bits &= bits - 1)
     star.links[std::countr_zero(bits)] = link(site, std::countr_zero(bits));
   return star;
@@ -70,14 +77,21 @@ Star ColourFlux::star_around(Site site, unsigned undecided) const {
   for (unsigned bits = links; bits != 0; bits &= bits - 1)
     others &= ~(0xff * Covering::dimer(std::countr_zero(bits)));
   Star around = star(site, links, undecided);
-  around.taken = Covering::taken_slots(others);
+  const Defect defect = defects_.at(site);
+  around.taken = Covering::taken_slots(others) + defect.blocked;
+  around.is_tail = defect.is_tail;
+  around.is_head = defect.is_head;
   return around;
 }
 
 void ColourFlux::mark_corner(Site site, Direction first, Direction second, bool is_excited) {
   const std::uint64_t bits = std::uint64_t{1} << (kMaxDirections * first + second) |
                              std::uint64_t{1} << (kMaxDirections * second + first);
-  corners_[site.index()] = is_excited ? corners_[site.index()] | bits : corners_[site.index()] & ~bits;
+  const Defect defect = defects_.at(site);
+  const bool has_static_quark =
+      (defect.in == first && defect.out == second) || (defect.in == second && defect.out == first);
+  corners_[site.index()] =
+      is_excited || has_static_quark ? corners_[site.index()] | bits : corners_[site.index()] & ~bits;
 }
 
 void ColourFlux::set_irrep(const Plaquette& plaquette, Irrep irrep) {
@@ -101,11 +115,14 @@ void ColourFlux::set_irrep(const Plaquette& plaquette, Irrep irrep) {
     mark_corner(sites[i], steps[i], opposite(steps[(i + 3) % 4]), place != 0);
 }
 
-void ColourFlux::set_polyakov_loop(Site site, Irrep irrep) {
-  polyakov_loop_ = irrep;
-  const Direction later = forward(torus_.time_axis());
-  for (int t = 0; t < torus_.extents().back(); ++t, site = torus_.neighbour(site, later))
-    mark_corner(site, later, opposite(later), !irrep.is_trivial());
+void ColourFlux::set_defect(Site site, const Defect& defect) {
+  const Defect old = defects_.at(site);
+  defects_.set(site, defect);
+  for (const Defect& own : {old, defect}) {
+    if (own.has_colour())
+      mark_corner(site, own.in, own.out,
+                  own.in != opposite(own.out) && !irrep(plaquette_at(site, own.in, own.out)).is_trivial());
+  }
 }
 
 void ColourFlux::write_end(Site site, Direction direction, LinkState state) {
@@ -127,7 +144,8 @@ Word ColourFlux::settled_word(Site site) const {
   }
   const Word word = covering_.word(site) & ~Covering::kCurrentFlag;
   if (arrows.out == Covering::kNoArrow) return word;
-  return has_flux(site) ? word | Covering::kCurrentFlag : Covering::loop_word(arrows);
+  return has_flux(site) || defects_.at(site).is_tail ? word | Covering::kCurrentFlag
+                                                     : Covering::loop_word(arrows);
 }
 
 void ColourFlux::set_links(const std::vector<LinkUpdate>& links, std::span<const Site> ends) {
@@ -142,13 +160,20 @@ void ColourFlux::set_links(const std::vector<LinkUpdate>& links, std::span<const
 }
 
 void ColourFlux::roll_back() {
+  roll_back_to({});
   is_trial_ = false;
-  for (; !old_words_.empty(); old_words_.pop_back())
+  shortened_to_ = 0;
+}
+
+void ColourFlux::roll_back_to(Mark mark) {
+  is_trial_ = false;
+  for (; old_words_.size() > mark[0]; old_words_.pop_back())
     covering_.set_word(old_words_.back().first, old_words_.back().second);
-  for (; !old_links_.empty(); old_links_.pop_back())
+  for (; old_links_.size() > mark[1]; old_links_.pop_back())
     links_[old_links_.back().first] = old_links_.back().second;
-  for (; !old_irreps_.empty(); old_irreps_.pop_back())
+  for (; old_irreps_.size() > mark[2]; old_irreps_.pop_back())
     set_irrep(old_irreps_.back().first, old_irreps_.back().second);
+  is_trial_ = true;
 }
 
 void ColourFlux::keep() {
@@ -156,6 +181,25 @@ void ColourFlux::keep() {
   old_words_.clear();
   old_links_.clear();
   old_irreps_.clear();
+}
+
+void ColourFlux::shorten_trial() {
+  constexpr std::size_t kShortTrial = 1 << 16;
+  if (old_words_.size() < kShortTrial + 2 * shortened_to_) return;
+  const auto keep_oldest = [](auto& log, const auto& key_of) {
+    std::unordered_set<std::size_t> seen;
+    std::erase_if(log, [&](const auto& entry) { return !seen.insert(key_of(entry.first)).second; });
+  };
+  keep_oldest(old_words_, [](Site site) { return site.index(); });
+  keep_oldest(old_links_, [](std::size_t link) { return link; });
+  keep_oldest(old_irreps_, [&](const Plaquette& plaquette) { return index_of(plaquette); });
+  shortened_to_ = old_words_.size();
+}
+
+void ColourFlux::reorder(const std::vector<Excited>& excited) {
+  excited_ = excited;
+  for (std::size_t i = 0; i < excited_.size(); ++i)
+    places_[index_of(excited_[i].plaquette)] = static_cast<std::uint32_t>(i + 1);
 }
 
 void ColourFlux::check() const {

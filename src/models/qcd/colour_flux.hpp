@@ -11,6 +11,7 @@
 #include "core/torus.hpp"
 #include "models/qcd/tensors/star.hpp"
 #include "quarks/covering.hpp"
+#include "quarks/defects/defects.hpp"
 
 namespace mdp::internal::qcd {
 
@@ -81,6 +82,8 @@ class ColourFlux {
     const std::uint32_t place = places_[index_of(plaquette)];
     return place == 0 ? Irrep() : excited_[place - 1].irrep;
   }
+  /// Only an estimator has any, and it takes them out again.
+  [[nodiscard]] const Defects& defects() const { return defects_; }
   /// The plaquettes that are not trivial, in no particular order.
   [[nodiscard]] const std::vector<Excited>& excited() const { return excited_; }
 
@@ -144,9 +147,7 @@ class ColourFlux {
 
   // After either of these, the links that they touch have no state until set_links() or the change back.
   void set_irrep(const Plaquette& plaquette, Irrep irrep);
-  /// Inserts a Polyakov loop in that irrep through `site`, or with the trivial one removes it.
-  void set_polyakov_loop(Site site, Irrep irrep);
-
+  void set_defect(Site site, const Defect& defect);
   /// `ends` are the sites of those links.
   void set_links(const std::vector<LinkUpdate>& links, std::span<const Site> ends);
 
@@ -154,8 +155,16 @@ class ColourFlux {
   void begin_trial() { is_trial_ = true; }
   [[nodiscard]] bool is_trial() const { return is_trial_; }
   void roll_back();
+  /// A moment in a trial, to which it can go back and then go on.
+  using Mark = std::array<std::size_t, 3>;
+  [[nodiscard]] Mark mark() const { return {old_words_.size(), old_links_.size(), old_irreps_.size()}; }
+  void roll_back_to(Mark mark);
   /// Ends a trial, and keeps its changes.
   void keep();
+  /// For a long trial: it forgets all but the oldest of each thing's values, once there are many.
+  void shorten_trial();
+  /// Puts the same excited plaquettes back in an earlier order, on which the chain's next draws depend.
+  void reorder(const std::vector<Excited>& excited);
 
   /// Throws unless the covering and the tables by site agree with the plaquettes and the links.
   void check() const;
@@ -180,15 +189,17 @@ class ColourFlux {
   Covering& covering_;
   const Torus& torus_;
   Group group_;
+  Irrep fundamental_;
   std::vector<std::array<int, 2>> planes_;
   std::array<std::array<std::size_t, kMaxDimensions>, kMaxDimensions> plane_of_{};
   std::vector<std::uint32_t> places_;  // by plaquette: 1 + its place in excited_, or 0
   std::vector<Excited> excited_;
   std::vector<std::uint64_t> corners_;  // by site: bit 8δ + δ′ for flux between the directions δ and δ′
   std::vector<LinkState> links_;        // valid where there is flux
-  Irrep polyakov_loop_;
+  Defects defects_;
 
   bool is_trial_ = false;
+  std::size_t shortened_to_ = 0;
   std::vector<std::pair<Site, Covering::Word>> old_words_;
   std::vector<std::pair<std::size_t, LinkState>> old_links_;
   std::vector<std::pair<Plaquette, Irrep>> old_irreps_;

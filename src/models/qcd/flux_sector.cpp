@@ -2,10 +2,13 @@
 
 #include "core/point.hpp"
 #include "models/qcd/flux_carriers.hpp"
+#include "models/qcd/measures/flux_medium.hpp"
 #include "models/qcd/measures/flux_snapshot.hpp"
+#include "models/qcd/measures/log_weights.hpp"
 #include "models/qcd/measures/network_statistics.hpp"
 #include "models/qcd/measures/plaquette.hpp"
 #include "models/qcd/measures/polyakov_loop.hpp"
+#include "models/qcd/measures/static_quark_walk.hpp"
 #include "models/qcd/moves/baryon_line_move.hpp"
 #include "models/qcd/moves/baryon_plaquette_move.hpp"
 #include "models/qcd/moves/closed_surfaces.hpp"
@@ -79,8 +82,16 @@ class FluxSector final : public GaugeSector {
                                        record_);
     // Beyond this, what U(N)'s Polyakov loop gains from μ would overflow in the errors.
     constexpr double kLargestExponent = 300;
-    if (is_direct && (point_.group.special || std::abs(point_.mu) * point_.lattice.back() < kLargestExponent))
+    // A single loop also brings a quark's fugacity or phase, which one for each baryon cannot supply.
+    if (is_direct && baryon_angle(point_) == 0 &&
+        (point_.group.special || std::abs(point_.mu) * point_.lattice.back() < kLargestExponent)) {
       pass.add_measure<PolyakovLoopMeasure>(When::kMeasuredPass, point_, system_, rare_, stream, record_);
+      for (int charge = 1; charge >= -1 && asks_for(point_, kPolyakov); charge -= 2)
+        pass.add_measure<ChargedLoopMeasure>(When::kMeasuredPass, point_, charge, system_, stream, record_);
+    }
+    for (const std::string word : {kWilson, kPolyakov}) {
+      if (asks_for(point_, word)) StaticQuarkWalk::add_all(word, point_, system_, stream, pass, record_);
+    }
   }
 
   void add_loop_statistics(Pass& pass) override {
@@ -89,9 +100,15 @@ class FluxSector final : public GaugeSector {
 
   [[nodiscard]] double sign_factor() const override { return control_.sign_factor(); }
   [[nodiscard]] int meson_passes() const override { return effort_.meson_passes(); }
-  std::int64_t update_near(Site& head, Stream& stream) override {
-    return open_updates_.update_near(head, stream);
+  std::int64_t update_near(Site& head, Stream& stream, MesonCorrelator* correlator) override {
+    return open_updates_.update_near(head, stream, correlator);
   }
+  std::vector<double> log_weights() override {
+    if (point_.beta == 0) return {};
+    if (!log_weights_) log_weights_.emplace(point_);
+    return log_weights_->of(system_.flux);
+  }
+  std::unique_ptr<Medium> medium() override { return std::make_unique<FluxMedium>(system_); }
   std::unique_ptr<Carriers> carriers() override { return std::make_unique<FluxCarriers>(system_); }
   Snapshot snapshot() override { return take_snapshot(system_); }
   void check() override { check_system(system_); }
@@ -124,6 +141,7 @@ class FluxSector final : public GaugeSector {
   RareFlux rare_;
   FluxControl control_;
   OpenWormUpdates open_updates_;
+  std::optional<LogWeights> log_weights_;
 };
 
 }  // namespace

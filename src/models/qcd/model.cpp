@@ -4,6 +4,7 @@
 #include "core/point.hpp"
 #include "gauge/determinant/chain.hpp"
 #include "models/common_keys.hpp"
+#include "models/measured_observables.hpp"
 #include "models/qcd/flux_sector.hpp"
 #include "models/qcd/rare_events.hpp"
 #include "models/qcd/strip_solver/solver.hpp"
@@ -18,6 +19,8 @@ namespace {
 
 /// A baryon's step then weighs less than the e²⁰⁰ at which the worms bound their weights.
 constexpr double kLargestMu = 40;
+/// The time to learn the weights of all smaller loops grows as the sixth power of the side.
+constexpr int kLargestGrownLoop = 12;
 
 void check_group(const ConfigValue& value, const Parameters& point) {
   if (point.group.special && point.group.colours == 1)
@@ -38,14 +41,6 @@ void check_needs_flux(const ConfigValue& value, const Parameters& point) {
     value.refuse(R"(its default in "determinant"; set "representation": "flux")");
 }
 
-void check_mass(const ConfigValue& value, const Parameters& point) {
-  check_determinant_mass(value, point);
-  if (point.beta > 0 && asks_for(point, "correlator") &&
-      MesonPass::are_monomers_rare(point.mass, volume_of(point)))
-    value.refuse(
-        R"(at least 1/(4 sqrt(V)) with "correlator", which cannot follow sources that the flux moves)");
-}
-
 std::vector<PointKey> keys() {
   PointKey mu = mu_key("The quark's chemical potential.").checked_by(check_determinant_mu);
   mu.values = Values::number(-kLargestMu, kLargestMu);
@@ -57,19 +52,25 @@ std::vector<PointKey> keys() {
                       "An irreducible representation on each plaquette, or links by Hybrid Monte Carlo."}),
           sampling_key().checked_by(check_needs_flux<&Parameters::sampling>),
           start_key().checked_by(check_needs_flux<&Parameters::start>),
-          measure_key().checked_by(check_needs_flux<&Parameters::measure>),
+          measure_key({"correlator", "helicity", "hops", kReweighting, kFreeEnergy, kWilson, kPolyakov,
+                       kBaryonCorrelator, kNuclearPotential}),
+          member_key(&Parameters::wilson_size, {"wilson_size", Values::whole(1, kLargestGrownLoop), "2",
+                                                Scan::kNone, "The longest side of the Wilson loops."})
+              .of_measurements()
+              .only_with(R"("wilson" in "measure")",
+                         [](const Parameters& point) { return asks_for(point, kWilson); }),
           even_lattice_key(),
           antiperiodic_key(),
           gamma_key(),
           number_key({kGaugeAnisotropy, Values::number(1e-3, 1e3), "1", Scan::kListOrRange,
                       "Temporal plaquettes have beta times this, and spatial ones beta over it."}),
           beta,
-          mass_key().checked_by(check_mass),
-          mu};
+          mass_key().checked_by(check_determinant_mass),
+          mu,
+          mu_imaginary_key()};
 }
 
-ChainKind chain_kind(const Parameters& point) {
-  if (is_determinant(point)) return determinant_chain(point, true);
+ChainKind flux_chain(const Parameters& point) {
   ChainKind kind = MulticanonicalOption::is_chosen(point)
                        ? multicanonical_quark_chain(point, make_flux_sector)
                        : DirectChain::kind(point, make_flux_sector);
@@ -85,6 +86,24 @@ ChainKind chain_kind(const Parameters& point) {
   kind.checks.push_back({.apply = check_refused_tensors, .serves_rungs = true});
   kind.rules.due_events = whole_surfaces(point);
   kind.sectors = flux_sectors();
+  return kind;
+}
+
+void check_loop_sizes(PointResult& result) {
+  const WilsonSides sides(result.parameters);
+  if (result.parameters.wilson_size <= std::max({sides.in_space, sides.in_time, Parameters().wilson_size}))
+    return;
+  result.diagnostics.push_back(
+      {"wilson_loops_left_out",
+       {},
+       fmt::format("Wilson loops beyond {}x{} are left out: they would close around this lattice.",
+                   sides.in_space, sides.in_time)});
+}
+
+ChainKind chain_kind(const Parameters& point) {
+  ChainKind kind = is_determinant(point) ? determinant_chain(point, true) : flux_chain(point);
+  add_masses_and_potentials(point, kind.rules.formulas);
+  if (asks_for(point, kWilson)) kind.checks.push_back({check_loop_sizes});
   return kind;
 }
 
@@ -181,17 +200,18 @@ Model describe() {
   return {.name = "qcd",
           .summary = "U(N) or SU(N) with staggered fermions at any beta",
           .keys = keys(),
-          .columns = {"sign", "delta_f", "condensate", "susceptibility", "baryon_density", "transition_mu",
-                      "plaquette", "polyakov_re", "partition_function"},
+          .columns = {"sign", "delta_f", "condensate", "susceptibility", "baryon_density", kImaginaryDensity,
+                      "transition_mu", "plaquette", "polyakov_re", "partition_function"},
           .chain_kind = chain_kind,
           .snapshot_bytes_per_site = snapshot_bytes,
           .exact = solver(),
           .random_cases = random_cases(),
           .multicanonical = MulticanonicalOption{reference_mu},
-          .integration = IntegrationOption{[](const Parameters& point) { return in_determinant(point); },
-                                           paths_to_determinant,
-                                           {"condensate", "susceptibility", "plaquette", "polyakov_re",
-                                            "baryon_density"}},
+          .integration =
+              IntegrationOption{[](const Parameters& point) { return in_determinant(point); },
+                                paths_to_determinant,
+                                {"condensate", "susceptibility", "plaquette", "plaquette_temporal",
+                                 "plaquette_spatial", "polyakov_re", "baryon_density", kImaginaryDensity}},
           .advice_if_slow = advice_if_slow,
           .has_carriers = [](const Parameters& point) {
             return !is_determinant(point) && QuarkChain::has_sign(point);

@@ -78,7 +78,13 @@ std::vector<DueEvent> whole_surfaces(const Parameters& point) {
   const ExpectedFlux expected(point);
   std::vector<DueEvent> events;
   for (const ExpectedFlux::Kind& kind : {expected.cubes, expected.tubes, expected.planes, expected.strips}) {
-    if (kind.number > 0) events.push_back({"plaquette", kind.number, kind.effect / kind.number});
+    if (kind.number == 0) continue;
+    events.push_back({"plaquette", kind.number, kind.effect / kind.number});
+    // As if all its faces were of one kind.
+    const double temporal_share = 2 / static_cast<double>(point.lattice.size());
+    events.push_back({"plaquette_temporal", kind.number, kind.effect / kind.number / temporal_share});
+    if (temporal_share < 1)
+      events.push_back({"plaquette_spatial", kind.number, kind.effect / kind.number / (1 - temporal_share)});
   }
   return events;
 }
@@ -121,7 +127,8 @@ void check_refused_tensors(PointResult& result) {
 std::vector<MoveSector> flux_sectors() {
   constexpr const char* kCode = "wrapping_flux_frozen";
   constexpr const char* kRemedy = R"(Run longer, or lower "beta".)";
-  const std::vector<std::string> of_links = {"plaquette*", "polyakov_re"};
+  const std::vector<std::string> of_links = {"plaquette*",        "polyakov*",          "antipolyakov",
+                                             "temporal_wilson_*", "wilson_potential_*", "static_potential_*"};
   const auto planes = [](const PointResult& result) {
     return has_rough_planes(result.parameters) ? 1 : ExpectedFlux(result.parameters).planes.number;
   };

@@ -1,6 +1,7 @@
 // Compact U(1) with one or two flavours of staggered fermions, at any β.
 #include "gauge/determinant/chain.hpp"
 #include "models/common_keys.hpp"
+#include "models/measured_observables.hpp"
 #include "models/qed/chains.hpp"
 #include "models/qed/solver.hpp"
 #include "models/random_points.hpp"
@@ -49,7 +50,10 @@ std::vector<PointKey> keys() {
       mass_key().checked_by(check_determinant_mass),
       mu_key("The flavours have the chemical potentials +mu and -mu. One flavour does not depend on it.")
           .checked_by(check_determinant_mu)
-          .only_with("two flavours", [](const Parameters& point) { return point.flavours > 1; })};
+          .only_with("two flavours", [](const Parameters& point) { return point.flavours > 1; }),
+      measure_key({kReweighting, kFreeEnergy}).checked_by([](const ConfigValue&, const Parameters& point) {
+        check_measured_words(point);
+      })};
 }
 
 ChainKind chain_kind(const Parameters& point) {

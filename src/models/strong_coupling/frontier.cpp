@@ -29,6 +29,10 @@ int Frontier::open(int site) {
 
 void Frontier::hand_over(int site, int successor) { sites_[open(site)] = successor; }
 
+void Frontier::add(const Frontier& other) {
+  for (std::size_t i = 0; i < table_.size(); ++i) table_[i] += other.table_[i];
+}
+
 void Frontier::apply(const std::vector<Transition>& map, int lower, int upper) {
   std::vector<std::size_t> offsets;
   for (int second = 0; second < (upper == kNone ? 1 : states_); ++second) {
@@ -51,7 +55,9 @@ void Frontier::apply(const std::vector<Transition>& map, int lower, int upper) {
     bool odd_between = false;
     for (std::size_t i = 0; i < others.size(); ++i) {
       origin += digits[i] * strides_[others[i]];
-      if (lower < others[i] && others[i] < upper && digits[i] >= first_odd_state_) odd_between = !odd_between;
+      // A factor that is taken from one site goes to the front.
+      const bool is_passed = upper == kNone ? others[i] < lower : lower < others[i] && others[i] < upper;
+      if (is_passed && digits[i] >= first_odd_state_) odd_between = !odd_between;
     }
     apply_at(origin, odd_between, by_source, offsets);
     for (carried = 0; carried < digits.size() && ++digits[carried] == states_; ++carried) digits[carried] = 0;

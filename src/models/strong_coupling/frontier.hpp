@@ -13,7 +13,9 @@ struct Transition {
   std::array<int, 2> from{};
   std::array<int, 2> to{};
   exact::Jet weight;
-  bool fermionic = false;  ///< it puts a Grassmann-odd factor on each of the two sites
+  bool fermionic =
+      false;  ///< it puts a Grassmann-odd factor on each of the two sites, or takes one from its only site
+  int baryon_steps = 0;  ///< forward in time, less those backward
 };
 
 /// A partial sum, as a dense table over the states of the open sites. Each open site has an axis; an axis
@@ -34,6 +36,8 @@ class Frontier {
   /// Applies a map to the axes lower < upper, or with upper = kNone to one axis.
   void apply(const std::vector<Transition>& map, int lower, int upper);
 
+  /// For one with the same sites.
+  void add(const Frontier& other);
   /// The sum, once no site is open.
   [[nodiscard]] const exact::Jet& total() const { return table_.front(); }
 

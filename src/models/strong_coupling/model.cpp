@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "models/common_keys.hpp"
+#include "models/measured_observables.hpp"
 #include "models/random_points.hpp"
 #include "models/strong_coupling/solver.hpp"
 #include "quarks/baryons/onset.hpp"
@@ -15,17 +16,21 @@ std::vector<PointKey> keys() {
   return {group_key(kMaxColours, "The gauge group."),
           sampling_key(),
           start_key(),
-          measure_key({"correlator", "helicity", "hops", "reweighting"}),
+          measure_key({"correlator", "helicity", "hops", kReweighting, kFreeEnergy, kBaryonCorrelator,
+                       kNuclearPotential}),
           even_lattice_key(),
           antiperiodic_key(),
           gamma_key(),
-          mass_key().checked_by(check_reweighting_mass),
-          mu_key("The quark's chemical potential.")};
+          mass_key(),
+          mu_key("The quark's chemical potential."),
+          mu_imaginary_key()};
 }
 
 ChainKind chain_kind(const Parameters& point) {
-  return MulticanonicalOption::is_chosen(point) ? multicanonical_quark_chain(point)
-                                                : DirectChain::kind(point);
+  ChainKind kind =
+      MulticanonicalOption::is_chosen(point) ? multicanonical_quark_chain(point) : DirectChain::kind(point);
+  add_masses_and_potentials(point, kind.rules.formulas);
+  return kind;
 }
 
 Json draw_point(Stream& stream, bool solvable, bool special) {
@@ -93,8 +98,8 @@ Model describe() {
   return {.name = "strong-coupling",
           .summary = "U(N) or SU(N) with staggered fermions at beta = 0",
           .keys = keys(),
-          .columns = {"sign", "delta_f", "condensate", "susceptibility", "baryon_density", "transition_mu",
-                      "loop_fraction", "partition_function"},
+          .columns = {"sign", "delta_f", "condensate", "susceptibility", "baryon_density", kImaginaryDensity,
+                      "transition_mu", "loop_fraction", "partition_function"},
           .chain_kind = chain_kind,
           .snapshot_bytes_per_site = [](const Parameters&) { return Snapshot::kBytesPerSite; },
           .exact = solver(),

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include "core/point.hpp"
+#include "core/torus.hpp"
+#include "models/measured_observables.hpp"
 #include "models/strong_coupling/site_sum.hpp"
 
 namespace mdp::internal::strong_coupling {
@@ -75,6 +77,40 @@ class Prober {
     }
   }
 
+  void add_baryon_correlator(std::map<std::string, double>& found) const {
+    const int area = static_cast<int>(volume_) / point_.lattice.back();
+    const double z = sum_with_probe(point_, {}).value;
+    for (int head = 0; head < volume_; ++head) {
+      bool is_even = true;
+      for (int axis = 0, rest = head; axis + 1 < std::ssize(point_.lattice); rest /= point_.lattice[axis++])
+        is_even = is_even && rest % 2 == 0;
+      if (is_even)
+        found[numbered(kBaryonCorrelator, head / area)] +=
+            sum_with_probe(point_, {.tail_and_head = std::array{0, head}}).value / z;
+    }
+  }
+
+  void add_static_baryons(std::map<std::string, double>& found) const {
+    const Torus torus(point_.lattice);
+    const double z = sum_with_probe(point_, {}).value;
+    const auto weight_of = [&](const std::vector<Site>& lines) {
+      Probe probe;
+      for (const Site line : lines) {
+        for (std::size_t site = line.index(); site < torus.volume(); site += torus.lines())
+          probe.vacant.insert(static_cast<int>(site));
+      }
+      return std::pow(point_.gamma, colours_ * static_cast<double>(probe.vacant.size())) *
+             sum_with_probe(point_, probe).value / z;
+    };
+    found[kStaticBaryonWeight] = weight_of({Site{}});
+    const LongestAxes along(point_);
+    for (int r = 1; r <= along.extent / 2; ++r) {
+      for (const int axis : along.axes)
+        found[numbered(kStaticPairWeight, r)] +=
+            weight_of({Site{}, torus.shifted({}, axis, r)}) / static_cast<double>(along.axes.size());
+    }
+  }
+
  private:
   /// The first and second derivatives of Z, over Z.
   [[nodiscard]] std::array<double, 2> moments(const Probe& probe) const {
@@ -101,11 +137,18 @@ class Prober {
 std::map<std::string, double> probed_observables(const Parameters& point) {
   const Prober prober(point);
   std::map<std::string, double> found = {{"baryon_susceptibility", prober.baryon_susceptibility()}};
+  if (asks_for(point, kBaryonCorrelator)) prober.add_baryon_correlator(found);
+  if (asks_for(point, kNuclearPotential)) prober.add_static_baryons(found);
   if (asks_for(point, "hops")) prober.add_hops(found);
   if (asks_for(point, "helicity") && point.mass == 0) prober.add_currents(found);
   if (asks_for(point, "correlator")) {
     prober.add_correlator("correlator", false, found);
     prober.add_correlator("pion_correlator", true, found);
+  }
+  std::vector<Formula> formulas;
+  add_masses_and_potentials(point, formulas);
+  for (const Formula& formula : formulas) {
+    if (formula.name.find("_mass") == std::string::npos) found[formula.name] = formula.at(found);
   }
   return found;
 }

@@ -3,6 +3,8 @@
 #include <array>
 #include <functional>
 #include <map>
+#include <optional>
+#include <set>
 #include <string>
 
 #include "mdp/parameters.hpp"
@@ -17,6 +19,10 @@ struct Probe {
       [](const exact::SmallLattice::Link&) { return std::array<double, 3>{}; };
   /// Its coupling to ψ̄ψ.
   std::function<double(int site)> site = [](int) { return 0; };
+  /// The sites of a baryon line's ends.
+  std::optional<std::array<int, 2>> tail_and_head = {};
+  /// Sites that are left out.
+  std::set<int> vacant = {};
 };
 
 /// The strong-coupling observables that take a sum of their own.

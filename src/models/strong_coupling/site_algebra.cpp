@@ -57,6 +57,7 @@ std::vector<Transition> SiteAlgebra::extend(const Transition& so_far, const exac
     const double coupling = couplings[step == 1 ? 1 : 2];
     baryon.weight = so_far.weight * (weight * exact::Jet{1, coupling, coupling * coupling, quarks, 1});
     baryon.fermionic = !so_far.fermionic;
+    baryon.baryon_steps += link.temporal ? step : 0;
     terms.push_back(baryon);
   }
   return terms;
@@ -69,19 +70,26 @@ std::vector<Transition> SiteAlgebra::join(const exact::SmallLattice& lattice, in
   }
   for (const exact::SmallLattice::Link& link : lattice.links) {
     if (std::minmax(link.from, link.to) != std::minmax(first, second)) continue;
-    std::map<std::tuple<std::array<int, 2>, std::array<int, 2>, bool>, exact::Jet> sums;
+    std::map<std::tuple<std::array<int, 2>, std::array<int, 2>, bool, int>, exact::Jet> sums;
     for (const Transition& so_far : product) {
       for (const Transition& term : extend(so_far, link, first))
-        sums[{term.from, term.to, term.fermionic}] += term.weight;
+        sums[{term.from, term.to, term.fermionic, term.baryon_steps}] += term.weight;
     }
     product.clear();
     for (const auto& [key, weight] : sums)
-      product.push_back({std::get<0>(key), std::get<1>(key), weight, std::get<2>(key)});
+      product.push_back({std::get<0>(key), std::get<1>(key), weight, std::get<2>(key), std::get<3>(key)});
   }
   return product;
 }
 
 std::optional<exact::Jet> SiteAlgebra::integrate(int site, int state) const {
+  const auto [tail, head] = probe_.tail_and_head.value_or(std::array{-1, -1});
+  // What a source fills lacks its share of the rescaling.
+  const auto only = [&](int wanted, double share) {
+    return state == wanted ? std::optional(exact::Jet{std::exp(-share * log_scale())}) : std::nullopt;
+  };
+  if (probe_.vacant.contains(site) || (site == tail && site == head)) return only(0, 1);
+  if (site == tail || site == head) return only(colours_ + (site == tail ? 1 : 2), 0.5);
   if (state > colours_) return std::nullopt;
   const double unit = std::exp(-log_unit_);
   exact::Jet monomers{1};

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <utility>
 
 #include "core/point.hpp"
 #include "mdp/config.hpp"
@@ -40,6 +41,11 @@ PointResult solve(const Parameters& point) {
       exact::exactly((z.by_source_twice / z.value - std::pow(z.by_source / z.value, 2)) / volume);
   for (const auto& [name, value] : probed_observables(point))
     result.observables[name] = z.value > 0 ? exact::exactly(value) : Estimate{};
+  if (baryon_angle(point) != 0 && z.value > 0) {
+    const Estimate imaginary = result.observables[kImaginaryDensity] =
+        std::exchange(result.observables["baryon_density"], exact::exactly(0));
+    *result.observables.at("baryon_susceptibility").mean += volume * *imaginary.mean * *imaginary.mean;
+  }
   return result;
 }
 

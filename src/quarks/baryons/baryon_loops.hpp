@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 
 #include "core/archive.hpp"
@@ -70,15 +71,19 @@ class BaryonLoops {
     return work;
   }
 
+  [[nodiscard]] bool is_multicanonical() const { return sectors_ != nullptr; }
   /// What the multicanonical weights multiply a state of that many more baryons by.
   [[nodiscard]] double favour(std::int64_t change) const {
     return sectors_ == nullptr ? 1 : sectors_->ratio(baryon_number_, baryon_number_ + change);
   }
   /// What the fugacity multiplies a static line by.
   [[nodiscard]] double static_favour() const { return static_carriers() > 0 ? fugacity_->value() : 1; }
-  /// Where measurements go. Without sectors it never changes.
+  /// From now on, a filing without sectors has the phase of that angle for each baryon.
+  void turn_by(double angle) { angle_ = angle; }
+  /// Where measurements go. Without sectors or an angle it never changes.
   [[nodiscard]] Filing filing() const {
-    if (sectors_ == nullptr) return {};
+    if (sectors_ == nullptr)
+      return {.phase = angle_ == 0 ? 1 : std::cos(angle_ * static_cast<double>(baryon_number_))};
     return {static_cast<std::size_t>(baryon_number_),
             fugacity_ != nullptr ? std::optional(fugacity_->count()) : std::nullopt};
   }
@@ -123,6 +128,7 @@ class BaryonLoops {
   SectorWeights* sectors_;
   Fugacity* fugacity_ = nullptr;
   std::vector<Site> rewritten_;
+  double angle_ = 0;
   bool is_worm_open_ = false;
   bool odd_;
   UniformArrowWeights step_weights_;

@@ -10,9 +10,12 @@ namespace mdp::internal {
 /// V times the variance of <charge>_density, from <charge>_density_squared.
 inline Formula density_susceptibility(const std::string& charge, const Parameters& point) {
   const double volume = spacetime_volume(point);
+  const bool is_imaginary = baryon_angle(point) != 0;
   return {charge + "_susceptibility",
-          {charge + "_density_squared", charge + "_density"},
-          [volume](std::span<const double> means) { return volume * (means[0] - means[1] * means[1]); },
+          {charge + "_density_squared", is_imaginary ? kImaginaryDensity : charge + "_density"},
+          [volume, unit_squared = is_imaginary ? -1 : 1](std::span<const double> means) {
+            return volume * (means[0] - unit_squared * means[1] * means[1]);
+          },
           [volume](std::span<const double>, std::span<const double> quanta) {
             return volume * quanta[1] * quanta[1];
           }};

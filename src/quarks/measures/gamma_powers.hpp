@@ -4,6 +4,7 @@
 
 #include "quarks/measures/helicity_modulus.hpp"
 #include "quarks/measures/reweighted_observables.hpp"
+#include "quarks/measures/weight_sample.hpp"
 
 namespace mdp::internal {
 
@@ -18,11 +19,7 @@ class GammaPowers {
   /// Files the closed state, and returns its power.
   std::int64_t file(int sign, std::int64_t baryons) {
     const Torus& torus = covering_.torus();
-    std::int64_t power = 0;
-    torus.for_each_site([&](Site site) {
-      power += covering_.quarks(site, forward(torus.time_axis())) +
-               covering_.quarks(site, backward(torus.time_axis()));
-    });
+    const std::int64_t power = temporal_hops(covering_);
     const ChiralCurrents::Values values = helicity_ ? helicity_->values() : ChiralCurrents::Values{};
     file_closed_state(power, sign, static_cast<double>(baryons) / static_cast<double>(torus.lines()),
                       helicity_ ? &values : nullptr, record_);

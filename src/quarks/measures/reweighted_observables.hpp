@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "core/measured_sizes.hpp"
 #include "quarks/measures/chiral_currents.hpp"
 #include "quarks/mesons/power_tally.hpp"
 #include "series/measurements.hpp"
@@ -9,7 +10,11 @@
 // What a massless chain files under the power of γ, or of 1/T, once in each measured pass.
 namespace mdp::internal {
 
-inline constexpr const char* kReweighting = "reweighting";  // the word in "measure"
+/// With a mass, or where loops move while the worm is open, a chain keeps a SampleLog alone.
+inline bool files_by_power(const Parameters& point) {
+  return asks_for(point, kReweighting) && point.mass == 0 && point.beta == 0 && baryon_angle(point) == 0 &&
+         !(point.group.special && point.group.colours == 1);
+}
 
 /// The fields of a PowerHistogram. All but the first are weighted by the sign.
 inline constexpr std::array<const char*, PowerHistogram::kFields> kReweightedNames = {

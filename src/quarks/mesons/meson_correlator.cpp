@@ -6,31 +6,13 @@
 #include <cmath>
 
 namespace mdp::internal {
-namespace {
-
-std::string pion_name(int distance) { return fmt::format("pion_correlator_{}", distance); }
-
-}  // namespace
 
 MesonCorrelator::MesonCorrelator(const Covering& covering, Measurements& record)
     : covering_(covering), slices_(covering.torus().extents().back()), visits_(slices_) {
   for (int t = 0; t <= slices_ / 2; ++t) {
     observables_.push_back({&record.declare(fmt::format("correlator_{}", t), Weighting::kSigned),
-                            &record.declare(pion_name(t), Weighting::kSigned)});
+                            &record.declare(fmt::format("pion_correlator_{}", t), Weighting::kSigned)});
   }
-}
-
-std::vector<Formula> MesonCorrelator::pion_masses(const Parameters& parameters) {
-  // Steps of two keep clear of the staggered partner's alternating sign, and t = 3 of the contact term.
-  const int slices = parameters.lattice.back();
-  std::vector<Formula> formulas;
-  for (int t = 3; t <= slices / 2; ++t) {
-    formulas.push_back(
-        {t == 3 ? "pion_mass" : fmt::format("effective_pion_mass_{}", t),
-         {pion_name(t - 2), pion_name(t), pion_name(std::min(t + 2, slices - t - 2))},
-         [](std::span<const double> c) { return std::acosh((c[0] + c[2]) / (2 * c[1])) / 2; }});
-  }
-  return formulas;
 }
 
 void MesonCorrelator::count(Site site, int monomers) {
@@ -61,6 +43,12 @@ void MesonCorrelator::pair_visits(Site head) {
     }
     visits_[slice] = 0;
   }
+}
+
+void MesonCorrelator::follow(std::span<const Site> sites, Site head, int change) {
+  pair_visits(head);
+  for (const Site site : sites) count(site, change * covering_.monomers(site));
+  count(head, -change);
 }
 
 void MesonCorrelator::close(const MesonWorm& worm) {

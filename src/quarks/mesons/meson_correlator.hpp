@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "mdp/parameters.hpp"
@@ -17,9 +18,6 @@ class MesonCorrelator {
  public:
   MesonCorrelator(const Covering& covering, Measurements& record);
 
-  /// Effective masses, where time is long enough.
-  static std::vector<Formula> pion_masses(const Parameters& parameters);
-
   void begin_pass();
   /// After the worm has opened from `start`, if it has.
   void open(Site start, Site head);
@@ -30,6 +28,9 @@ class MesonCorrelator {
   }
   /// Pairs the head's visits so far with the other monomers, as closing does.
   void pair_visits(Site head);
+  /// Around a move of the monomers on those sites, which may also move the head: with −1 before it, and +1
+  /// after.
+  void follow(std::span<const Site> sites, Site head, int change);
   void close(const MesonWorm& worm);
   /// Records what has been paired since the last call. `sign` is the sum over the worms that closed.
   void end_pass(std::int64_t worms, double sign);

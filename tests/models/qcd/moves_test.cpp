@@ -247,7 +247,7 @@ TEST(ColourFlux, AnInsertionLeavesNoTrace) {
       const int sign = moves.baryons.sign();
       const std::int64_t baryons = moves.baryons.baryon_number();
       const double value =
-          (i % 4 < 2 ? moves.insertion.polyakov_loop(stream) : moves.insertion.first_excitation(stream))
+          (i % 4 < 2 ? moves.insertion.polyakov_loop(0, stream) : moves.insertion.first_excitation(stream))
               .weighted;
       nonzero += value != 0 ? 1 : 0;
       RC_ASSERT(moves.state() == before);
@@ -287,8 +287,9 @@ TEST(ColourFlux, AStripHasItsWeight) {
   System& system = moves.system;
   Stream stream(1);
   for (int i = 0; i < 500; ++i) moves.update(AllMoves::kStrongCoupling, stream);
-  system.flux.set_polyakov_loop({}, Irrep::fundamental(point.group));
+
   const std::array line = {Site{}, moves.torus.neighbour({}, forward(1))};
+  for (const Site site : line) system.flux.set_defect(site, {backward(1), forward(1)});
   system.flux.set_links({{line[0], 1, {0, 1}}, {line[1], 1, {0, 1}}}, line);
   std::map<std::size_t, double> visits;  // by the number of excited plaquettes
   for (int i = 0; i < 1'500'000; ++i) {

@@ -20,7 +20,7 @@ constexpr double kLooksPerExcited = 2;
 
 void FluxControl::look(Phase phase, Stream& stream) {
   sign_factor_ = 1;
-  plaquette_ = 0;
+  plaquette_ = temporal_part_ = 0;
   if (effort_.share() > kLargestControlledShare || effort_.filling() > kLargestControlledFilling) return;
   if (!plaquettes_) plaquettes_.emplace(system_);
   const PlaquetteFlows::Sums sums = plaquettes_->sum(stream);
@@ -36,6 +36,7 @@ void FluxControl::look(Phase phase, Stream& stream) {
   // The divisor gives the least variance if the negative objects are independent.
   sign_factor_ = 1 - 2 * flips / (1 + 2 * mean_flips_);
   plaquette_ = sums.plaquette;
+  temporal_part_ = sums.temporal;
 }
 
 void FluxControl::archive(const Archive& archive) {

@@ -26,6 +26,8 @@ class FluxControl {
   [[nodiscard]] double sign_factor() const { return sign_factor_; }
   /// To be added to the plaquette, with or without the sign.
   [[nodiscard]] double plaquette() const { return plaquette_; }
+  /// The part of that which is from plaquettes along time.
+  [[nodiscard]] double temporal_part() const { return temporal_part_; }
 
   void archive(const Archive& archive);
 
@@ -38,6 +40,7 @@ class FluxControl {
   double mean_flips_ = 0;
   double sign_factor_ = 1;
   double plaquette_ = 0;
+  double temporal_part_ = 0;
 };
 
 }  // namespace mdp::internal::qcd

@@ -49,11 +49,12 @@ double Insertion::usual_number(const Torus& torus) {
   return std::max(static_cast<double>(torus.volume()) / kSitesPerInsertion, kFewestInsertions);
 }
 
-Insertion::Sample Insertion::mean_of(Sample (Insertion::*estimator)(Stream&), double number, Stream& stream) {
+Insertion::Sample Insertion::mean_of(const std::function<Sample()>& estimator, double number,
+                                     Stream& stream) {
   Sample sum;
   for (int left = stream.whole_number_around(number); left > 0; --left) {
-    const auto [weighted, plain] = (this->*estimator)(stream);
-    sum = {sum.weighted + weighted / number, sum.plain + plain / number};
+    const auto [weighted, plain, temporal] = estimator();
+    sum = {sum.weighted + weighted / number, sum.plain + plain / number, sum.temporal + temporal / number};
   }
   return sum;
 }
@@ -64,21 +65,25 @@ Insertion::Sample Insertion::first_excitation(Stream& stream) {
   if (!system_.flux.irrep(place).is_trivial()) return {};
   const Irrep irrep = stream.below(2) == 0 ? Irrep::fundamental(group) : Irrep::antifundamental(group);
   path_.go_around(system_.torus, place);
-  return sample([&](bool is_in) { system_.flux.set_irrep(place, is_in ? irrep : Irrep()); }, kPlaquetteFavour,
-                place, stream);
+  Sample found = sample([&](bool is_in) { system_.flux.set_irrep(place, is_in ? irrep : Irrep()); },
+                        kPlaquetteFavour, place, stream);
+  found.temporal = place.nu == system_.torus.time_axis() ? found.weighted : 0;
+  return found;
 }
 
-Insertion::Sample Insertion::polyakov_loop(Stream& stream) {
+Insertion::Sample Insertion::polyakov_loop(int charge, Stream& stream) {
   path_.go_straight(system_.torus, system_.torus.random_site(stream()), system_.torus.time_axis());
-  charge_ = 2 * stream.below(2) - 1;
+  charge_ = charge != 0 ? charge : 2 * stream.below(2) - 1;
   return sample([&](bool is_in) { set_polyakov_loop(path_.sites.front(), is_in); },
                 favours_[charge_ > 0 ? 0 : 1], std::nullopt, stream);
 }
 
 void Insertion::set_polyakov_loop(Site site, bool is_in) {
-  const Group group = system_.flux.group();
-  const Irrep irrep = charge_ > 0 ? Irrep::fundamental(group) : Irrep::antifundamental(group);
-  system_.flux.set_polyakov_loop(site, is_in ? irrep : Irrep());
+  const Torus& torus = system_.torus;
+  const Direction out = charge_ > 0 ? forward(torus.time_axis()) : backward(torus.time_axis());
+  const Defect quark{static_cast<std::int8_t>(opposite(out)), static_cast<std::int8_t>(out)};
+  for (int t = 0; t < torus.extents().back(); ++t, site = torus.neighbour(site, out))
+    system_.flux.set_defect(site, is_in ? quark : Defect());
 }
 
 void Insertion::move_polyakov_loop(Stream& stream) {

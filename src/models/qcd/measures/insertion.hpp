@@ -26,17 +26,18 @@ class Insertion {
   struct Sample {
     double weighted = 0;  ///< to be multiplied by the configuration's sign
     double plain = 0;     ///< for Z_abs
+    double temporal = 0;  ///< the part of `weighted` that is from plaquettes along time
   };
 
   // One sample each, at a random place.
   /// The part of Re tr U_p/N that takes a trivial plaquette to the fundamental irrep or its conjugate, where
   /// it is then isolated. Local updates would seldom find the closed surfaces that it might complete.
   Sample first_excitation(Stream& stream);
-  /// Re tr P/N.
-  Sample polyakov_loop(Stream& stream);
+  /// tr P/N, or with a charge of −1 its conjugate, or with 0 either at random.
+  Sample polyakov_loop(int charge, Stream& stream);
 
   /// Of either, from a number of samples that has that mean.
-  Sample mean_of(Sample (Insertion::*estimator)(Stream&), double number, Stream& stream);
+  static Sample mean_of(const std::function<Sample()>& estimator, double number, Stream& stream);
 
  private:
   /// `set_flux(true)` puts the flux in, and `set_flux(false)` takes it out. `favour` multiplies the weight of

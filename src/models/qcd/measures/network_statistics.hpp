@@ -22,7 +22,7 @@ class NetworkStatistics final : public Measure {
       histogram_.add(network.links, network.winding, LoopHistogram::kAllFlavours, network.sign, sign);
       if (!network.has_flux) return;
       for (const Patch::End& end : system_.patch.sites()) {
-        for (const auto& [first, second, irrep] : system_.flux.star(end.site).corners) {
+        for (const auto& [first, second, is_static, irrep] : system_.flux.star(end.site).corners) {
           if (orientation(first) > 0 && orientation(second) > 0)
             histogram_.add_irrep(irrep.highest_weight(system_.flux.group().colours), network.sign, sign);
         }

@@ -17,7 +17,8 @@ class PlaquetteMeasure final : public Measure {
   void take(int sign) override;
 
  private:
-  double counted();
+  /// The mean over all plaquettes, and the part of it that is from those along time.
+  std::pair<double, double> counted();
 
   System& system_;
   const RareFlux& rare_;
@@ -26,6 +27,8 @@ class PlaquetteMeasure final : public Measure {
   Insertion insertion_;
   bool counts_all_;
   Observable& plaquette_;
+  Observable& temporal_;
+  Observable* spatial_;          // null in two dimensions
   Observable* plain_plaquette_;  // null in a multicanonical chain
 };
 

@@ -73,8 +73,8 @@ void PlaquetteFlows::add_change(const Plaquette& plaquette, Irrep to, double tim
   if (sign < 0) {
     sums.flips += share;
   } else {
-    sums.plaquette +=
-        share * (system_.plaquette_excess(plaquette, to) - system_.plaquette_excess(plaquette, from));
+    sums.add(plaquette.nu == system_.torus.time_axis(),
+             share * (system_.plaquette_excess(plaquette, to) - system_.plaquette_excess(plaquette, from)));
   }
 }
 
@@ -118,8 +118,8 @@ void PlaquetteFlows::add_trivial(std::size_t plane, Stream& stream, Sums& sums) 
     const std::size_t key = keys_of_sites_[x];
     shares += known[key] >= 0 ? known[key] : lone_share(flux.plaquette_in(torus.site(x), plane), key);
   }
-  sums.plaquette +=
-      static_cast<double>(irreps_.size()) * shares * system_.plaquette_excess({{}, mu, nu}, irreps_.front());
+  sums.add(nu == torus.time_axis(), static_cast<double>(irreps_.size()) * shares *
+                                        system_.plaquette_excess({{}, mu, nu}, irreps_.front()));
 
   for (std::size_t x = stream.below(kOthersPerLook); x < volume; x += kOthersPerLook) {
     if (keys_of_sites_[x] < keys_) continue;
@@ -147,7 +147,8 @@ void PlaquetteFlows::add_excited(const Plaquette& plaquette, Irrep irrep, Stream
             covering.quarks(sites[i], steps[i]);
   }
   if (const double share = lone_share(plaquette, slots); share > 0)
-    sums.plaquette -= (1 - share) * system_.plaquette_excess(plaquette, irrep);
+    sums.add(plaquette.nu == system_.torus.time_axis(),
+             (share - 1) * system_.plaquette_excess(plaquette, irrep));
 }
 
 PlaquetteFlows::Sums PlaquetteFlows::sum(Stream& stream) {

@@ -19,6 +19,12 @@ class PlaquetteFlows {
   struct Sums {
     double flips = 0;      ///< Σ w over the states of the other sign
     double plaquette = 0;  ///< Σ w times the change of the plaquette, over those of the same sign
+    double temporal = 0;   ///< the part of that which is from plaquettes along time
+
+    void add(bool is_temporal, double change) {
+      plaquette += change;
+      temporal += is_temporal ? change : 0;
+    }
   };
 
   explicit PlaquetteFlows(System& system);

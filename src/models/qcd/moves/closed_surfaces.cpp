@@ -44,6 +44,12 @@ void CubeMove::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
   tally.add(change_.try_closed(2, stream));
 }
 
+void CubeMove::update_beside(const Plaquette& face, Stream& stream) {
+  change_.clear();
+  add_faces(system_.torus, cube_beside(system_.torus, face, stream), 3, 2 * stream.below(2) - 1, change_);
+  change_.try_closed(2, stream, false);
+}
+
 void TubeMove::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
   const Torus& torus = system_.torus;
   const int time = torus.time_axis();

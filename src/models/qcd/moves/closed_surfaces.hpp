@@ -11,6 +11,8 @@ namespace mdp::internal::qcd {
 class CubeMove final : public Move {
  public:
   explicit CubeMove(System& system) : system_(system), change_(system) {}
+  /// For a face that was chosen without a look at the flux.
+  void update_beside(const Plaquette& face, Stream& stream);
   void attempt(Phase phase, Stream& stream, Tally& tally) override;
 
  private:

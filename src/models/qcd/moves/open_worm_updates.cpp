@@ -5,28 +5,33 @@
 
 namespace mdp::internal::qcd {
 
-std::int64_t OpenWormUpdates::update_near(Site& head, Stream& stream) {
+std::int64_t OpenWormUpdates::update_near(Site& head, Stream& stream, MesonCorrelator* correlator) {
   // What an update costs an open mesonic worm. It is counted low, or a pass would have too few worms.
   constexpr std::int64_t kStepsPerUpdate = 30;
   if (stream.uniform() >= effort_.open_updates()) return 0;
   const int kind = stream.below(8);
   if (kind == 0) {
     update_anywhere(stream);
-  } else if (kind < 4) {
-    const Site site = kind == 1 ? system_.torus.random_site(stream())
-                                : system_.torus.neighbour(head, stream.below(system_.torus.directions()));
-    const Plaquette plaquette = PlaquetteChoice::around(system_.flux, site, stream);
-    if (std::ranges::count(corners_of(system_.torus, plaquette), head) == 0)
-      plaquette_.update(plaquette, {.keeps_monomers = true}, stream);
-  } else {
-    const Plaquette plaquette = PlaquetteChoice::around(system_.flux, head, stream);
-    plaquette_.update(plaquette, {.keeps_monomers = true}, stream);
-    const std::array sites = corners_of(system_.torus, plaquette);
+    return kStepsPerUpdate;
+  }
+  const bool moves_head = kind >= 4;
+  Site site = head;
+  if (!moves_head)
+    site = kind == 1 ? system_.torus.random_site(stream())
+                     : system_.torus.neighbour(head, stream.below(system_.torus.directions()));
+  const Plaquette plaquette = PlaquetteChoice::around(system_.flux, site, stream);
+  const std::array sites = corners_of(system_.torus, plaquette);
+  if (!moves_head && std::ranges::count(sites, head) > 0) return kStepsPerUpdate;
+
+  if (correlator != nullptr) correlator->follow(sites, head, -1);
+  plaquette_.update(plaquette, {.keeps_monomers = true}, stream);
+  if (moves_head) {
     std::array<double, 4> monomers{};
     std::transform(sites.begin(), sites.end(), monomers.begin(),
-                   [&](Site site) { return system_.flux.covering().monomers(site); });
+                   [&](Site own) { return system_.flux.covering().monomers(own); });
     head = sites[stream.draw_index(monomers)];
   }
+  if (correlator != nullptr) correlator->follow(sites, head, 1);
   return kStepsPerUpdate;
 }
 

@@ -6,6 +6,7 @@
 #include "models/qcd/moves/plaquette_move.hpp"
 #include "models/qcd/moves/quark_worm.hpp"
 #include "models/qcd/moves/strip_move.hpp"
+#include "quarks/mesons/meson_correlator.hpp"
 
 namespace mdp::internal::qcd {
 
@@ -27,7 +28,7 @@ class OpenWormUpdates {
         strip_(system, true) {}
 
   /// As GaugeSector::update_near.
-  std::int64_t update_near(Site& head, Stream& stream);
+  std::int64_t update_near(Site& head, Stream& stream, MesonCorrelator* correlator = nullptr);
 
  private:
   void update_anywhere(Stream& stream);

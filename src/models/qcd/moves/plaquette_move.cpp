@@ -4,6 +4,7 @@
 #include <array>
 
 #include "models/qcd/moves/plaquette_room.hpp"
+#include "quarks/defects/ring_signs.hpp"
 
 namespace mdp::internal::qcd {
 namespace {
@@ -66,6 +67,56 @@ bool PlaquetteMove::changes_monomers() const {
   return hops != 0;
 }
 
+std::array<Star, 4> PlaquetteMove::stars() const {
+  const ColourFlux& flux = system_.flux;
+  return {path_.star_at(flux, 0), path_.star_at(flux, 1), path_.star_at(flux, 2), path_.star_at(flux, 3)};
+}
+
+bool PlaquetteMove::change_defects(const Square& square, const Medium::Corners& after, double ratio,
+                                   Stream& stream) {
+  ColourFlux& flux = system_.flux;
+  const Plaquette plaquette = flux.plaquette_at(square.sites[0], square.steps[0], square.steps[1]);
+  path_.go_around(system_.torus, plaquette);
+  // Before and after, in the order of the path.
+  std::array<Medium::Corners, 2> defects;
+  bool moves_colour = false;
+  for (std::size_t i = 0; i < 4; ++i) {
+    defects[0][i] = flux.defects().at(path_.sites[i]);
+    defects[1][i] = after[std::ranges::find(square.sites, path_.sites[i]) - square.sites.begin()];
+    moves_colour = moves_colour || defects[0][i].has_colour() || defects[1][i].has_colour();
+  }
+  const auto set_defects = [&](std::size_t which) {
+    for (std::size_t i = 0; i < 4; ++i) flux.set_defect(path_.sites[i], defects[which][i]);
+  };
+
+  const Irrep old = flux.irrep(plaquette);
+  const Proposal proposal =
+      moves_colour && stream.below(2) == 0 ? propose(plaquette, old, false, stream) : Proposal{old, 0, 1, 1};
+  if (proposal.ratio == 0) return false;
+  system_.tensors.trim();
+  set_defects(1);
+  std::array stars = this->stars();
+  set_defects(0);
+  for (Star& star : stars) star.set_open_corner(proposal.irrep, proposal.growth);
+  if (new_sum_.sum(system_, stars, system_.weights) != RingSum::Outcome::kSummed ||
+      old_sum_.sum(system_, this->stars(), system_.weights) != RingSum::Outcome::kSummed ||
+      stream.uniform() >= ratio * proposal.ratio * new_sum_.over(old_sum_))
+    return false;
+
+  std::array<int, 4> fixed{};
+  for (std::size_t i = 0; i < 4; ++i) {
+    for (const LinkState link : stars[i].links) fixed[i] += link.along + link.against;
+  }
+  const int colours = flux.group().colours;
+  system_.baryons.account_for(
+      sign_of_ends(colours, fixed, defects[0]) * sign_of_ends(colours, fixed, defects[1]), 0);
+  new_sum_.draw(path_, stream, states_);
+  return rewrite_ring(system_, path_, states_, old_sum_, new_sum_, stream, [&] {
+    flux.set_irrep(plaquette, proposal.irrep);
+    set_defects(1);
+  });
+}
+
 bool PlaquetteMove::update(const Plaquette& plaquette, const Options& options, Stream& stream) {
   ColourFlux& flux = system_.flux;
   const PlaquetteRoom room(flux, plaquette);
@@ -81,12 +132,11 @@ bool PlaquetteMove::update(const Plaquette& plaquette, const Options& options, S
   system_.tensors.trim();
   path_.go_around(system_.torus, plaquette);
   // The worms take care of links without flux.
-  bool has_flux = false;
+  bool has_flux = options.redraws_plain_links;
   for (std::size_t i = 0; i < 4; ++i) has_flux = has_flux || flux.has_flux(path_.sites[i], path_.steps[i]);
   if (!is_tried && !has_flux) return false;
   const QuarkWeights& weights = weights_for(options);
-  std::array stars = {path_.star_at(flux, 0), path_.star_at(flux, 1), path_.star_at(flux, 2),
-                      path_.star_at(flux, 3)};
+  std::array stars = this->stars();
   if (old_sum_.sum(system_, stars, weights) != RingSum::Outcome::kSummed) return false;
   bool is_accepted = false;
   if (is_tried) {

@@ -5,6 +5,7 @@
 #include "chain/move.hpp"
 #include "models/qcd/moves/effort.hpp"
 #include "models/qcd/moves/ring.hpp"
+#include "quarks/defects/medium.hpp"
 
 namespace mdp::internal::qcd {
 
@@ -20,6 +21,7 @@ class PlaquetteMove final : public Move {
     bool keeps_monomers = false;     ///< their number; the mass then plays no part
     bool keeps_irrep = false;
     bool keeps_sign = false;
+    bool redraws_plain_links = false;  ///< where no worm takes care of them
   };
 
   /// The `effort`, if there is one, says how many draws are blind.
@@ -30,6 +32,10 @@ class PlaquetteMove final : public Move {
 
   /// Returns whether the irrep changed.
   bool update(const Plaquette& plaquette, const Options& options, Stream& stream);
+  /// As Medium::try_change. Where a static quark moves across the plaquette, it leaves flux behind half of
+  /// the time, and else takes along the quark that screens it.
+  bool change_defects(const Square& square, const Medium::Corners& after, double ratio, Stream& stream);
+
   [[nodiscard]] const QuarkWeights& massless_weights() const { return massless_; }
 
  private:
@@ -44,6 +50,7 @@ class PlaquetteMove final : public Move {
   [[nodiscard]] const QuarkWeights& weights_for(const Options& options) const;
   [[nodiscard]] int blind_draws() const { return effort_ != nullptr ? effort_->blind_draws() : 1; }
   [[nodiscard]] bool changes_monomers() const;
+  [[nodiscard]] std::array<Star, 4> stars() const;
 
   System& system_;
   const Effort* effort_;

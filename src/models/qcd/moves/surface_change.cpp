@@ -19,8 +19,8 @@ int SurfaceChange::quarks(Site site, Direction direction) const {
   return quarks;
 }
 
-bool SurfaceChange::try_closed(int euler_number, Stream& stream) {
-  const double ratio = surface_.draw_sheet(euler_number, true, stream);
+bool SurfaceChange::try_closed(int euler_number, Stream& stream, bool was_drawn_by_flux) {
+  const double ratio = surface_.draw_sheet(euler_number, was_drawn_by_flux, stream);
   return ratio > 0 && test_links(ratio, stream);
 }
 

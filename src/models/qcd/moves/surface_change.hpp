@@ -25,8 +25,8 @@ class SurfaceChange {
   [[nodiscard]] int quarks(Site site, Direction direction) const;
 
   /// For a closed surface of that Euler number, which was chosen by one of its faces from
-  /// PlaquetteChoice::draw.
-  bool try_closed(int euler_number, Stream& stream);
+  /// PlaquetteChoice::draw, or else blindly.
+  bool try_closed(int euler_number, Stream& stream, bool was_drawn_by_flux = true);
   /// ratio_for(faces) is the probability of proposing the reverse over that of this, once the irreps are
   /// drawn.
   template <class RatioFor>

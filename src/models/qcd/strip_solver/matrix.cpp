@@ -21,7 +21,8 @@ class Overlaps {
         enter(frequency, component, {state, value, 0});
         for (int c = 0; c < colours && strip.circle_is_time; ++c) {
           for (const int power : {1, -1})
-            enter(frequency + power * frequencies.of_colour(c), component, {state, 0, value / (2 * colours)});
+            enter(frequency + power * frequencies.of_colour(c), component,
+                  {state, 0, (1 - power * strip.loop_charge) * value / (2 * colours)});
         }
       }
     }

@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 
+#include "core/measured_sizes.hpp"
 #include "mdp/config.hpp"
 #include "models/qcd/strip_solver/trace.hpp"
 #include "quarks/exact/sums.hpp"
@@ -66,6 +67,10 @@ Strip checked_strip(const Parameters& point) {
     throw InputError(fmt::format(R"("group": got N = {}, but exact solves QCD for N at most {}; use run)",
                                  point.group.colours, kMostColours));
   }
+  if (lattice[1] == 2 && baryon_angle(point) != 0)
+    throw InputError(fmt::format(
+        R"("lattice": got {}, but at an imaginary mu exact needs [2,L] with L from 4 on; use run)",
+        exact::lattice_text(point)));
   return Strip(point);
 }
 
@@ -109,10 +114,12 @@ std::map<std::string, double> observables_of(const Parameters& point, const Stri
       {"baryon_density", has_baryons && point.mu != 0 ? mean(kMu) / (colours * volume) : 0},
       {"baryon_susceptibility", has_baryons ? variance(kMu, kMuSquared) / (colours * colours * volume) : 0},
       {"plaquette", trace.by_beta / (z * volume)}};
-  if (strip.circle_is_time) {
-    // The phase that absorbs μ in U(N) gives tr P a factor exp(−2μ), and tr P† the inverse.
-    values["polyakov_re"] = mean(kLoop) / strip.length * (has_baryons ? 1 : std::cosh(2 * point.mu));
+  values["plaquette_temporal"] = values.at("plaquette");
+  if (baryon_angle(point) != 0) {
+    values[kImaginaryDensity] = mean(kMu) / (colours * volume);
+    values["baryon_susceptibility"] += 2 * volume * std::pow(values.at(kImaginaryDensity), 2);
   }
+  if (strip.circle_is_time) values["polyakov_re"] = mean(kLoop) / strip.length * absorbed_mu_factor(point);
   return values;
 }
 
@@ -127,6 +134,16 @@ PointResult solve_with_cutoff(const Parameters& point, double cutoff) {
   const bool is_zero = trace.z.parts[kValue] == 0;
   for (const auto& [name, value] : observables_of(point, strip, trace))
     result.observables[name] = is_zero && name != "partition_function" ? Estimate{} : exact::exactly(value);
+  if (!asks_for(point, kPolyakov) || !strip.circle_is_time) return result;
+  for (const int charge : {1, -1}) {
+    Strip charged = strip;
+    charged.loop_charge = charge;
+    const Series z = trace_over(charged, checked_basis(point, strip, cutoff)).z;
+    result.observables[charge > 0 ? "polyakov" : "antipolyakov"] =
+        is_zero ? Estimate{}
+                : exact::exactly(z.parts[kLoop] / z.parts[kValue] / strip.length *
+                                 absorbed_mu_factor(point, charge));
+  }
   return result;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/point.hpp"
 #include "mdp/parameters.hpp"
 
 namespace mdp::internal::qcd::transfer {
@@ -9,6 +10,7 @@ struct Strip {
   struct Axis {
     double hopping = 1;  ///< γ in time
     double mu = 0;
+    double mu_imaginary = 0;
     int boundary = 1;  ///< −1 if antiperiodic
   };
 
@@ -23,6 +25,7 @@ struct Strip {
     Axis& time = circle_is_time ? around : along;
     time.hopping = point.gamma;
     time.mu = group.special ? point.mu : 0;  // a phase of the temporal links absorbs it in U(N)
+    time.mu_imaginary = group.special ? mu_imaginary(point) : 0;
     for (const int axis : point.antiperiodic) (axis == 0 ? space : time).boundary = -1;
   }
 
@@ -33,6 +36,7 @@ struct Strip {
   double mass;
   Axis around;
   Axis along;
+  int loop_charge = 0;  ///< of the Polyakov loop; 0 for the mean of the loop and the antiloop
 };
 
 }  // namespace mdp::internal::qcd::transfer

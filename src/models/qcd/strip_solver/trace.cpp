@@ -74,8 +74,15 @@ Trace sector_trace(const Strip& strip, int sector, const std::vector<State>& sta
   const int quarks = strip.group.colours * sector;
   const int sign = quarks % 2 == 0 ? 1 : -strip.along.boundary;
   const int hops = strip.length * (strip.group.colours * kVacuumSector - quarks);
-  trace.z = trace.z * Series::exponential(sign, strip.circle_is_time ? 0 : hops);
-  trace.by_beta *= sign;
+  Series factor = Series::exponential(sign, strip.circle_is_time ? 0 : hops);
+  if (const double angle = hops * strip.along.mu_imaginary; strip.along.mu_imaginary != 0) {
+    // Z is even in μ, so its first derivative is imaginary, and stands in place of the real part.
+    factor.parts[kValue] *= std::cos(angle);
+    factor.parts[kMu] *= std::sin(angle);
+    factor.parts[kMuSquared] *= std::cos(angle);
+  }
+  trace.z = trace.z * factor;
+  trace.by_beta *= factor.parts[kValue];
   trace.log_scale += hops * strip.along.mu;
   return trace;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <unordered_map>
 #include <vector>
@@ -36,6 +37,9 @@ class CharacterExpansion {
   CharacterExpansion(const CharacterExpansion&) = delete;
   CharacterExpansion& operator=(const CharacterExpansion&) = delete;
   ~CharacterExpansion() = default;
+
+  /// ln a_0
+  [[nodiscard]] double log_trivial() const { return static_cast<double>(std::log(trivial_)); }
 
   /// The reference stays valid.
   const Term& operator[](Irrep irrep) {

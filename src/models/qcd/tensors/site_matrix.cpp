@@ -1,4 +1,5 @@
 #include "models/qcd/tensors/site_matrix.hpp"
+#include "quarks/defects/ring_signs.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -32,12 +33,6 @@ constexpr auto kSignOfAppending = [] {
   return signs;
 }();
 
-/// Quarks at one end of one or more frozen links.
-struct Quarks {
-  int leaving = 0;
-  int arriving = 0;
-};
-
 /// One of a star's open links, or none, which has one state that adds nothing.
 class OpenLink {
  public:
@@ -64,18 +59,6 @@ class OpenLink {
   bool has_flux_;
   const LinkBasis* basis_;
 };
-
-/// Call a leaving quark's field u and an arriving one's v. A link's pairs u v, a along the ring and b against
-/// it, are first sorted into u^a v^b at its start and v^a u^b at its end. At a site, the fields of the fixed
-/// links, the incoming one and the outgoing one are then sorted into all u before all v, and those into
-/// pairs.
-int sign_of_sorting(Quarks fixed, Quarks in, Quarks out) {
-  const auto pairs = [](int n) { return n * (n - 1) / 2; };
-  const int of_link = pairs(out.leaving) + pairs(out.arriving) + out.arriving * (out.leaving + out.arriving);
-  const int of_site = (in.leaving + out.leaving) * (fixed.arriving + in.arriving) +
-                      pairs(fixed.leaving + in.leaving + out.leaving);
-  return 1 - 2 * ((of_link + of_site) % 2);
-}
 
 }  // namespace
 
@@ -201,8 +184,11 @@ void Contraction::contract(const std::vector<Term>& terms, std::vector<Term>& re
   result.resize(kept);
 }
 
-void Contraction::contract_fixed_links(const Star& star, Fields& fields) {
-  fixed_.assign(1, {0, 0, 0, 0, 1});
+void Contraction::contract_fixed_links(Group group, const Star& star, Fields& fields) {
+  const auto all_if = [&](bool is_end) {
+    return static_cast<std::uint8_t>(is_end ? (1 << group.colours) - 1 : 0);
+  };
+  fixed_.assign(1, {0, all_if(star.is_head), all_if(star.is_tail), 0, 1});
   for (Direction direction = 0; direction < kMaxDirections; ++direction) {
     const LinkState state = star.links[direction];
     if (direction == star.in || direction == star.out || !state.is_frozen(star.has_flux(direction))) continue;
@@ -215,8 +201,8 @@ void Contraction::contract_fixed_links(const Star& star, Fields& fields) {
 
 SiteMatrix Contraction::matrix_of(Group group, const Star& star, const BasisOf& basis_of) {
   Fields fields(group, star, basis_of);
-  contract_fixed_links(star, fields);
-  Quarks fixed;
+  contract_fixed_links(group, star, fields);
+  Quarks fixed{star.is_head ? group.colours : 0, star.is_tail ? group.colours : 0};
   for (Direction direction = 0; direction < kMaxDirections; ++direction) {
     fixed.leaving += star.links[direction].leaving(direction);
     fixed.arriving += star.links[direction].arriving(direction);

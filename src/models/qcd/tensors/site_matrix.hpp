@@ -91,7 +91,7 @@ class Contraction {
   };
   class Fields;
 
-  void contract_fixed_links(const Star& star, Fields& fields);
+  void contract_fixed_links(Group group, const Star& star, Fields& fields);
   /// With factors_.
   void contract(const std::vector<Term>& terms, std::vector<Term>& result);
 

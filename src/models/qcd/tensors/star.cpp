@@ -39,11 +39,10 @@ void Star::decide(Direction direction, LinkState state) {
 
 void Star::set_open_corner(Irrep irrep, double growth) {
   const Corner corner{static_cast<std::uint8_t>(std::min(in, out)),
-                      static_cast<std::uint8_t>(std::max(in, out)), irrep};
-  const auto rank = [](const Corner& own) { return own.first * kMaxDirections + own.second; };
+                      static_cast<std::uint8_t>(std::max(in, out)), false, irrep};
   auto place = std::find_if(corners.begin(), corners.end(),
-                            [&](const Corner& other) { return rank(other) >= rank(corner); });
-  if (place != corners.end() && rank(*place) == rank(corner)) place = corners.erase(place);
+                            [&](const Corner& other) { return other.rank() >= corner.rank(); });
+  if (place != corners.end() && place->rank() == corner.rank()) place = corners.erase(place);
   if (!irrep.is_trivial()) corners.insert(place, corner);
   dimension = std::round(dimension * growth);
 }
@@ -57,13 +56,13 @@ bool Star::has_flux(Direction direction) const {
 LinkFlux Star::flux_on(Direction direction, Group group) const {
   LinkFlux flux;
   for (std::size_t i = 0; i < corners.size(); ++i) {
-    const auto [first, second, irrep] = corners[i];
+    const auto [first, second, is_static, irrep] = corners[i];
     if (first != direction && second != direction) continue;
     // A plaquette μ < ν runs along its first link in μ and against its first in ν, and oppositely on their
-    // parallel partners. A Polyakov loop runs along.
+    // parallel partners.
     const Direction other = first + second - direction;
-    const bool is_conjugate =
-        other != opposite(direction) && (axis_of(direction) > axis_of(other)) != (orientation(other) < 0);
+    const bool is_conjugate = is_static ? (direction == second) != (orientation(direction) > 0)
+                                        : (axis_of(direction) > axis_of(other)) != (orientation(other) < 0);
     flux.add({irrep, is_conjugate, static_cast<std::uint8_t>(i)}, group);
   }
   return flux;

@@ -29,12 +29,17 @@ struct LinkState {
   friend bool operator==(LinkState, LinkState) = default;
 };
 
-/// The flux that passes a site between two of its links: the corner of a plaquette, or straight through, a
-/// Polyakov loop.
+/// The flux that passes a site between two of its links: the corner of a plaquette, or a static quark.
 struct Corner {
-  std::uint8_t first;  ///< the lower of the two directions
+  std::uint8_t first;  ///< the lower of the two directions, or that by which a static quark arrives
   std::uint8_t second;
+  bool is_static;
   Irrep irrep;
+
+  /// Its place in the order of a star.
+  [[nodiscard]] int rank() const {
+    return ((is_static ? kMaxDirections : 0) + first) * kMaxDirections + second;
+  }
 
   friend bool operator==(const Corner&, const Corner&) = default;
 };
@@ -94,19 +99,22 @@ struct Star {
   [[nodiscard]] Fingerprint fingerprint() const {
     Fingerprint print{0x243f6a8885a308d3, 0x13198a2e03707345};
     for (const std::uint64_t word : std::bit_cast<std::array<std::uint64_t, 4>>(links)) print.add(word);
-    for (const auto& [first, second, irrep] : corners)
-      print.add(std::uint64_t{irrep.code()} << 8 | (first * kMaxDirections + second));
-    print.add((taken * 16ULL + (in + 1)) * 16 + (out + 1));
+    for (const Corner& corner : corners) print.add(std::uint64_t{corner.irrep.code()} << 8 | corner.rank());
+    print.add((((taken * 16ULL + (in + 1)) * 16 + (out + 1)) * 2 + (is_tail ? 1 : 0)) * 2 +
+              (is_head ? 1 : 0));
     return print;
   }
 
-  /// Those that are not trivial, in the order of their directions.
+  /// Those that are not trivial, by their rank.
   boost::container::static_vector<Corner, kMaxDirections*(kMaxDirections - 1) / 2> corners;
   std::array<LinkState, kMaxDirections> links{};  ///< empty unless frozen
   int taken = 0;                                  ///< slots, by plain dimers and by the links left out
   /// Two directions whose states are left open, as the indices of a matrix.
   std::int8_t in = kNone;
   std::int8_t out = kNone;
+  // As in a Defect.
+  bool is_tail = false;
+  bool is_head = false;
   double dimension = 1;  ///< the product over all plaquettes at the site, also those left out
 };
 

@@ -56,8 +56,8 @@ void TensorCache::forget(std::size_t kept_bytes) {
 bool Tensors::fits_links(const Star& star) const {
   std::array<double, kMaxDirections> links;
   links.fill(1);
-  for (const auto& [first, second, irrep] : star.corners) {
-    const double dimension = second == opposite(first) ? 1 : irrep.dimension(group_.colours);
+  for (const auto& [first, second, is_static, irrep] : star.corners) {
+    const double dimension = is_static ? 1 : irrep.dimension(group_.colours);
     links[first] *= dimension;
     links[second] *= dimension;
   }

@@ -41,7 +41,7 @@ class Tensors {
 
   explicit Tensors(Group group, std::size_t own_bytes = kOwnBytes) : group_(group), own_bytes_(own_bytes) {}
 
-  /// Whether the site's flux is within those limits. A Polyakov loop does not count.
+  /// Whether the site's flux is within those limits. A static quark does not count.
   [[nodiscard]] bool fits(const Star& star) const {
     return star.dimension <= kLargestLink || (star.dimension <= kLargestSite && fits_links(star));
   }

@@ -1,5 +1,6 @@
 // Compact QED with the links summed exactly: monomers, dimers, and electron loops that bound integer fluxes.
 
+#include "core/measured_sizes.hpp"
 #include "core/point.hpp"
 #include "models/qed/chains.hpp"
 #include "models/qed/flux/joined_snapshot.hpp"
@@ -13,6 +14,7 @@
 #include "quarks/loops/loop_statistics.hpp"
 #include "quarks/measures/charge_density.hpp"
 #include "quarks/measures/density_susceptibility.hpp"
+#include "quarks/measures/weight_sample.hpp"
 
 namespace mdp::internal::qed {
 namespace {
@@ -65,6 +67,9 @@ class FluxChain final : public Chain {
       pass().add_measure<ChargeDensity>(When::kEveryPass, "isospin", 1 / lines, isospin, record());
     if (point.flavours > 1) pass().add_measure<FlavourCondensates>(When::kEveryPass, system_, record());
     pass().add_measure<LoopStatistics<FluxLoops>>(When::kMeasuredSweep, loops, phases_, record());
+    if (asks_for(point, kReweighting) && !fugacity_of(point))
+      add_weight_samples(
+          coverings, [this] { return system_.measured_sign(); }, pass(), record());
     add_carrier_census(system_.fugacity(), point, torus(), pass(), record());
     allow_for_electrons(point, torus(), possible_loops(point), pass(), record());
   }

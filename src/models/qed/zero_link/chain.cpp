@@ -1,5 +1,6 @@
 // Compact QED without links: monomers, dimers and electron loops in the fields Q and R.
 
+#include "core/measured_sizes.hpp"
 #include "core/point.hpp"
 #include "gauge/u1_twist.hpp"
 #include "models/qed/chains.hpp"
@@ -12,6 +13,7 @@
 #include "quarks/decomposition.hpp"
 #include "quarks/loops/loop_statistics.hpp"
 #include "quarks/loops/loop_worms.hpp"
+#include "quarks/measures/weight_sample.hpp"
 #include "quarks/mesons/meson_worms.hpp"
 
 namespace mdp::internal::qed {
@@ -65,6 +67,9 @@ class ZeroLinkChain final : public Chain {
     pass().add_move({"twist", can_freeze ? rate_of_twists() : Rate::never()}, twist);
     pass().add_measure<LoopStatistics<ElectronLoops>>(
         When::kMeasuredSweep, std::vector<const ElectronLoops*>{&electrons_}, phases_, record());
+    if (asks_for(point, kReweighting) && !fugacity_)
+      add_weight_samples(
+          {&covering_}, [this] { return electrons_.measured_sign(); }, pass(), record());
     add_carrier_census(fugacity_.get(), point, torus(), pass(), record());
     allow_for_electrons(point, torus(),
                         balance_of(point) > 0 ? PossibleLoops::kOfEitherSign : PossibleLoops::kNone, pass(),
