@@ -13,21 +13,22 @@ from .critical import CriticalFit, crossings, fit_critical_point, gamma_of_aniso
 from .curves import Crossing
 from .export import write_csv, write_pyerrors
 from .fits import Fit, fit_delta_f, fit_eta
-from .masks import estimate
 from .noise import covariance
+from .own_series import estimate
 from .points import Diagnostic, Estimate, Estimates, Point, Run
 from .results import Grid, Results, load
 from .reweighting import reweight
 from .running import exact, merge, run
 from .sampler import Sampler, SeriesEstimate
 from .series import History, read_history
+from .thermodynamics import equation_of_state
 
 __all__ = ["Configuration", "CriticalFit", "Crossing", "Diagnostic", "DoubtfulDataWarning", "Estimate", "Estimates",
            "Event", "Fermions", "Fit", "Grid", "History", "Loop", "NoMatchWarning", "Point", "RepeatedDataWarning",
            "Results", "Run", "Sampler", "SeriesEstimate", "WorldLines", "Zero", "baryon_cumulants", "covariance",
-           "crossings", "estimate", "exact", "fit_critical_point", "fit_delta_f", "fit_eta", "gamma_of_anisotropy",
-           "lee_yang_zeros", "load", "merge", "read_configurations", "read_history", "reweight", "run",
-           "tricritical_crossings", "write_csv", "write_pyerrors"]
+           "crossings", "equation_of_state", "estimate", "exact", "fit_critical_point", "fit_delta_f", "fit_eta",
+           "gamma_of_anisotropy", "lee_yang_zeros", "load", "merge", "read_configurations", "read_history", "reweight",
+           "run", "tricritical_crossings", "write_csv", "write_pyerrors"]
 
 if TYPE_CHECKING:
     from . import plots as plots  # noqa: F401

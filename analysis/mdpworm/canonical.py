@@ -20,6 +20,7 @@ from .results import Results
 
 NEGLIGIBLE = 1e-9  # the weight of the baryon numbers whose sign may be unresolved
 HIGHEST_ORDER = 6
+RESOLVED = 4  # errors
 
 
 class Zero(NamedTuple):
@@ -54,8 +55,8 @@ class Canonical:
         self.truncation = np.nan_to_num(tables["log_z_truncation"].values.ravel()) if "log_z_truncation" in tables \
             else np.zeros(len(log_z))
         self.point, self.deviations = point, _deviations_of_log_z(point, tables["log_z"].values, self.truncation)
-        colours = colours_of(point.parameters)
-        self.quarks = colours * (point.parameter("time_extent") or 1 / point.parameters["temperature"])
+        self.colours = colours_of(point.parameters)
+        self.quarks = self.colours * (point.parameter("time_extent") or 1 / point.parameters["temperature"])
         # The most that each Z_B of unresolved sign may be, over its absolute weight.
         signs, errors, _ = point.canonical("sign")
         self.unknown = (np.isnan(log_z) * np.fmin(abs(signs) + 2 * errors, 1) / (abs(signs[0]) or 1))[abs(self.baryons)]
@@ -81,9 +82,14 @@ class Canonical:
             noise[chains_of(self.point, shared=True), "truncation"] = np.array([by_sector @ self.truncation])
         return noise
 
-    def cumulants(self, mu: float, highest: int) -> list[tuple[float, Noise]]:
-        weights, unknown = self.terms(float(self.quarks * mu))
-        weights = weights if unknown < NEGLIGIBLE else weights * np.nan
+    def cumulants(self, mu: complex, highest: int, part: str = "real") -> list[tuple[float, Noise]]:
+        """Their real or "imag" parts."""
+        weights, unknown = self.terms(complex(self.quarks * mu) if mu.imag else float(self.quarks * mu.real))
+        z = weights.sum()
+        # Away from the real axis the terms cancel, and Z may be lost in their noise.
+        of_z = weights - z * abs(weights)
+        noise = math.hypot(*(with_noise(0, self.noise(own)).error for own in (of_z.real, of_z.imag))) if mu.imag else 0
+        weights = weights / z if unknown < NEGLIGIBLE * abs(z) and abs(z) > RESOLVED * noise else weights * np.nan
         mean = weights @ self.baryons
         powers = [(self.baryons - mean) ** order for order in range(highest + 1)]
         moments = [weights @ power for power in powers]
@@ -94,7 +100,7 @@ class Canonical:
             values[n] = moments[n] - sum(math.comb(n - 1, k - 1) * values[k] * moments[n - k] for k in range(1, n))
             slopes[n] = moment_slopes[n] - sum(math.comb(n - 1, k - 1) * (slopes[k] * moments[n - k] + values[k]
                                                * moment_slopes[n - k]) for k in range(1, n))
-        return [(values[n] + mean * (n == 1), self.noise(slopes[n])) for n in values]
+        return [(getattr(values[n] + mean * (n == 1), part), self.noise(getattr(slopes[n], part))) for n in values]
 
     def zero_near(self, x: complex) -> complex | None:
         """By Newton's method on Z exp(-x <B>), which varies least."""
@@ -109,12 +115,14 @@ class Canonical:
         return None
 
 
-def baryon_cumulants(point: Point, mu: float | None = None) -> Estimates:
+def baryon_cumulants(point: Point, mu: complex | None = None, imaginary: bool = False) -> Estimates:
     """The first six cumulants of the baryon number, which are the derivatives of ln Z by N mu/T.
 
-    By default at the point's own mu. They are NaN where a baryon number whose sign is not resolved has weight.
+    By default at the point's own mu. That may be complex, and they are then the real parts, or the `imaginary` ones.
+    They are NaN where a baryon number whose sign is not resolved has weight, or where Z is lost in its noise.
     """
-    found = Canonical(point).cumulants(point.parameters["mu"] if mu is None else mu, HIGHEST_ORDER)
+    own = complex(point.parameters["mu"], point.parameters.get("mu_imaginary", 0))
+    found = Canonical(point).cumulants(own if mu is None else mu, HIGHEST_ORDER, "imag" if imaginary else "real")
     return Estimates.of(with_noise(*cumulant) for cumulant in found)
 
 
@@ -183,7 +191,7 @@ def tricritical_crossings(results: Results) -> list[Crossing]:
     In three dimensions it grows as L^3 on the second-order line, as L^6 on the first-order line, and as L^4 between
     them, up to logarithms. It takes multicanonical points at several temperatures and sizes.
     """
-    if others := set(results.scanned) - {"lattice", "mu", "temperature", "gamma", "run"}:
+    if others := set(results.scanned) - {"lattice", "mu", "mu_imaginary", "temperature", "gamma", "run"}:
         raise ValueError(f"the points differ in more than size, mu and temperature; "
                          f"fix {', '.join(others)} with where()")
     if results.values("time_extent")[1:] or any(len(space) != 3 for space in results.values("space")):

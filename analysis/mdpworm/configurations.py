@@ -3,15 +3,22 @@
 from __future__ import annotations
 
 import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Iterator, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .phases import colours_of
 from .points import Point, stored_place
 
 Integers = NDArray[np.int64]
+
+
+def by_coordinates(numbers: Any, lattice: tuple[int, ...], *rest: int) -> Any:
+    """From an array in the order of the sites' indices, with further axes of those lengths."""
+    array = numbers.reshape(*lattice[::-1], *rest)
+    return array.transpose(*reversed(range(len(lattice))), *range(len(lattice), array.ndim))
 
 
 class Loop(NamedTuple):
@@ -93,6 +100,7 @@ class Configuration:
     irreps: Integers | None = None  # [..., plane, row of the highest weight]; None if all are trivial
     frozen_links: list[FrozenLink] = field(default_factory=list)
     world_lines: WorldLines | None = None  # `monomers` and `dimers` then count their events over all time
+    currents: Integers | None = None  # [..., axis]: the quarks along a link less those against it
 
     @property
     def monomers(self) -> Integers:
@@ -114,8 +122,7 @@ class Configuration:
         lattice = tuple(line["lattice"])
 
         def by_site(numbers: Any, *rest: int) -> Any:
-            array = np.array(numbers).reshape(*lattice[::-1], *rest)
-            return array.transpose(*reversed(range(len(lattice))), *range(len(lattice), array.ndim))
+            return by_coordinates(np.array(numbers), lattice, *rest)
 
         def site_of(index: int) -> tuple[int, ...]:
             return tuple(int(x) for x in np.unravel_index(index, lattice, order="F"))
@@ -127,7 +134,7 @@ class Configuration:
             rows = np.array(line["irreps"])
             highest = np.zeros((len(line["monomers"]) * planes, rows.shape[1] - 1), dtype=np.int64)
             highest[rows[:, 0]] = rows[:, 1:]
-            return np.asarray(by_site(highest.tolist(), planes, -1))
+            return np.asarray(by_site(highest, planes, -1))
 
         def fermions(flavour: int, own: dict[str, Any]) -> Fermions:
             loops = [Loop(site_of(loop["start"]), loop["steps"], loop["sign"])
@@ -147,7 +154,21 @@ class Configuration:
                              by_site(line["fluxes"], -1) if "fluxes" in line else None,
                              complex_field("q", -1), complex_field("r", -1, 2), irreps(),
                              [FrozenLink(site_of(link // len(lattice)), link % len(lattice), *rest)
-                              for link, *rest in line.get("frozen_links", [])], world_lines())
+                              for link, *rest in line.get("frozen_links", [])], world_lines(),
+                             by_site(line["currents"], -1) if len(line.get("currents", ())) else None)
+
+
+def _with_currents(config: Configuration, colours: int) -> Configuration:
+    """For a file of an older release, which lacks them."""
+    if config.currents is not None or config.world_lines:
+        return config
+    currents = np.zeros_like(config.dimers)
+    for site, axis, direction in (link for loop in config.loops for link in loop.links(config.lattice)):
+        origin = [x - (own == axis and direction < 0) for own, x in enumerate(site)]
+        currents[(*origin, axis)] += direction * colours
+    for link in config.frozen_links:
+        currents[(*link.site, link.axis)] = link.along - link.against
+    return replace(config, currents=currents)
 
 
 def read_configurations(point: Point) -> Iterator[Configuration]:
@@ -159,4 +180,4 @@ def read_configurations(point: Point) -> Iterator[Configuration]:
     with path.open("rb") as file:
         for line in file:
             if line.startswith(opening):
-                yield Configuration.of(json.loads(line))
+                yield _with_currents(Configuration.of(json.loads(line)), colours_of(point.parameters))

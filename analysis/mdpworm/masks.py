@@ -5,9 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
-
-from . import sampler
 
 ma: Any = np.ma  # which older versions of NumPy leave without types
 
@@ -20,18 +17,13 @@ def _rows(series: Any) -> list[Any]:
                             [value is ma.masked for value in row]) for row in rows]
 
 
-def estimate(values: ArrayLike, signs: ArrayLike | None = None) -> sampler.SeriesEstimate:
-    """The sign-weighted mean <value sign>/<sign>, with the error and the warnings that a run would give it.
-
-    `values` is a series in the order of measuring, or a list of them for independent chains. `signs` has the same
-    shape; without it the average is plain. A sample that is masked in either is left out.
-    """
+def unmasked(*series: Any) -> list[Any]:
+    """The same, without the samples that are masked in any of them."""
     try:
-        given = [_rows(series) for series in (values, signs) if series is not None]
+        given = [_rows(own) for own in series]
         hidden = [np.any([ma.getmaskarray(row) for row in rows], axis=0) for rows in zip(*given, strict=True)]
         if any(mask.any() for mask in hidden) and all(mask.ndim == 1 for mask in hidden):
-            values, signs, *_ = *([ma.getdata(row)[~mask] for row, mask in zip(rows, hidden) if not mask.all()]
-                                  for rows in given), None
+            return [[ma.getdata(row)[~mask] for row, mask in zip(rows, hidden) if not mask.all()] for rows in given]
     except (TypeError, ValueError):
         pass  # the estimator says what is wrong with their shapes
-    return sampler.estimate(values, signs)
+    return list(series)

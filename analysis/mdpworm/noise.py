@@ -60,6 +60,18 @@ def _integrated_noises(points: Sequence[Point], observables: Sequence[str]) -> d
     return noises
 
 
+def _free_energy_noises(points: Sequence[Point]) -> dict[tuple[Point, str], Noise]:
+    """Each run on the path is a source, and what they leave of the error is the point's own."""
+    noises = {}
+    for tables, point in zip(read_tables(points, ["path_of_free_energy"]), points):
+        if tables and (error := estimate_at(point, "free_energy").error) > 0:
+            labels, values = tables["path_of_free_energy"]
+            own = of_error(point, "free_energy", math.sqrt(max(error ** 2 - (values ** 2).sum(), 0)))
+            noises[point, "free_energy"] = own | {(seeds_of(point), label): part.ravel()
+                                                  for label, part in zip(labels, values)}
+    return noises
+
+
 def shared_noises(points: Sequence[Point], observables: Sequence[str]) -> dict[tuple[Point, str], Noise]:
     """Those of the results that share their chains with results at other points."""
     noises = {(point, name): noise for point in points for name, noise in point.fields.get("noise", {}).items()
@@ -77,7 +89,7 @@ def shared_noises(points: Sequence[Point], observables: Sequence[str]) -> dict[t
             if name in rows and (error := error_of(rows[name]).value) > 0:
                 noises[point, name] = of_bins(point, rows[name] * (estimate_at(point, name).error / error))
     _warn_of_lost_correlations(lacking)
-    return noises
+    return noises | (_free_energy_noises(points) if "free_energy" in observables else {})
 
 
 def noises_of(points: Sequence[Point], observable: str) -> list[Noise]:

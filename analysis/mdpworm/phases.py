@@ -19,7 +19,7 @@ ENOUGH_CHANGES = 20
 
 
 def colours_of(parameters: dict[str, Any]) -> int:
-    return int(parameters["group"].partition("(")[2][:-1])
+    return int(parameters.get("group", "U(1)").partition("(")[2][:-1])
 
 
 def _mean_field_onset(colours: int, dimensions: int, temperature: float) -> float:
@@ -68,6 +68,22 @@ def _log_odds_of_matter(parameters: dict[str, Any]) -> tuple[float, float]:
     return quarks * (abs(parameters["mu"]) - onset), quarks * doubt * abs(onset)
 
 
+def _nears_a_transition(own: dict[str, Any], target: dict[str, Any], density: float) -> bool:
+    """With a mass or with flux, whose shift of the onset is known only roughly.
+
+    The other phase matters only between the massless onset, less its doubt, and that of monomers on top of it.
+    """
+    continuous = "temperature" in own
+    massless = onset_of_matter(target)
+    latest = massless + (target["mass"] if continuous else math.asinh(target["mass"] / target["gamma"]))
+    quarks = colours_of(own) * math.prod(own["lattice"]) / target.get("temperature", 1)
+    doubt = _log_odds_of_matter(target)[1] + NEGLIGIBLE + 0.1 * target.get("beta", 0) * quarks * abs(massless)
+    mu = abs(target["mu"])
+    is_near = quarks * (mu - massless) > -doubt if density < DENSE else quarks * (mu - latest) < doubt
+    # On a small lattice the other phase is no further than the excitations that a run's overlap allows for.
+    return is_near and mu > 0 and target != own and math.prod(own["lattice"]) > 16
+
+
 def misses_a_phase(point: Point, target: dict[str, Any]) -> bool:
     """Whether a phase that the run has hardly seen may matter at those parameters, and more than it does in the run."""
     own = point.parameters
@@ -80,6 +96,8 @@ def misses_a_phase(point: Point, target: dict[str, Any]) -> bool:
     # Even mean-field theory has no first-order transition above this temperature.
     if target.get("temperature", 0) > len(own["lattice"]) * (colours_of(own) + 2) / 12:
         return False
+    if own["mass"] > 0 or own.get("beta"):
+        return _nears_a_transition(own, target, density)
     side = 1 if density < DENSE else -1
     (before, _), (after, doubt) = _log_odds_of_matter(own), _log_odds_of_matter(target)
     return side * after > -doubt - NEGLIGIBLE and side * (after - before) > 1

@@ -114,7 +114,9 @@ def ladder_of(point: Point) -> str:
 def _ensemble(point: Point) -> dict[str, object]:
     """A series has other chains than a direct run of the same seed."""
     has_series = point.fields.get("expansion", {}).get("way", "direct") != "direct"
-    return {name: value for name, value in point.parameters.items() if name not in UNSEEDED} | (
+    # An older release lacks mu_imaginary.
+    return {name: value for name, value in point.parameters.items()
+            if name not in UNSEEDED and (name, value) != ("mu_imaginary", 0)} | (
         {"sign_method": "expansion"} if has_series else {})
 
 
@@ -123,7 +125,8 @@ def chains_of(point: Point, shared: bool = False) -> str:
 
     With `shared`, it names the state of the multicanonical chains that serve every mu.
     """
-    ensemble = _ensemble(point) | ({"mu": None, "sweeps": point.fields["sweeps"]} if shared else {})
+    ensemble = _ensemble(point) | ({"mu": None, "mu_imaginary": None, "sweeps": point.fields["sweeps"]} if shared
+                                   else {})
     if any(source.start for source in _sources(point)):
         ensemble["data"] = point.fields.get("canonical") or [point.observables.get(name) for name in TELLING]
     return json.dumps([*json.loads(seeds_of(point)), ensemble], sort_keys=True)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from .compiled import Config, config_text, core
 from .configurations import Configuration
+from .live_configuration import LiveConfiguration
 from .points import Diagnostic, Estimate, Floats, Point, Run
 from .results import Results
 from .words import with_error
@@ -49,10 +50,7 @@ class Sampler:
 
     def configuration(self) -> Configuration:
         """A copy of the present state. It is drawn by its absolute weight, so an average needs its `sign`."""
-        line, monomers, dimers = self._core.configuration()
-        arrays = {name: np.frombuffer(data, np.uint8).astype(np.int64)
-                  for name, data in (("monomers", monomers), ("dimers", dimers)) if data}
-        return Configuration.of(json.loads(line) | arrays)
+        return LiveConfiguration.around(self._core.configuration())
 
     def results(self) -> Results:
         """The model's own observables over the sweeps so far, with their warnings and without histories."""
@@ -78,7 +76,7 @@ class SeriesEstimate(NamedTuple):
                           f"sign {with_error(self.sign)}", *self.warnings])
 
 
-def _chains(name: str, series: Any) -> list[Floats]:
+def chains_in(name: str, series: Any) -> list[Floats]:
     parts = [series] if not np.iterable(series) or np.ndim(next(iter(series), 0)) == 0 else list(series)
     if any(np.ndim(part) != 1 or np.iscomplexobj(part) for part in parts):
         raise ValueError(f"{name}: expected a list of real numbers, or one such list for each chain")
@@ -86,13 +84,9 @@ def _chains(name: str, series: Any) -> list[Floats]:
 
 
 def estimate(values: ArrayLike, signs: ArrayLike | None = None) -> SeriesEstimate:
-    """The sign-weighted mean <value sign>/<sign>, with the error and the warnings that a run would give it.
-
-    `values` is a series in the order of measuring, or a list of them for independent chains. `signs` has the same
-    shape; without it the average is plain.
-    """
-    own = _chains("values", values)
-    weights = [np.ones_like(chain) for chain in own] if signs is None else _chains("signs", signs)
+    """Of one series without a mask."""
+    own = chains_in("values", values)
+    weights = [np.ones_like(chain) for chain in own] if signs is None else chains_in("signs", signs)
     if len(weights) != len(own) or any(len(a) != len(b) for a, b in zip(own, weights)):
         raise ValueError("values and signs must have the same shape")
     if len(own) > max(map(len, own)) > 0:

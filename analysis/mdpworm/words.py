@@ -6,17 +6,22 @@ from typing import Any, Iterable
 from .points import Estimate
 
 SYMBOLS = {"beta": "β", "mass": "m", "mu": "μ", "gamma": "γ", "gauge_anisotropy": "ξ", "volume": "V",
-           "dimensions": "d", "extent": "L", "time_extent": "N_t", "temperature": "T"}
+           "dimensions": "d", "extent": "L", "time_extent": "N_t", "temperature": "T", "mu_imaginary": "Im μ"}
 TITLES = {"beta": "β", "mass": "mass m", "mu": "chemical potential μ", "gamma": "anisotropy γ", "volume": "volume V",
           "extent": "extent L", "time_extent": "extent in time N_t", "temperature": "temperature T",
           "sign": "average sign", "delta_f": "Δf", "condensate_abs": "condensate, unweighted",
           "transition_mu": "μ at the transition", "gamma_derivative": "∂ln Z/∂γ per site",
           "polyakov_re": "Polyakov loop", "polyakov_modulus": "|Polyakov loop|",
-          "delta_f_excess": "Δf beyond that of flux", "log_sign": "ln sign"}
+          "delta_f_excess": "Δf beyond that of flux", "log_sign": "ln sign",
+          "mu_imaginary": "imaginary chemical potential",
+          "polyakov": "Polyakov loop P", "antipolyakov": "Polyakov loop P*",
+          "baryon_density_imaginary": "imaginary part of the baryon density"}
 
 
 def title(name: str) -> str:
-    words = name.replace("wilson_", "Wilson loop ").replace("creutz_", "Creutz ratio ").replace("_", " ")
+    words = name.replace("wilson_potential", "potential from Wilson loops").replace("polyakov_", "Polyakov ")
+    words = words.replace("temporal_wilson", "temporal Wilson loop").replace("wilson_", "Wilson loop ")
+    words = words.replace("creutz_", "Creutz ratio ").replace("_", " ")
     return TITLES.get(name, words)
 
 

@@ -27,7 +27,7 @@ def report(mdpworm, *arguments):
     done = mdpworm.report(*arguments)
     assert (done.returncode, done.stderr) == (0, "")
     page = Page(mdpworm.directory / "out/report.html")
-    assert all(link.startswith("data:") for link in page.links) and "script" not in page.tags
+    assert all(link.startswith(("data:", "#")) for link in page.links) and "script" not in page.tags
     return page
 
 
@@ -94,3 +94,22 @@ def test_two_flavours_are_written_counted_and_drawn_apart(mdpworm):
     assert {loop["flavour"] for loop in written["loops"]} == {0, 1}
     assert written["monomers"] == [sum(pair) for pair in zip(*(own["monomers"] for own in written["flavours"]))]
     assert "Configuration" in report(mdpworm, "out").captions[0]
+
+
+def test_a_report_opens_with_the_run_its_main_figure_its_warnings_and_its_contents(mdpworm):
+    mdpworm.run(SMALL | {"beta": [0.1, 1], "sweeps": 10})
+    page = report(mdpworm, "out", "--point", "1")
+    places = [page.text.index(words) for words in ("2 points, over β = 0.1, 1", "Average sign against β",
+                                                   "Points with warnings: 2 of 2", "Contents", "Δf against β")]
+    assert places == sorted(places)
+    text = (mdpworm.directory / "out/report.html").read_text()
+    anchors = [link for link in page.links if link.startswith("#")]
+    assert len(anchors) == 3 and all(f'id="{link[1:]}"' in text for link in anchors)
+
+
+def test_static_quarks_baryons_and_the_equation_of_state_are_drawn(mdpworm):
+    mdpworm.run({"model": "qcd", "group": "SU(2)", "lattice": [[4, 2], [4, 6]], "beta": 0.5, "mass": 0.5, "seed": 1,
+                 "sweeps": 100, "chains": 1, "measure": ["wilson", "baryon_correlator", "free_energy"]})
+    captions = report(mdpworm, "out", "--point", "1").captions
+    for start in ("Free energy against", "Pressure against", "Static quarks", "Baryons. The baryon mass"):
+        assert any(caption.startswith(start) for caption in captions), start

@@ -40,7 +40,9 @@ def _good_fit(results: Results, observable: str, against: str, centre: float) ->
 
 def _transition(results: Results, observable: str, against: str, name: str, number: int) -> Iterator[Picture]:
     try:
-        if against != "mu" and all("reweighting" in point.parameters.get("measure", ()) for point in results):
+        if against in ("gamma", "temperature") and all(
+                "reweighting" in point.parameters.get("measure", ()) and not point.parameters.get("beta")
+                for point in results):
             values = results.values(against)
             results = reweight(results, **{against: list(np.linspace(values[0], values[-1], REWEIGHTED_POINTS))})
         with collected_doubts() as doubts:
@@ -91,7 +93,7 @@ def _anisotropies(results: Results) -> Iterator[Picture]:
 
 
 def _fluctuations(results: Results) -> Iterator[Picture]:
-    names = [name for name in results.scanned if name != "mu"]
+    names = [name for name in results.scanned if name not in ("mu", "mu_imaginary")]
     ensembles = {key: same for key, same in results.by(*names).items() if same[0].fields.get("canonical")}
     try:
         with collected_doubts() as doubts:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Callable, NamedTuple, Sequence
 
 from matplotlib.axes import Axes
@@ -15,13 +16,17 @@ Panel = Callable[[Axes], None]
 class Picture(NamedTuple):
     name: str  # of its file
     caption: str
-    figure: Figure
+    figure: Callable[[], Figure]  # draws it, perhaps in another process
     warnings: Sequence[str] = ()
 
 
 def figure_of(panels: Sequence[Panel], titles: Sequence[str] = (), size: tuple[float, float] = (3.9, 3.1),
-              same_scale: bool = False) -> Figure:
+              same_scale: bool = False) -> Callable[[], Figure]:
     """Panels side by side. The page is cut to what is drawn, so a legend may lie beside them."""
+    return partial(_draw, panels, titles, size, same_scale)
+
+
+def _draw(panels: Sequence[Panel], titles: Sequence[str], size: tuple[float, float], same_scale: bool) -> Figure:
     columns = 2 if len(panels) == 4 else min(3, len(panels))
     rows = -(-len(panels) // columns)
     figure = Figure(figsize=(size[0] * columns, size[1] * rows), layout="constrained")

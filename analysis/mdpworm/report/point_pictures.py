@@ -7,11 +7,12 @@ from typing import Iterator
 
 from .. import plots
 from ..configurations import Configuration, read_configurations
+from ..plots.distances import distances_of
 from ..points import Point, doubts_at
 from ..results import Results
 from ..series import read_history
 from ..words import title, with_error
-from .figures import Picture, figure_of
+from .figures import Panel, Picture, figure_of
 from .scan_pictures import worth_showing
 
 MOST_CONFIGURATIONS = 20
@@ -58,6 +59,25 @@ def _histories(point: Point, most: int) -> Iterator[Picture]:
                       "sweeps. Each colour is a chain.", figure, point.warnings_about(name))
 
 
+def _distances(point: Point) -> Iterator[Picture]:
+    def doubts(*families: str) -> list[str]:
+        return [found.message for found in point.diagnostics
+                if any(name.startswith(families) for name in found.observables)]
+
+    def panels(*families: str) -> list[Panel]:
+        return [partial(plots.against_distance, point=point, family=own) for own in families
+                if distances_of(point, own)]
+    loops: list[Panel] = [partial(plots.wilson_loops, point=point)] * ("temporal_wilson_1x1" in point.observables)
+    if own := loops + panels("wilson_potential", "static_potential"):
+        yield Picture("static-quarks", "Static quarks. The static potential is from pairs of Polyakov loops.",
+                      figure_of(own), doubts("temporal_wilson", "polyakov_correlator"))
+    if own := panels("baryon_correlator", "nuclear_potential"):
+        figures = [f" The {title(name)} is {with_error(point.estimate(name))}." for name in
+                   ("baryon_mass", "static_baryon_energy") if name in point.observables]
+        yield Picture("baryons", "Baryons." + "".join(figures), figure_of(own),
+                      doubts("baryon_correlator", "nuclear_potential"))
+
+
 def _variety(config: Configuration) -> int:
     on_loops = sum(len(loop.steps) for loop in config.flavours[0].loops) + len(config.frozen_links)
     return min(on_loops, math.prod(config.lattice) - on_loops)
@@ -75,6 +95,7 @@ def point_pictures(point: Point, histories: int) -> Iterator[Picture]:
         mass = f" The pion mass is {with_error(point.estimate('pion_mass'))}." * ("pion_mass" in point.observables)
         yield Picture("correlator", f"The meson correlators.{mass}",
                       figure_of([partial(plots.correlators, point=point)]), doubts_at(point, "pion_mass"))
+    yield from _distances(point)
     if walk := read_history(point, "baryon_number"):
         yield Picture("baryon-number", f"The multicanonical walk, with {point.fields['round_trips']} round trips.",
                       figure_of([partial(plots.history, series=walk, observable="baryon_number")], size=(6, 2.3)),

@@ -17,13 +17,16 @@ from ..plots.scans import SIZES, curve_parameters, most_values, suits_logarithm,
 from ..plots.style import COLOURS, evenly, literal
 from ..points import Point
 from ..results import Results
+from ..thermodynamics import equation_of_state
 from ..words import describe, title
 from .critical_pictures import critical_pictures
 from .figures import Picture, figure_of
 
 MOST_CURVES = len(COLOURS)
 MOST_PANELS = 6
-NUMERICAL = ("mu", "beta", "mass", "time_extent", "gamma", "balance", "volume", "overrelaxation")  # best first
+DISTINCT = 4  # errors
+NUMERICAL = ("mu", "mu_imaginary", "beta", "mass", "time_extent", "gamma", "balance", "volume",
+             "overrelaxation")  # best first
 NOT_AXES = ("run", "flavours", "wilson_size")
 SIGNS = ("sign", "delta_f")
 PHYSICS = ("condensate", "susceptibility", "baryon_density", "isospin_density", "plaquette", "energy",
@@ -39,10 +42,16 @@ def worth_showing(results: Results) -> list[str]:
         if name in ("condensate_abs", "delta_f_excess"):
             return bool(np.isnan(results.observable("delta_f").mean).any())
         # Without quarks, the mean of the Polyakov loop vanishes by symmetry.
-        if name in PROPERTIES_OF_ALL_MU or (name == "polyakov_re" and "condensate" not in results.observables):
+        if name == "polyakov_re" and "condensate" not in results.observables:
             return False
+        if name in PROPERTIES_OF_ALL_MU and any("canonical" in point.fields for point in results):
+            return False
+        if name in ("plaquette_temporal", "plaquette_spatial"):
+            gaps = abs(mean - results.observable("plaquette").mean)
+            return bool((gaps > DISTINCT * results.observable(name).error + 1e-9).any())
         is_auxiliary = name in FIGURES_OF_ALGORITHM or re.search(
-            r"_(abs|error|squared|sign)$|^sign_|^delta_f_|partition_function|correlator|^effective", name)
+            r"_(abs|error|squared|sign)$|^sign_|^delta_f_|partition_function|correlator|^effective|^temporal_wilson"
+            r"|^static_\w+_weight|^baryon_pair|_potential_([2-9]|1\d)", name)
         return not is_auxiliary and not (mean == (1 if name == "sign" else 0)).all()
     first = [name for name in (*SIGNS, *PHYSICS) if name in results.observables]
     return [name for name in dict.fromkeys([*first, *results.observables]) if is_shown(name)]
@@ -120,7 +129,7 @@ def _fits(results: Results, name: str, caption: str, fit: Callable[[Results, flo
 
 
 def _multicanonical(results: Results) -> Iterator[Picture]:
-    names = [name for name in results.scanned if name != "mu"]
+    names = [name for name in results.scanned if name not in ("mu", "mu_imaginary")]
     ensembles = {key: same[0] for key, same in results.by(*names).items() if same[0].fields.get("canonical")}
     if not ensembles:
         return
@@ -140,6 +149,19 @@ def _multicanonical(results: Results) -> Iterator[Picture]:
         yield from (_scan(points, name, against) for name in PROPERTIES_OF_ALL_MU)
 
 
+def _equation_of_state(results: Results, against: str) -> Iterator[Picture]:
+    if "free_energy" not in results.observables or against not in ("temperature", "time_extent", "mu", "mu_imaginary"):
+        return
+    try:
+        with collected_doubts():  # the figures mark such points
+            state = equation_of_state(results)
+    except ValueError:
+        return
+    for name in ("pressure", "energy_density", "entropy_density"):
+        if np.isfinite(state.observable(name).mean).any():
+            yield _scan(state, name, against)
+
+
 def scan_pictures(results: Results) -> Iterator[Picture]:
     yield from _multicanonical(results)
     yield from critical_pictures(results)
@@ -149,6 +171,7 @@ def scan_pictures(results: Results) -> Iterator[Picture]:
     for observable in observables:
         for against in axes[:3] if observable in SIGNS else axes[:1]:
             yield _scan(results, observable, against)
+    yield from _equation_of_state(results, axes[0])
     planes = [pair for pair in itertools.combinations(axes, 2) if {*SIZES, "balance"}.isdisjoint(pair)
               and not vary_together(results, *pair)]
     for observable in (name for name in observables if name in (*SIGNS, "baryon_density", "isospin_density")):
