@@ -77,3 +77,5 @@ mdp_add_pytest(python_python python -o pythonpath= tests/python --ignore tests/p
 mdp_add_pytest(python_critical python -o pythonpath= tests/python/test_critical.py)
 mdp_add_pytest(python_corners python -o pythonpath= tests/python/test_corners.py)
 mdp_add_pytest(python_site site -o pythonpath= tests/site)
+mdp_add_pytest(python_observables physics -o pythonpath= -m "not slow" tests/observables)
+mdp_add_pytest(long_observables long -o pythonpath= -m slow tests/observables)
