@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import dataclasses
 import json
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from operator import attrgetter, methodcaller
+from typing import TYPE_CHECKING, Any, Callable
 
 import numpy as np
 
@@ -15,37 +15,42 @@ if TYPE_CHECKING:
     from . import _core
 
 
-class _OfWhole:
-    """A field that comes from the whole configuration, unless the instance has its own."""
+class _WhenUsed:
+    """A field that is made at its first use, unless the instance has its own."""
 
-    def __init__(self, name: str) -> None:
-        self.name = name
+    def __init__(self, name: str, make: Callable[[Any], Any]) -> None:
+        self.name, self.make = name, make
 
     def __get__(self, instance: Any, owner: type) -> Any:
-        return self if instance is None else getattr(instance._whole, self.name)
+        if instance is None:
+            return self
+        object.__setattr__(instance, self.name, value := self.make(instance))
+        return value
+
+
+def _whole_of(copy: _core.Configuration) -> Configuration:
+    arrays = {name: np.frombuffer(data, np.int8).astype(np.int64) for name in ("monomers", "dimers", "currents")
+              if (data := getattr(copy, name)())}
+    return Configuration.of(json.loads(copy.line()) | arrays)
 
 
 class LiveConfiguration(Configuration):
     """Building its loops and links would cost ten sweeps, and most observables need only the arrays."""
 
-    _copy: _core.Configuration
+    _copy: _core.Configuration | None = None  # dataclasses.replace makes one without
+    _whole = _WhenUsed("_whole", lambda self: _whole_of(self._copy))
 
     @staticmethod
     def around(copy: _core.Configuration) -> Configuration:
         live = object.__new__(LiveConfiguration)
-        vars(live).update(_copy=copy, lattice=tuple(copy.lattice), sign=copy.sign)
+        for name, value in (("_copy", copy), ("lattice", tuple(copy.lattice)), ("sign", copy.sign)):
+            object.__setattr__(live, name, value)
         return live
 
     def _array(self, name: str, *rest: int) -> Any:
-        """None if the compiled part has none, or if dataclasses.replace has made this without one."""
-        data = getattr(self._copy, name)() if "_copy" in vars(self) else b""
+        """None if the compiled part has none."""
+        data = b"" if self._copy is None else getattr(self._copy, name)()
         return by_coordinates(np.frombuffer(data, np.int8).astype(np.int64), self.lattice, *rest) if data else None
-
-    @cached_property
-    def _whole(self) -> Configuration:
-        arrays = {name: np.frombuffer(data, np.int8).astype(np.int64) for name in ("monomers", "dimers", "currents")
-                  if (data := getattr(self._copy, name)())}
-        return Configuration.of(json.loads(self._copy.line()) | arrays)
 
     @property
     def monomers(self) -> Integers:
@@ -55,14 +60,15 @@ class LiveConfiguration(Configuration):
     def dimers(self) -> Integers:
         return super().dimers if (own := self._array("dimers", -1)) is None else np.asarray(own)
 
-    @cached_property
-    def currents(self) -> Integers | None:
-        return None if (own := self._array("currents", -1)) is None else np.asarray(own)
+    @property
+    def __dict__(self) -> dict[str, Any]:  # type: ignore[override]
+        """So that vars() has all fields."""
+        return {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Configuration, tuple(getattr(self, field.name) for field in dataclasses.fields(self))
+        return Configuration, tuple(vars(self).values())
 
 
-for _field in dataclasses.fields(Configuration):
-    if _field.name not in ("lattice", "sign", "currents"):
-        setattr(LiveConfiguration, _field.name, _OfWhole(_field.name))
+for _name in {field.name for field in dataclasses.fields(Configuration)} - {"lattice", "sign", "currents"}:
+    setattr(LiveConfiguration, _name, _WhenUsed(_name, attrgetter(f"_whole.{_name}")))
+setattr(LiveConfiguration, "currents", _WhenUsed("currents", methodcaller("_array", "currents", -1)))

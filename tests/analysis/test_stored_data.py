@@ -92,7 +92,7 @@ def test_figures_show_lost_signs_as_worst_and_tell_curves_and_warnings_apart(tmp
 
 
 def test_rows_of_panels_stand_apart():
-    figure = figure_of([lambda ax: ax.set_xlabel("β")] * 4, ["title"] * 4)
+    figure = figure_of([lambda ax: ax.set_xlabel("β")] * 4, ["title"] * 4)()
     figure.draw_without_rendering()
     upper, lower = figure.axes[0].xaxis.label.get_window_extent(), figure.axes[2].title.get_window_extent()
     assert upper.y0 - lower.y1 > 1.5 * lower.height

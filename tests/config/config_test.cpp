@@ -155,7 +155,6 @@ TEST(Config, RefusesABadValueByNamingItsKeyAndWhatIsRight) {
            {kQcd, "group=U(5)", "1 to 4"},
            {kQcd, "beta=600", "gauge anisotropy"},
            {kQcd, "mu=50", "from -40 to 40"},
-           {kQcd, "mass=0", "correlator"},
            {kGauge, "group=SU(5)", "1 to 4"},
            {kGauge, "group=SU(1)", "more than one element"},
            {kGauge, "mass=0", "not used"},

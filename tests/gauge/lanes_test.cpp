@@ -40,8 +40,8 @@ TEST(Lanes, TrajectoriesHaveTheSameBits) {
                                stream);
       std::vector<double>& own = histories.emplace_back();
       for (int i = 0; i < 5; ++i)
-        own.insert(own.end(),
-                   {sampler.run_trajectory(Phase::kThermalizing).energy_change, sampler.plaquettes().temporal});
+        own.insert(own.end(), {sampler.run_trajectory(Phase::kThermalizing).energy_change,
+                               sampler.plaquettes().temporal});
     });
     for (const std::vector<double>& own : histories) EXPECT_EQ(own, histories.front());
   }

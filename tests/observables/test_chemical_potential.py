@@ -72,7 +72,8 @@ def test_python_continues_the_canonical_sums_to_complex_mu():
     mean, error, _ = mdpworm.baryon_cumulants(point, 0.4j, imaginary=True)
     assert abs(mean[0] - 4 * solve(MODELS[0])[0].estimate("baryon_density_imaginary").mean) < 4 * error[0] < 0.02
     terms = np.exp(point.canonical("log_z").mean[abs(np.arange(-4, 5))] + 6 * (0.3 + 0.1j) * np.arange(-4, 5))
-    assert mdpworm.baryon_cumulants(point, 0.3 + 0.1j).mean[0] == pytest.approx((terms @ range(-4, 5) / terms.sum()).real)
+    expected = (terms @ range(-4, 5) / terms.sum()).real
+    assert mdpworm.baryon_cumulants(point, 0.3 + 0.1j).mean[0] == pytest.approx(expected)
     zero, = mdpworm.lee_yang_zeros(point, 1)
     assert math.isnan(mdpworm.baryon_cumulants(point, complex(zero.real.mean, zero.imaginary.mean)).mean[0])
 

@@ -48,7 +48,8 @@ def test_the_string_between_very_heavy_quarks_is_right_or_warns():
     {"group": "SU(2)", "lattice": [4, 4, 2], "beta": 1.5, "mass": 5}])
 def test_flux_agrees_with_the_determinant(point):
     links, = sample(QCD | point | {"representation": "determinant"}, 1500)
-    expect(sample(QCD | point, 1200)[0], links, 0.08, 0.008, ["temporal_wilson", "polyakov", "antipolyakov", "plaquette"])
+    expect(sample(QCD | point, 1200)[0], links, 0.08, 0.008,
+           ["temporal_wilson", "polyakov", "antipolyakov", "plaquette"])
 
 
 @pytest.mark.parametrize("group", ["SU(3)", "U(2)"])

@@ -55,13 +55,16 @@ CASES = [
     ("ladder_warnings", INTEGRATED | {"sweeps": 20}, "Give each chain more", {"sweeps": 2000}),
     ("reference_sign_unresolved", INTEGRATED | {"representation": "flux", "sweeps": 1, "chains": 1}, "Run longer",
      {"sweeps": 200}),
+    ("few_visits", SU3 | {"measure": ["baryon_correlator"], "sweeps": 10}, "Run longer", {"sweeps": 1000}),
     ("precision_not_reached", U3 | {"precision": {"condensate": 0.001}}, 'Raise "sweeps"', {"sweeps": 10 ** 6}),
 ]
 # These only say what a result holds, or are mended by running the same command again.
 WITHOUT_ADVICE = {"partial", "ladder_incomplete", "sign_out_of_range", "sign_error_asymmetric", "series_constant",
                   "wilson_loops_left_out", "partition_function_zero", "sign_not_enumerable"}
-# It needs a first-order transition in four dimensions. Its advice is that of ladder_warnings.
-TOO_COSTLY = {"hysteresis"}
+# The first needs a first-order transition in four dimensions, and the second an excursion of 10⁷ updates.
+TOO_COSTLY = {"hysteresis", "excursion_lost"}
+# No run has these. The tests of their functions try them.
+OF_PYTHON = {"poor_overlap", "vacuum_not_cold", "function_not_finite"}
 
 
 def messages(results, code):
@@ -79,4 +82,5 @@ def test_the_advice_mends_the_warning(tmp_path, code, config, advice, change):
 def test_every_warning_of_the_manual_is_tried():
     manual = (Path(__file__).parents[2] / "docs/output.md").read_text()
     rows = re.findall(r"^\| (`.*?) \|", manual[manual.index("### Warnings"):manual.index("## series.h5")], re.MULTILINE)
-    assert set(re.findall(r"\w+", " ".join(rows))) == {case[0] for case in CASES} | WITHOUT_ADVICE | TOO_COSTLY
+    tried = {case[0] for case in CASES} | OF_PYTHON
+    assert set(re.findall(r"\w+", " ".join(rows))) == tried | WITHOUT_ADVICE | TOO_COSTLY

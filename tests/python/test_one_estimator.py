@@ -54,7 +54,7 @@ def test_a_run_reweighted_to_itself_has_its_own_error():
     """With a sweep in each bin, the table has all that the run's own series has."""
     run, = results = mdp.run(SPINS | {"sweeps": 31, "thermalization": 100, "chains": 8})
     same, = mdp.reweight(results, temperature=[1])
-    for name in mdp.reweighting.OBSERVABLES:
+    for name in mdp.power_sums.OBSERVABLES:
         assert same.estimate(name)[:2] == pytest.approx(run.estimate(name)[:2], rel=1e-9), name
 
 

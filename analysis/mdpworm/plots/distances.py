@@ -20,7 +20,7 @@ def distances_of(point: Point, family: str, ending: str = "") -> list[int]:
 
 
 def against_distance(ax: Axes, point: Point, family: str, name: str = "", style: int = 0, ending: str = "") -> None:
-    """The observables `family`_1, `family`_2 and so on, such as those of "nuclear_potential".
+    """The observables of one `family`, such as "nuclear_potential", against the number that ends their names.
 
     Correlators are drawn by their size, on a logarithmic scale. `ending` follows the number, as "x2" does in the Wilson
     loops of two steps in time.
