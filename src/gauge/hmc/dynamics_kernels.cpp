@@ -211,17 +211,17 @@ struct Dynamics {
       std::array<Matrices<N>, kMaxDirections> sums;
       sums.fill(diagonal<N>(0));
       for (std::size_t path = 0; path < paths.size(); ++path) {
-        const Direction first = paths[path][0];
-        const Direction second = paths[path][1];
-        const auto there = half_plaquette(gauge, hops, place, path, first, second);
+        const Direction one = paths[path][0];
+        const Direction other = paths[path][1];
+        const auto there = half_plaquette(gauge, hops, place, path, one, other);
         const auto plaquette = times_adjoint<N>([&](std::size_t i) HWY_ATTR { return there[i]; },
-                                                half_plaquette(gauge, hops, place, path, second, first));
+                                                half_plaquette(gauge, hops, place, path, other, one));
         const double strength =
-            axis_of(second) == gauge.torus.time_axis() ? coupling.temporal : coupling.spatial;
+            axis_of(other) == gauge.torus.time_axis() ? coupling.temporal : coupling.spatial;
 #pragma GCC unroll 16
         for (std::size_t i = 0; i < N * N; ++i) {
-          sums[first][i / N][i % N] = scale_add(strength, plaquette[i], sums[first][i / N][i % N]);
-          sums[second][i / N][i % N] = scale_add(-strength, plaquette[i], sums[second][i / N][i % N]);
+          sums[one][i / N][i % N] = scale_add(strength, plaquette[i], sums[one][i / N][i % N]);
+          sums[other][i / N][i % N] = scale_add(-strength, plaquette[i], sums[other][i / N][i % N]);
         }
       }
       for (Direction direction = 0; direction < gauge.odd.directions; ++direction)

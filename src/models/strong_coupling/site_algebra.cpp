@@ -52,12 +52,13 @@ std::vector<Transition> SiteAlgebra::extend(const Transition& so_far, const exac
       if (completes && factors[end] == plain) sign = -sign;  // B B̄ = −B̄ B
     }
     if (!fits) continue;
-    const double quarks = link.temporal ? step * colours_ : 0;
+    const int in_time = link.temporal ? step : 0;
+    const double quarks = in_time * colours_;
     const double weight = (anticommute_ ? sign : 1) * std::exp(colours_ * log_hop + quarks * mu_);
     const double coupling = couplings[step == 1 ? 1 : 2];
     baryon.weight = so_far.weight * (weight * exact::Jet{1, coupling, coupling * coupling, quarks, 1});
     baryon.fermionic = !so_far.fermionic;
-    baryon.baryon_steps += link.temporal ? step : 0;
+    baryon.baryon_steps += in_time;
     terms.push_back(baryon);
   }
   return terms;

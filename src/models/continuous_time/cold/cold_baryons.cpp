@@ -116,7 +116,7 @@ int ColdBaryons::draw_level(double field, Stream& stream) const {
 void ColdBaryons::sweep(int kind, Stream& stream, Tally& tally) {
   for (std::size_t site = 0; site < places_.size(); ++site) {
     Place& place = places_[site];
-    const int before = history_.baryons[site];
+    const std::int8_t before = history_.baryons[site];
     if (!place.has_kinks && before != -kind) {
       const int baryons = before == 0 ? 1 : -1;  // more, of either kind
       double log_ratio = baryons * log_gain(place, kind);
