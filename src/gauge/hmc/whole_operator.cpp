@@ -77,12 +77,12 @@ void WholeOperator::solve_shifted(const WholeField& source, std::span<const doub
 }
 
 WholeField WholeOperator::solve(const WholeField& source) const {
-  constexpr double kTolerance = 1e-9;
+  constexpr double kResidual = 1e-9;
   WholeField prepared = source;
   apply_adjoint(source, prepared);
   if (mu_ != 0) {
     std::vector<WholeField> solutions;
-    solve_shifted(prepared, std::array{0.0}, kTolerance, solutions);
+    solve_shifted(prepared, std::array{0.0}, kResidual, solutions);
     return std::move(solutions.front());
   }
   // M†M then joins no even site to an odd one, and the faster solver serves.

@@ -53,9 +53,9 @@ class StageWeights {
   /// After which the step has halved. By then the frontier has passed all stages, if each is e⁴ times rarer
   /// than the last.
   [[nodiscard]] double first_period() const {
-    constexpr double kFewestStages = 16;
+    constexpr double kLeastCount = 16;
     const auto count = static_cast<double>(stages());
-    return 2 / kFirstStep * count * std::max(count, kFewestStages);
+    return 2 / kFirstStep * count * std::max(count, kLeastCount);
   }
 
   std::vector<double> learning_;
