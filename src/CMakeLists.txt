@@ -55,6 +55,11 @@ set_source_files_properties(${kernels} PROPERTIES COMPILE_DEFINITIONS
 # Left to itself, GCC computes the lanes' addresses in a vector and then pays more to take them out again.
 set_source_files_properties(${matrix_kernels} PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-tree-vectorize>)
 
+# Unrolled with the sanitizers' checks in every step, these would take ten minutes to compile.
+if(MDP_SANITIZE)
+  set_property(SOURCE gauge/hmc/dirac_kernels.cpp gauge/hmc/dynamics_kernels.cpp APPEND PROPERTY COMPILE_OPTIONS -O0)
+endif()
+
 # The public library is shared, so that a program needs none of its dependencies to build. Structs grow between
 # versions, so each version is a library of its own.
 mdp_write_registry(registry ${MDP_MODELS})
