@@ -57,7 +57,7 @@ set_source_files_properties(${matrix_kernels} PROPERTIES COMPILE_OPTIONS $<$<CXX
 
 # Unrolled with the sanitizers' checks in every step, these would take ten minutes to compile.
 if(MDP_SANITIZE)
-  set_property(SOURCE gauge/hmc/dirac_kernels.cpp gauge/hmc/dynamics_kernels.cpp APPEND PROPERTY COMPILE_OPTIONS -O0)
+  set_property(SOURCE ${matrix_kernels} APPEND PROPERTY COMPILE_OPTIONS -O0)
 endif()
 
 # The public library is shared, so that a program needs none of its dependencies to build. Structs grow between
