@@ -55,9 +55,9 @@ set_source_files_properties(${kernels} PROPERTIES COMPILE_DEFINITIONS
 # Left to itself, GCC computes the lanes' addresses in a vector and then pays more to take them out again.
 set_source_files_properties(${matrix_kernels} PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-tree-vectorize>)
 
-# Unrolled with the sanitizers' checks in every step, these would take ten minutes to compile.
+# Unrolled with checks for undefined behaviour in every step, these would take a quarter of an hour to compile.
 if(MDP_SANITIZE)
-  set_property(SOURCE ${matrix_kernels} APPEND PROPERTY COMPILE_OPTIONS -O0)
+  set_property(SOURCE ${matrix_kernels} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize=undefined)
 endif()
 
 # The public library is shared, so that a program needs none of its dependencies to build. Structs grow between

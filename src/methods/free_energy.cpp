@@ -17,7 +17,7 @@
 namespace mdp::internal {
 namespace {
 
-constexpr std::size_t kMostAddedRungs = 4;  // in each round
+constexpr std::size_t kMostRungs = 100;  // of a leg
 /// Runs with so small a share of the variance could have twice their errors, and add a seventh to the sum's.
 constexpr double kHarmlessVariance = 0.1;
 
@@ -38,16 +38,22 @@ class FreeEnergyIntegral {
     if (path_.heavy) heavy_ = add_run(*path_.heavy, tasks);
   }
 
-  /// Adds rungs where the integrand is too steep for those that there are.
+  /// Halves all intervals of a leg whose quadrature errs more than its runs. Halving only some would lower
+  /// the rule's degree, which for so curved an integrand loses more than it gains.
   void refine(const TaskResults& results, TaskList& tasks) {
     for (std::size_t leg = 0; leg < rungs_.size(); ++leg) {
       const std::optional<Quadrature> rule = quadrature(leg, results);
-      std::vector<double> wanted = rule ? rule->wanted_nodes() : std::vector<double>();
-      std::erase_if(wanted, [&](double position) {
-        return !tasks.can_have(name_of(path_.legs[leg].rung_at(position).point));
-      });
-      wanted.resize(std::min(wanted.size(), kMostAddedRungs));
-      for (const double position : wanted) add_rung(leg, position, tasks);
+      if (!rule || rule->quadrature_error() <= rule->statistical_error() ||
+          2 * rungs_[leg].size() > kMostRungs)
+        continue;
+      std::vector<double> middles;
+      for (auto rung = std::next(rungs_[leg].begin()); rung != rungs_[leg].end(); ++rung)
+        middles.push_back((std::prev(rung)->first + rung->first) / 2);
+      const auto is_possible = [&](double position) {
+        return tasks.can_have(name_of(path_.legs[leg].rung_at(position).point));
+      };
+      if (!std::ranges::all_of(middles, is_possible)) continue;
+      for (const double position : middles) add_rung(leg, position, tasks);
     }
   }
 

@@ -28,6 +28,11 @@ def test_the_free_energy_agrees_with_the_solver(config, method, sweeps):
     expect(sample(config | method, sweeps)[0], solve(config)[0], 0.01, 0, ["free_energy"])
 
 
+def test_the_error_of_the_quadrature_does_not_stop_a_longer_run():
+    config = STRONG | {"mu": 0.2}
+    expect(sample(config, 15000, chains=1)[0], solve(config)[0], 1e-3, 0, ["free_energy"])
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("config, method, sweeps", CASES)
 def test_the_free_energy_agrees_to_a_part_in_a_thousand(config, method, sweeps):
