@@ -28,9 +28,14 @@ class _WhenUsed:
         return value
 
 
+def _numbers_of(copy: _core.Configuration | None, name: str) -> Integers | None:
+    """In the order of the sites' indices. None if the compiled part has none."""
+    data = b"" if copy is None else getattr(copy, name)()
+    return np.frombuffer(data, np.int8).astype(np.int64) if data else None
+
+
 def _whole_of(copy: _core.Configuration) -> Configuration:
-    arrays = {name: np.frombuffer(data, np.int8).astype(np.int64) for name in ("monomers", "dimers", "currents")
-              if (data := getattr(copy, name)())}
+    arrays = {name: own for name in ("monomers", "dimers", "currents") if (own := _numbers_of(copy, name)) is not None}
     return Configuration.of(json.loads(copy.line()) | arrays)
 
 
@@ -48,9 +53,8 @@ class LiveConfiguration(Configuration):
         return live
 
     def _array(self, name: str, *rest: int) -> Any:
-        """None if the compiled part has none."""
-        data = b"" if self._copy is None else getattr(self._copy, name)()
-        return by_coordinates(np.frombuffer(data, np.int8).astype(np.int64), self.lattice, *rest) if data else None
+        numbers = _numbers_of(self._copy, name)
+        return None if numbers is None else by_coordinates(numbers, self.lattice, *rest)
 
     @property
     def monomers(self) -> Integers:
