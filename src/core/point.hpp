@@ -42,11 +42,16 @@ inline bool starts_full(const Parameters& point, int index) {
 inline constexpr const char* kMuImaginary = "mu_imaginary";
 inline constexpr const char* kImaginaryDensity = "baryon_density_imaginary";
 
+inline constexpr const char* kMuIsospin = "mu_isospin";
+
 /// 0 in the models that lack the key.
-inline double mu_imaginary(const Parameters& point) {
-  const auto found = point.numbers.find(kMuImaginary);
+inline double number_of(const Parameters& point, const char* key) {
+  const auto found = point.numbers.find(key);
   return found == point.numbers.end() ? 0 : found->second;
 }
+inline double mu_imaginary(const Parameters& point) { return number_of(point, kMuImaginary); }
+/// The u quark has μ plus this, and the d quark μ less this.
+inline double mu_isospin(const Parameters& point) { return number_of(point, kMuIsospin); }
 
 inline Parameters at_real_mu(Parameters point) {
   if (point.numbers.contains(kMuImaginary)) point.numbers[kMuImaginary] = 0;

@@ -117,6 +117,19 @@ PointKey start_key() {
       .checked_by(require_baryons<&Parameters::start>);
 }
 
+PointKey flavours_key(std::string_view meaning) {
+  return member_key(&Parameters::flavours, {"flavours", Values::whole(1, 2), "1", Scan::kNone, meaning});
+}
+
+PointKey mu_isospin_key(double largest) {
+  return number_key({kMuIsospin, Values::number(-largest, largest), "0", Scan::kListOrRange,
+                     "With two flavours, u has the chemical potential mu plus this, and d has mu less this."})
+      .checked_by([](const ConfigValue& value, const Parameters& point) {
+        if (mu_isospin(point) != 0 && point.flavours == 1)
+          value.refuse(R"(0 for one flavour, which has no isospin; set "flavours": 2)");
+      });
+}
+
 PointKey mu_imaginary_key() {
   return number_key({kMuImaginary, Values::number(-1e6, 1e6), "0", Scan::kListOrRange,
                      "The imaginary part of the quark's chemical potential; only with mu = 0."})

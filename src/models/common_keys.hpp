@@ -36,6 +36,9 @@ PointKey mu_key(std::string_view meaning);
 PointKey sampling_key();
 PointKey start_key();
 PointKey measure_key(std::vector<std::string_view> words);
+PointKey flavours_key(std::string_view meaning);
+/// It follows flavours_key().
+PointKey mu_isospin_key(double largest);
 /// The last of a model's keys. It also refuses the words of "measure" that do not fit the point.
 PointKey mu_imaginary_key();
 

@@ -39,9 +39,7 @@ std::vector<PointKey> keys() {
           {"representation", Values::one_of({"zero-link", "flux", kDeterminant}), R"("zero-link")",
            Scan::kList,
            "The paper's link-free form; fluxes, whose sign is far milder; or links by Hybrid Monte Carlo."}),
-      member_key(&Parameters::flavours,
-                 {"flavours", Values::whole(1, 2), "1", Scan::kNone,
-                  "Staggered fermions of equal mass and charge; not two in zero-link."})
+      flavours_key("Staggered fermions of equal mass and charge; not two in zero-link.")
           .checked_by(check_flavours),
       even_lattice_key(),
       antiperiodic_key(),
