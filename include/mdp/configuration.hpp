@@ -31,13 +31,15 @@ struct Configuration {
         links;  ///< of the networks with flux: quarks along and against, invariant, the network's sign
   };
 
-  /// In continuous time. A site's level is S^z + N/2.
+  /// In continuous time. A site's level is S^z + N/2, and with two flavours its fermions in the modes 0
+  /// and 2.
   struct WorldLines {
     struct Event {
       std::size_t site;
       int change;  ///< a flip's change of the level; a hop's step ±(axis + 1) from this site, whose level
                    ///< falls
       double time;
+      int meson = 0;  ///< with two flavours: 0 to 3 for uū, dd̄, dū and ud̄
     };
 
     double duration = 0;      ///< 1/T
@@ -45,6 +47,8 @@ struct Configuration {
     std::vector<int> baryons;
     std::vector<Event> hops;
     std::vector<Event> flips;  ///< the monomers
+    /// With two flavours, the fermions in each of a site's four modes at time 0.
+    std::vector<int> occupations = {};
   };
 
   std::vector<int> lattice;

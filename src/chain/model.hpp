@@ -65,6 +65,8 @@ struct Model {
   std::string (*advice_if_slow)(const Parameters& point) = nullptr;
   /// For "sign_method": "expansion": whether a point has a sign. Its chains then take a Fugacity.
   bool (*has_carriers)(const Parameters& point) = nullptr;
+  /// For a model without a time axis: ln Z of one site if H were 0, from where its free energy is integrated.
+  double (*log_weight_without_energy)(const Parameters& point) = nullptr;
 };
 
 }  // namespace mdp::internal

@@ -25,6 +25,11 @@ inline std::string numbered(const std::string& name, int number) {
   return name + "_" + std::to_string(number);
 }
 
+/// The share of the sites with that baryon number.
+inline std::string site_fraction(int baryon) {
+  return numbered(baryon < 0 ? "site_fraction_minus" : "site_fraction", std::abs(baryon));
+}
+
 inline std::string wilson_name(int in_space, int in_time) {
   return numbered("temporal_wilson", in_space) + "x" + std::to_string(in_time);
 }

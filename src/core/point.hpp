@@ -25,6 +25,8 @@ inline double time_extent(const Parameters& point) {
 inline std::size_t space_volume(const Parameters& point) {
   return volume_of(point) / (has_time_axis(point) ? point.lattice.back() : 1);
 }
+/// Of a full lattice.
+inline std::size_t most_baryons(const Parameters& point) { return space_volume(point) * point.flavours; }
 inline double spacetime_volume(const Parameters& point) {
   return static_cast<double>(space_volume(point)) * time_extent(point);
 }

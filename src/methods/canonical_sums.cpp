@@ -6,6 +6,7 @@
 #include <limits>
 #include <numeric>
 
+#include "core/measured_sizes.hpp"
 #include "models/registry.hpp"
 #include "quarks/multicanonical/sector_weights.hpp"
 
@@ -18,6 +19,7 @@ CanonicalSums::CanonicalSums(const Parameters& parameters, const std::vector<std
       width_(kColumns * names.size() + Visits::kFields),
       sign_(std::find(names.begin(), names.end(), "sign") - names.begin()),
       quarks_(parameters.group.colours * time_extent(parameters)),
+      sites_(static_cast<double>(space_volume(parameters))),
       log_z_abs_(sums.size() / width_) {
   const auto visits = [&](std::size_t baryons, std::size_t field) {
     return sums[baryons * width_ + kColumns * names.size() + field];
@@ -40,6 +42,14 @@ bool CanonicalSums::is_complete() const {
 double CanonicalSums::per_sample(std::size_t observable, Column column, std::size_t baryons) const {
   const std::size_t first = baryons * width_ + kColumns * observable;
   return sums_[first + column] / sums_[first + kSamples];
+}
+
+std::size_t CanonicalSums::conjugate_of(std::size_t observable) const {
+  const std::string& name = names_[observable];
+  if (!name.starts_with("site_fraction")) return observable;
+  const int baryon = name.back() - '0';
+  return std::ranges::find(names_, site_fraction(name == site_fraction(baryon) ? -baryon : baryon)) -
+         names_.begin();
 }
 
 double CanonicalSums::log_z(std::size_t baryons) const {
@@ -69,18 +79,22 @@ std::map<std::string, double> CanonicalSums::means_at(double mu, double angle) c
     for (std::size_t b = 0; b < sectors(); ++b) sum += weights[b] * value(b);
     return sum;
   };
+  const auto numerator = [&](std::size_t own, std::size_t conjugate, std::size_t b) {
+    if (own == conjugate) return per_sample(own, kNumerator, b);
+    const double of_positive = (1 + std::tanh(quarks_ * mu * static_cast<double>(b))) / 2;
+    return std::lerp(per_sample(conjugate, kNumerator, b), per_sample(own, kNumerator, b), of_positive);
+  };
   std::map<std::string, double> means;
   for (std::size_t i = 0; i < names_.size(); ++i) {
+    const std::size_t conjugate = conjugate_of(i);
     const bool is_plain = names_[i].ends_with("_abs");
     means[names_[i]] =
-        total(is_plain ? plain : turned, [&](std::size_t b) { return per_sample(i, kNumerator, b); }) /
+        total(is_plain ? plain : turned, [&](std::size_t b) { return numerator(i, conjugate, b); }) /
         total(is_plain || i == sign_ ? plain : turned,
               [&](std::size_t b) { return per_sample(i, kDenominator, b); });
   }
 
-  const auto filling = [&](std::size_t b) {
-    return static_cast<double>(b) / static_cast<double>(sectors() - 1);
-  };
+  const auto filling = [&](std::size_t b) { return static_cast<double>(b) / sites_; };
   std::vector<double> density(sectors());  // of B and −B together
   for (std::size_t b = 0; b < sectors(); ++b)
     density[b] = filling(b) * std::tanh(quarks_ * mu * static_cast<double>(b));

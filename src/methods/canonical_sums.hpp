@@ -51,12 +51,15 @@ class CanonicalSums {
   enum Column { kNumerator, kDenominator, kSamples, kColumns };
 
   [[nodiscard]] double per_sample(std::size_t observable, Column column, std::size_t baryons) const;
+  /// The observable whose mean at −B is that one's at B.
+  [[nodiscard]] std::size_t conjugate_of(std::size_t observable) const;
 
   const std::vector<std::string>& names_;
   const std::vector<double>& sums_;
   std::size_t width_;
   std::size_t sign_;
   double quarks_;  // N times the extent of time
+  double sites_;   // of space
   std::vector<double> log_z_abs_;
 };
 

@@ -7,6 +7,7 @@
 #include "gauge/determinant/chain.hpp"
 #include "methods/ladder.hpp"
 #include "methods/reweighting.hpp"
+#include "models/registry.hpp"
 
 namespace mdp::internal {
 namespace {
@@ -83,7 +84,7 @@ void add_leg_in_mass(const Parameters& point, FreeEnergyPath& path) {
   path.legs.push_back({rung_at, ladder.rungs(point), kIntervalsInMass, ladder.position(point)});
 }
 
-/// In continuous time, from infinite temperature at a fixed μ/T. There every state of a site weighs the same,
+/// In continuous time, from infinite temperature at fixed μ/T and μ_iso/T. There the sites are apart,
 /// and the energy is 0.
 void add_leg_in_temperature(const Parameters& point, FreeEnergyPath& path) {
   // Evenly spaced in 1/T down to about the chiral transition, and in its logarithm from there on.
@@ -94,14 +95,12 @@ void add_leg_in_temperature(const Parameters& point, FreeEnergyPath& path) {
     FreeEnergyPath::Rung rung{end};
     rung.point.temperature = 1 / (scale * std::sinh(position / kRungsPerFactor));
     rung.point.mu = end.mu / end.temperature * rung.point.temperature;
-    rung.slopes["energy"] = end.temperature * scale * std::cosh(position / kRungsPerFactor) / kRungsPerFactor;
+    rung.point.numbers[kMuIsospin] = mu_isospin(end) / end.temperature * rung.point.temperature;
+    rung.slopes[end.flavours > 1 ? "energy_abs" : "energy"] =
+        end.temperature * scale * std::cosh(position / kRungsPerFactor) / kRungsPerFactor;
     return rung;
   };
-  const double exponent =
-      point.group.special ? point.group.colours * std::abs(point.mu) / point.temperature : 0;
-  const double baryons = point.group.special ? 1 + std::exp(-2 * exponent) : 0;
-  path.known =
-      -point.temperature * (exponent + std::log(baryons + (point.group.colours + 1) * std::exp(-exponent)));
+  path.known = -point.temperature * model_of(point).log_weight_without_energy(point);
   const double end = kRungsPerFactor * std::asinh(1 / (scale * point.temperature));
   path.legs.push_back({rung_at, whole_numbers_to(end), 0, end});
 }

@@ -12,7 +12,7 @@ namespace mdp::internal {
 SectorTables::SectorTables(const Parameters& parameters, const ChainRecords& chains,
                            const Declarations& declared)
     : parameters_(parameters) {
-  const std::size_t sectors = space_volume(parameters) + 1;
+  const std::size_t sectors = most_baryons(parameters) + 1;
   const bool has_blocks = chains.front()->sectors().sectors() == Filing::kBlocks * sectors;
   for (const auto& entry : declared) names_.push_back(entry.first);
   for (const Measurements* chain : chains) {

@@ -28,12 +28,12 @@ std::pair<std::vector<int>, std::vector<int>> count_events(const std::vector<int
   return {std::move(monomers), std::move(dimers)};
 }
 
-void write_events(const char* name, const std::vector<WorldLines::Event>& events,
+void write_events(const char* name, const std::vector<WorldLines::Event>& events, bool with_mesons,
                   const std::function<void(std::string_view)>& write) {
   write(fmt::format(R"(,"{}":[)", name));
   for (const WorldLines::Event& event : events)
-    write(fmt::format("{}[{},{},{}]", &event == events.data() ? "" : ",", event.site, event.change,
-                      event.time));
+    write(fmt::format("{}[{},{},{}{}]", &event == events.data() ? "" : ",", event.site, event.change,
+                      event.time, with_mesons ? fmt::format(",{}", event.meson) : ""));
   write("]");
 }
 
@@ -53,12 +53,14 @@ void write_json_fields(const Configuration& snapshot, const std::function<void(s
   write_list(R"("lattice":)", snapshot.lattice);
   if (const auto& lines = snapshot.world_lines) {
     const auto [monomers, dimers] = count_events(snapshot.lattice, *lines);
-    write_list(R"(,"sign":1,"monomers":)", monomers);
+    const bool has_flavours = !lines->occupations.empty();
+    write_list(fmt::format(R"(,"sign":{},"monomers":)", snapshot.sign), monomers);
     write_list(R"(,"dimers":)", dimers);
     write_list(fmt::format(R"(,"loops":[],"duration":{},"levels":)", lines->duration), lines->levels);
     write_list(R"(,"baryons":)", lines->baryons);
-    write_events("hops", lines->hops, write);
-    return write_events("flips", lines->flips, write);
+    if (has_flavours) write_list(R"(,"occupations":)", lines->occupations);
+    write_events("hops", lines->hops, has_flavours, write);
+    return write_events("flips", lines->flips, has_flavours, write);
   }
   write_list(fmt::format(R"(,"sign":{},"monomers":)", snapshot.sign), snapshot.monomers);
   write_list(R"(,"dimers":)", snapshot.dimers);

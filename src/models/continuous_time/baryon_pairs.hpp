@@ -5,7 +5,7 @@
 
 #include "chain/measure.hpp"
 #include "core/measured_sizes.hpp"
-#include "models/continuous_time/world_lines.hpp"
+#include "models/continuous_time/line_cells.hpp"
 #include "series/formula.hpp"
 
 namespace mdp::internal::continuous_time {
@@ -16,7 +16,7 @@ class BaryonPairs final : public Measure {
  public:
   static std::string name(int distance) { return numbered("baryon_pair_fraction", distance); }
 
-  BaryonPairs(const WorldLines& lines, const Parameters& point, Measurements& record)
+  BaryonPairs(const LineCells& lines, const Parameters& point, Measurements& record)
       : lines_(lines), along_(point), unit_(1 / static_cast<double>(volume_of(point) * along_.axes.size())) {
     for (int distance = 1; distance <= along_.extent / 2; ++distance) {
       pairs_.push_back(&record.declare(name(distance), Weighting::kSigned));
@@ -24,7 +24,7 @@ class BaryonPairs final : public Measure {
     }
   }
 
-  void take(int /*sign*/) override {
+  void take(int sign) override {
     const Torus& space = lines_.space();
     std::vector<double> counts(pairs_.size());
     space.for_each_site([&](Site site) {
@@ -32,10 +32,10 @@ class BaryonPairs final : public Measure {
       for (const int axis : along_.axes) {
         Site other = site;
         for (double& count : counts)
-          count += std::abs(lines_.baryon(other = space.neighbour(other, forward(axis))));
+          count += lines_.baryon(other = space.neighbour(other, forward(axis))) != 0 ? 1 : 0;
       }
     });
-    for (std::size_t i = 0; i < pairs_.size(); ++i) pairs_[i]->add(unit_ * counts[i]);
+    for (std::size_t i = 0; i < pairs_.size(); ++i) pairs_[i]->add(sign * unit_ * counts[i], sign);
   }
 
   static void add_energies(const Parameters& point, std::vector<Formula>& formulas) {
@@ -72,7 +72,7 @@ class BaryonPairs final : public Measure {
   }
 
  private:
-  const WorldLines& lines_;
+  const LineCells& lines_;
   LongestAxes along_;
   double unit_;
   std::vector<Observable*> pairs_;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "chain/measure.hpp"
-#include "models/continuous_time/world_lines.hpp"
+#include "models/continuous_time/line_cells.hpp"
 #include "quarks/measures/chiral_currents.hpp"
 #include "quarks/measures/reweighted_observables.hpp"
 
@@ -11,37 +11,43 @@ namespace mdp::internal::continuous_time {
 /// The energy and its square. Each hop and each monomer is one factor of −H.
 class Energy final : public Measure {
  public:
-  Energy(const WorldLines& lines, const Parameters& point, Measurements& record)
+  Energy(const LineCells& lines, const Parameters& point, Measurements& record)
       : lines_(lines),
         of_event_(-point.temperature / static_cast<double>(volume_of(point))),
         energy_(record.declare("energy", Weighting::kSigned)),
-        square_(record.declare("energy_squared", Weighting::kSigned)) {}
+        square_(record.declare("energy_squared", Weighting::kSigned)) {
+    if (point.flavours > 1) plain_ = &record.declare("energy_abs", Weighting::kPlain);
+  }
 
-  void take(int /*sign*/) override {
+  void take(int sign) override {
     const auto events = static_cast<double>(lines_.hops() + lines_.monomers());
-    energy_.add(of_event_ * events);
-    square_.add(of_event_ * of_event_ * events * (events - 1));
+    energy_.add(sign * of_event_ * events, sign);
+    if (plain_ != nullptr) plain_->add(of_event_ * events);
+    square_.add(sign * of_event_ * of_event_ * events * (events - 1), sign);
   }
 
  private:
-  const WorldLines& lines_;
+  const LineCells& lines_;
   double of_event_;
   Observable& energy_;
   Observable& square_;
+  Observable* plain_ = nullptr;  // where there may be a sign
 };
 
 /// The share of the sites that hold a baryon or an antibaryon.
 class BaryonSites final : public Measure {
  public:
-  BaryonSites(const WorldLines& lines, const Parameters& point, Measurements& record)
+  BaryonSites(const LineCells& lines, const Parameters& point, Measurements& record)
       : lines_(lines),
         sites_(static_cast<double>(volume_of(point))),
         fraction_(record.declare("loop_fraction", Weighting::kSigned)) {}
 
-  void take(int /*sign*/) override { fraction_.add(static_cast<double>(lines_.baryon_sites()) / sites_); }
+  void take(int sign) override {
+    fraction_.add(sign * (sites_ - static_cast<double>(lines_.sites_with(0))) / sites_, sign);
+  }
 
  private:
-  const WorldLines& lines_;
+  const LineCells& lines_;
   double sites_;
   Observable& fraction_;
 };
@@ -49,7 +55,7 @@ class BaryonSites final : public Measure {
 /// The chiral currents, at m = 0.
 class Currents final : public Measure {
  public:
-  Currents(const WorldLines& lines, const Parameters& point, Measurements& record)
+  Currents(const LineCells& lines, const Parameters& point, Measurements& record)
       : lines_(lines), currents_(point, record) {}
 
   void take(int sign) override { currents_.add(values(), sign); }
@@ -62,13 +68,13 @@ class Currents final : public Measure {
   }
 
  private:
-  const WorldLines& lines_;
+  const LineCells& lines_;
   ChiralCurrents currents_;
 };
 
-inline WeightSample sample_of(const WorldLines& lines) {
+inline WeightSample sample_of(const LineCells& lines, double sign) {
   const auto monomers = static_cast<double>(lines.monomers());
-  return {1, monomers, monomers * (monomers - 1), static_cast<double>(lines.hops()),
+  return {sign, monomers, monomers * (monomers - 1), static_cast<double>(lines.hops()),
           static_cast<double>(lines.baryon_number())};
 }
 
@@ -76,7 +82,7 @@ inline WeightSample sample_of(const WorldLines& lines) {
 class TemperaturePowers final : public Measure {
  public:
   /// `currents` is null if they are not measured.
-  TemperaturePowers(const WorldLines& lines, const Currents* currents, Measurements& record)
+  TemperaturePowers(const LineCells& lines, const Currents* currents, Measurements& record)
       : lines_(lines), currents_(currents), record_(record) {}
 
   void take(int sign) override {
@@ -88,7 +94,7 @@ class TemperaturePowers final : public Measure {
   }
 
  private:
-  const WorldLines& lines_;
+  const LineCells& lines_;
   const Currents* currents_;
   Measurements& record_;
 };

@@ -4,15 +4,18 @@
 #include "core/measured_sizes.hpp"
 #include "models/common_keys.hpp"
 #include "models/continuous_time/chain.hpp"
+#include "models/continuous_time/flavours/site_states.hpp"
+#include "models/continuous_time/line_cells.hpp"
 #include "models/continuous_time/lone_spin.hpp"
 #include "models/continuous_time/solver.hpp"
-#include "models/continuous_time/world_lines.hpp"
 #include "models/random_points.hpp"
 
 namespace mdp::internal::continuous_time {
 namespace {
 
 constexpr int kMostColours = 32;
+/// A worm stops at twice this rate, and the lattice is saturated long before.
+constexpr double kLargestMuIsospin = 1e3;
 
 void require_static_baryons(const ConfigValue& value, const Parameters& point) {
   if (point.group.special && point.group.colours < 3) {
@@ -22,8 +25,13 @@ void require_static_baryons(const ConfigValue& value, const Parameters& point) {
   }
 }
 
+void require_few_colours(const ConfigValue& value, const Parameters& point) {
+  if (point.flavours > 1 && point.group.colours > SiteStates::kMostColours)
+    value.refuse(fmt::format("1 with more than {} colours", SiteStates::kMostColours));
+}
+
 void require_few_events(const ConfigValue& value, const Parameters& point) {
-  if (WorldLines::slabs_for(point) * volume_of(point) > kMaxVolume)
+  if (LineCells::slabs_for(point) * volume_of(point) > kMaxVolume)
     value.refuse(
         "a smaller one, or a higher temperature or a smaller lattice: there would be over 10^9 events");
 }
@@ -33,6 +41,8 @@ std::vector<PointKey> keys() {
   mass.values.highest = 1e3;
   mass.meaning = "The mass: gamma m of discrete time.";
   return {group_key(kMostColours, "The gauge group; not SU(1) or SU(2).").checked_by(require_static_baryons),
+          flavours_key("Staggered quarks of equal mass; two need N of at most 4.")
+              .checked_by(require_few_colours),
           sampling_key(),
           start_key(),
           measure_key({"correlator", "helicity", kReweighting, kFreeEnergy, kNuclearPotential}),
@@ -42,6 +52,7 @@ std::vector<PointKey> keys() {
                       "The temperature: gamma^2/N_t of discrete time."}),
           mass,
           mu_key("The quark's chemical potential: gamma^2 mu of discrete time."),
+          mu_isospin_key(kLargestMuIsospin),
           mu_imaginary_key()};
 }
 
@@ -62,8 +73,8 @@ Json draw_lines(Stream& stream, bool solvable, bool special) {
   return config;
 }
 
-Json draw_hard_lines(Stream& stream, bool special) {
-  Json config = draw_lines(stream, true, special);
+/// Cold or very hot, and near saturation.
+Json made_hard(Stream& stream, Json config) {
   Parameters point;
   point.group.colours = config["group"].get<std::string>().end()[-2] - '0';
   config["lattice"].get_to(point.lattice);
@@ -75,27 +86,62 @@ Json draw_hard_lines(Stream& stream, bool special) {
   return config;
 }
 
+Json draw_hard_lines(Stream& stream, bool special) {
+  return made_hard(stream, draw_lines(stream, true, special));
+}
+
+Json draw_flavours(Stream& stream, bool solvable, bool special) {
+  Json config = draw_lines(stream, solvable, special);
+  if (solvable) {
+    const bool is_small = config["group"] == "U(1)";
+    config["lattice"] = is_small ? draw_one_of<Extents>(stream, {{2}, {4}, {2, 2}}) : Extents{2};
+  }
+  config["flavours"] = 2;
+  config[kMuIsospin] = stream.below(3) == 0 ? 0 : 0.1 * draw_between(stream, -6, 6);
+  return config;
+}
+
+Json draw_hard_flavours(Stream& stream, bool special) {
+  Json config = draw_flavours(stream, true, special);
+  config[kMuIsospin] = draw_one_of(stream, {0.0, 0.0, 0.1, -0.3, 0.8, 2.0});
+  return made_hard(stream, config);
+}
+
 Json at_all_baryon_numbers(Json config) {
   config["sampling"] = "multicanonical";
   return config;
 }
 
 std::vector<RandomCases> random_cases() {
-  return {{"direct",
-           [](Stream& stream, bool solvable) { return draw_lines(stream, solvable, stream.below(2) != 0); },
-           10'000,
-           {"partition_function", "log_partition_function", "baryon_density_abs", "pion_mass",
-            "effective_pion_mass_*"},
-           [](Stream& stream) { return draw_hard_lines(stream, stream.below(4) != 0); },
-           500},
-          {"multicanonical",
-           [](Stream& stream, bool solvable) {
-             return at_all_baryon_numbers(draw_lines(stream, solvable, true));
-           },
-           20'000,
-           {"partition_function", "log_partition_function", "baryon_density_abs", "pion_mass",
-            "effective_pion_mass_*", "baryon_mass", "transition_*"},
-           [](Stream& stream) { return at_all_baryon_numbers(draw_hard_lines(stream, true)); }}};
+  const std::vector<std::string_view> of_direct = {"partition_function", "log_partition_function",
+                                                   "baryon_density_abs", "pion_mass",
+                                                   "effective_pion_mass_*"};
+  const auto with = [](std::vector<std::string_view> names, std::initializer_list<std::string_view> more) {
+    names.insert(names.end(), more);
+    return names;
+  };
+  const auto of_walk = with(of_direct, {"baryon_mass", "transition_*"});
+  const std::initializer_list<std::string_view> of_flavours = {"sign_lines", "charged_pion_mass",
+                                                               "effective_charged_pion_mass_*"};
+  return {
+      {"direct",
+       [](Stream& stream, bool solvable) { return draw_lines(stream, solvable, stream.below(2) != 0); },
+       10'000, of_direct, [](Stream& stream) { return draw_hard_lines(stream, stream.below(4) != 0); }, 500},
+      {"multicanonical",
+       [](Stream& stream, bool solvable) {
+         return at_all_baryon_numbers(draw_lines(stream, solvable, true));
+       },
+       20'000, of_walk, [](Stream& stream) { return at_all_baryon_numbers(draw_hard_lines(stream, true)); }},
+      {"two_flavours",
+       [](Stream& stream, bool solvable) { return draw_flavours(stream, solvable, stream.below(3) != 0); },
+       10'000, with(of_direct, of_flavours),
+       [](Stream& stream) { return draw_hard_flavours(stream, stream.below(4) != 0); }, 500},
+      {"two_flavours_multicanonical",
+       [](Stream& stream, bool solvable) {
+         return at_all_baryon_numbers(draw_flavours(stream, solvable, true));
+       },
+       20'000, with(of_walk, of_flavours),
+       [](Stream& stream) { return at_all_baryon_numbers(draw_hard_flavours(stream, true)); }}};
 }
 
 }  // namespace
@@ -105,13 +151,15 @@ Model describe() {
   return {.name = "continuous-time",
           .summary = "U(N) or SU(N) at beta = 0, in the limit of infinitely many time slices",
           .keys = keys(),
-          .columns = {"condensate", "susceptibility", "baryon_density", kImaginaryDensity, "energy",
-                      "helicity_modulus", "transition_mu"},
+          .columns = {"condensate", "susceptibility", "baryon_density", kImaginaryDensity, "isospin_density",
+                      "energy", "helicity_modulus", "transition_mu"},
           .chain_kind = chain_kind,
           .snapshot_bytes_per_site = [](const Parameters&) { return kBytesOfEvents; },
           .exact = solver(),
           .random_cases = random_cases(),
-          .multicanonical = MulticanonicalOption{reference_mu}};
+          .multicanonical = MulticanonicalOption{reference_mu},
+          .has_carriers = [](const Parameters& point) { return point.flavours > 1 && point.group.special; },
+          .log_weight_without_energy = log_weight_without_energy};
 }
 
 }  // namespace mdp::internal::continuous_time

@@ -27,26 +27,24 @@ bool may_miss_lasting_baryons(const PointResult& result) {
          log_due > std::log(kRareSpinStay) && !PhaseChanges::is_dense(result);
 }
 
-/// In a full lattice a lone spin is replaced at once, but neighbours that hop between them last. They come
-/// only when two lone spins meet.
-bool may_miss_bound_holes(const PointResult& result) {
+}  // namespace
+
+bool may_miss_bound_holes(const PointResult& result, double onset) {
   constexpr std::uint64_t kEnoughPairs = 100;
   const Parameters& point = result.parameters;
   const MoveCount& pairs = result.moves.at("first_hop");
   const std::uint64_t passes = result.moves.at("charge_change").attempts;
   // No site gains more than the vacuum's pressure.
-  const double log_due =
-      -2 * point.group.colours / point.temperature * (std::abs(point.mu) - onset_of_matter(point)) +
-      std::log(static_cast<double>(volume_of(point) * passes));
+  const double log_due = -2 * point.group.colours / point.temperature * (std::abs(point.mu) - onset) +
+                         std::log(static_cast<double>(volume_of(point) * passes));
   return PhaseChanges::is_dense(result) && 2 * pairs.attempts > passes && pairs.accepted < kEnoughPairs &&
          log_due > 0;
 }
 
-}  // namespace
-
-void allow_for_spins(const Parameters& point, const WorldLines& lines, Measurements& record) {
+void allow_for_spins(const Parameters& point, const LineCells& lines, Measurements& record) {
   const auto sites = static_cast<double>(volume_of(point));
-  const double of_spin = point.group.colours * (static_cast<double>(point.lattice.size()) / 4 + point.mass);
+  const double of_spin =
+      point.flavours * point.group.colours * (static_cast<double>(point.lattice.size()) / 4 + point.mass);
   const double energy = std::max(point.temperature, point.group.special ? of_spin : 0) / sites;
   record.allow("energy", energy);
   record.allow("energy_squared", 2 * std::pow(energy, 2));
@@ -54,12 +52,13 @@ void allow_for_spins(const Parameters& point, const WorldLines& lines, Measureme
   record.allow("loop_fraction", 1 / sites);
   if (!may_miss_lines(point)) return;
   const LoneSpin spin(point.group.colours, 2 * point.mass / point.temperature);
-  const double susceptibility = spin.square / (sites * point.temperature);
+  const double susceptibility = point.flavours * point.flavours * spin.square / (sites * point.temperature);
   const double duration = lines.slab_time() * static_cast<double>(lines.slabs());
   if (point.mass > 0) record.allow("condensate", spin.mean / sites);
   record.allow("susceptibility", susceptibility);
   record.allow("correlator_*", susceptibility / duration);
-  record.allow("pion_correlator_*", susceptibility / duration);
+  for (const char* name : {"pion_correlator_*", "charged_pion_correlator_*"})
+    record.allow(name, susceptibility / duration);
 }
 
 void check_missed_sites(PointResult& result) {
@@ -69,7 +68,7 @@ void check_missed_sites(PointResult& result) {
   const double doubt = 0.15 * onset_of_matter(point) / static_cast<double>(point.lattice.size());
   if (auto stuck = PhaseChanges::diagnose(result, onset_of_matter(point), doubt)) {
     result.diagnostics.push_back(std::move(*stuck));
-  } else if (may_miss_bound_holes(result)) {
+  } else if (may_miss_bound_holes(result, onset_of_matter(point))) {
     result.diagnostics.push_back(PhaseChanges::lasting_holes());
   } else if (may_miss_lasting_baryons(result)) {
     result.diagnostics.push_back(PhaseChanges::charge_constant({"*"}));

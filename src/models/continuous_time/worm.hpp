@@ -1,12 +1,12 @@
 #pragma once
 
 #include <algorithm>
-#include <boost/random/exponential_distribution.hpp>
 #include <cstdint>
 #include <optional>
 
 #include "core/stream.hpp"
 #include "models/continuous_time/world_lines.hpp"
+#include "models/continuous_time/worm_rates.hpp"
 #include "quarks/mesons/separation_weight.hpp"
 
 namespace mdp::internal::continuous_time {
@@ -15,13 +15,11 @@ namespace mdp::internal::continuous_time {
 ///
 /// Its head is a source S⁺ or S⁻ that moves up or down in time, and changes the level behind it by one. Think
 /// of a spin N/2 as N spins ½, of which the head turns one of the c that it can.
-///  - At the rate ¼ for each neighbour it leaves a hop, and goes on in a random spin ½ of that neighbour, in
-///  the
-///    direction in which it can turn that spin.
+///  - At the rate ¼ for each neighbour it leaves a hop, and goes on in a random spin ½ of that neighbour,
+///    in the direction in which it can turn that spin.
 ///  - If it meets an event that turns a spin the same way, that is its own with probability 1/c. It removes
-///  the
-///    event. After a hop it goes on from the hop's other end, up or down at random; after a monomer it has
-///    closed.
+///    the event. After a hop it goes on from the hop's other end, up or down at random; after a monomer it
+///    has closed.
 ///  - With a mass it also closes by becoming a monomer, at a rate that falls as one over the cell's monomers.
 /// With a(n) = √((n + 1)(N − n)) between the levels n and n + 1, the head weighs a, a hop a a′/2N
 /// and a monomer m a. Then the flow of each move equals that of its reverse with the
@@ -33,17 +31,15 @@ namespace mdp::internal::continuous_time {
 /// f′/f). A removal that it refuses turns the head round.
 class Worm {
  public:
-  /// The head. The entry at `place` has the level just before it, and the level after it is `change` higher.
-  struct Head {
-    Site site;
-    std::size_t slab = 0;
-    int place = 0;
-    std::int64_t time = 0;
-    int change = 0;
-    bool is_rising = true;
+  using Lines = WorldLines;
+
+  struct Head : HeadPlace {
+    int change = 0;  ///< of the level
+
+    [[nodiscard]] int pion_sign() const { return change; }
   };
 
-  Worm(WorldLines& lines, double mass);
+  Worm(WorldLines& lines, const Parameters& point);
 
   /// Returns whether it has opened.
   bool open(Stream& stream);
@@ -71,12 +67,6 @@ class Worm {
   /// Returns whether the head has become a monomer.
   bool try_to_settle(Head head, double random);
 
-  [[nodiscard]] std::int64_t free_path(Stream& stream) const {
-    constexpr double kFarEnough = 0x1p62;
-    return static_cast<std::int64_t>(
-               std::min(mean_path_ * boost::random::exponential_distribution<double>()(stream), kFarEnough)) +
-           1;
-  }
   /// The Metropolis test on f, for a head that would move in that direction. If it passes, the move counts.
   bool may_move(Direction direction, std::uint64_t random) {
     if (!separation_) return true;
@@ -86,7 +76,7 @@ class Worm {
       return false;
     displacement_ = moved;
     shell_ = shell;
-    weight_ = weight_per_tick_ * separation_->shell(shell).weight;
+    weight_ = rates_.weight_per_tick * separation_->shell(shell).weight;
     return true;
   }
   void try_to_jump(Head& head, Stream& stream);
@@ -95,10 +85,7 @@ class Worm {
   void cross_to_next_slab(Head& head, Event* cell);
 
   WorldLines& lines_;
-  double pair_share_;      // of the attempts to open
-  double settling_share_;  // of the points at which the free path ends
-  double mean_path_;       // in ticks
-  double weight_per_tick_;
+  WormRates rates_;
   std::optional<SeparationWeight> separation_;
 
   Head head_;
@@ -192,7 +179,7 @@ double Worm::close(Stream& shared_stream, Watch&& watch) {
   double sum = 0;
   double shells = 0;
   std::int64_t steps = 0;
-  std::int64_t path = free_path(stream);
+  std::int64_t path = rates_.free_path(stream);
   for (bool has_closed = false; !has_closed; ++steps) {
     Event* const cell = lines_.cell(head.site, head.slab);
     const int rising = head.is_rising ? 1 : 0;
@@ -206,8 +193,8 @@ double Worm::close(Stream& shared_stream, Watch&& watch) {
     shells += weight * shell_;
     head.time += sense * ticks;
     if (path < gap) {
-      path = free_path(stream);
-      if (settling_share_ > 0 && stream.uniform() < settling_share_) {
+      path = rates_.free_path(stream);
+      if (rates_.settling_share > 0 && stream.uniform() < rates_.settling_share) {
         has_closed = try_to_settle(head, stream.uniform());
       } else {
         try_to_jump(head, stream);

@@ -5,21 +5,27 @@
 #include "chain/move.hpp"
 #include "chain/worm_count.hpp"
 #include "models/continuous_time/time_correlator.hpp"
-#include "models/continuous_time/worm.hpp"
+#include "quarks/carriers/fugacity.hpp"
 #include "quarks/mesons/power_tally.hpp"
 #include "series/measurements.hpp"
 
 namespace mdp::internal::continuous_time {
 
-/// The worms of one pass, and the condensate and susceptibility that they measure.
+/// The worms of neutral mesons in one pass, and the condensate and susceptibility that they measure.
 ///
 /// With n monomers the condensate is nT/(2mV), and the susceptibility (n − 1)/2m times that. As in discrete
-/// time, the open worm measures the terms of small n, which would be rare and large at small mass.
+/// time, the open worm measures the terms of small n, which would be rare and large at small mass. These
+/// worms leave the sign as it is.
+template <class Kind>
 class WormPass final : public Move {
  public:
-  WormPass(WorldLines& lines, const Parameters& point, Measurements& record);
+  /// `fugacity` may be null.
+  WormPass(typename Kind::Lines& lines, const Parameters& point, const Fugacity* fugacity,
+           Measurements& record);
 
   void attempt(Phase phase, Stream& stream, Tally& tally) override;
+  /// As many worms, which neither measure nor learn.
+  void stir(Stream& stream);
   void archive(const Archive& archive) override;
 
  private:
@@ -28,17 +34,20 @@ class WormPass final : public Move {
   /// Returns its work.
   std::int64_t run_worm(bool is_measuring, Stream& stream, Tally& tally);
 
-  WorldLines& lines_;
+  typename Kind::Lines& lines_;
+  const Fugacity* fugacity_;
   Measurements& record_;
   bool visits_both_phases_;
+  int flavours_;
   double mass_;
   double weight_per_monomer_;
   double weight_of_worm_;  // of one that goes once around time
-  Worm worm_;
+  Kind worm_;
   WormCount count_;
   Observable& condensate_;
   Observable& susceptibility_;
-  MoveCount& first_hops_;  // of the passes that began without any hop
+  Observable* condensate_abs_ = nullptr;  // where there may be a sign
+  MoveCount& first_hops_;                 // of the passes that began without any hop
   MoveCount& steps_;
   std::optional<TimeCorrelator> correlator_;
   std::optional<PowerTally> by_power_;

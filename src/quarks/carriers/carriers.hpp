@@ -17,11 +17,12 @@ enum class CarrierKind {
   kStaticBaryon,
   kWindingBaryon,
   kWindingLoop,
-  kClosedSurface
+  kClosedSurface,
+  kPionExchange
 };
-inline constexpr std::array<const char*, 8> kCarrierKindNames = {
-    "plaquette",     "hexagon",        "longer_loop",  "baryon_loop",
-    "static_baryon", "winding_baryon", "winding_loop", "closed_surface"};
+inline constexpr std::array<const char*, 9> kCarrierKindNames = {
+    "plaquette",      "hexagon",      "longer_loop",    "baryon_loop",  "static_baryon",
+    "winding_baryon", "winding_loop", "closed_surface", "pion_exchange"};
 
 /// A connected part of a configuration that has a sign of its own.
 struct Carrier {
@@ -30,9 +31,11 @@ struct Carrier {
   Winding winding{};
   int sign = 1;
   bool is_bare_baryon = false;  ///< of several colours, and without flux
+  bool is_exchange = false;     ///< of charged pions, in continuous time
 
   /// `has_baryons` says whether what winds around time is one.
   [[nodiscard]] CarrierKind kind(const Torus& torus, bool has_baryons) const {
+    if (is_exchange) return CarrierKind::kPionExchange;
     if (links_with_current == 0) return CarrierKind::kClosedSurface;
     if (has_baryons && winding[torus.time_axis()] != 0)
       return links == torus.extents().back() ? CarrierKind::kStaticBaryon : CarrierKind::kWindingBaryon;

@@ -10,7 +10,7 @@ namespace mdp::internal {
 /// V times the variance of <charge>_density, from <charge>_density_squared.
 inline Formula density_susceptibility(const std::string& charge, const Parameters& point) {
   const double volume = spacetime_volume(point);
-  const bool is_imaginary = baryon_angle(point) != 0;
+  const bool is_imaginary = charge == "baryon" && baryon_angle(point) != 0;
   return {charge + "_susceptibility",
           {charge + "_density_squared", is_imaginary ? kImaginaryDensity : charge + "_density"},
           [volume, unit_squared = is_imaginary ? -1 : 1](std::span<const double> means) {
@@ -21,9 +21,9 @@ inline Formula density_susceptibility(const std::string& charge, const Parameter
           }};
 }
 
-/// The susceptibility less V times the condensate's square.
+/// The susceptibility less V times the square of all flavours' condensate.
 inline Formula connected_susceptibility(const Parameters& point) {
-  const double volume = spacetime_volume(point);
+  const double volume = spacetime_volume(point) * point.flavours * point.flavours;
   return {"connected_susceptibility",
           {"susceptibility", "condensate"},
           [volume](std::span<const double> means) { return means[0] - volume * means[1] * means[1]; },

@@ -17,7 +17,7 @@ class SectorWalk {
  public:
   static std::uint64_t learning_sweeps(const Parameters& point) {
     constexpr std::uint64_t kSweepsPerSector = 600;  // the time to cross the range grows with its length
-    return kSweepsPerSector * space_volume(point);
+    return kSweepsPerSector * most_baryons(point);
   }
   static std::size_t blocks_of(const Parameters& point) { return fugacity_of(point) ? Filing::kBlocks : 1; }
   /// For this chain, and for some that are being analysed.
@@ -27,9 +27,9 @@ class SectorWalk {
 
   /// `baryons` gives their present number.
   SectorWalk(const Parameters& point, std::function<std::int64_t()> baryons, double pace = 1)
-      : weights(static_cast<std::int64_t>(space_volume(point)), pace),
+      : weights(static_cast<std::int64_t>(most_baryons(point)), pace),
         baryons_(std::move(baryons)),
-        sectors_((space_volume(point) + 1) * blocks_of(point)) {}
+        sectors_((most_baryons(point) + 1) * blocks_of(point)) {}
 
   // Its three places in the chain's list.
 

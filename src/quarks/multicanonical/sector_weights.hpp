@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <limits>
 #include <optional>
@@ -47,6 +49,13 @@ class SectorWeights {
   [[nodiscard]] double log_ratio(std::int64_t from, std::int64_t to) const {
     if (to < 0 || to > full_) return -std::numeric_limits<double>::infinity();
     return log_weights_[entry(to, layer_)] - log_weights_[entry(from, layer_)];
+  }
+  /// ln W up to a constant, and linear between two baryon numbers; −∞ outside the range.
+  [[nodiscard]] double log_weight(double baryons, std::size_t layer) const {
+    if (baryons < 0 || baryons > static_cast<double>(full_)) return -std::numeric_limits<double>::infinity();
+    const std::int64_t below = std::min(static_cast<std::int64_t>(baryons), full_ - 1);
+    return std::lerp(log_weights_[entry(below, layer)], log_weights_[entry(below + 1, layer)],
+                     baryons - static_cast<double>(below));
   }
   [[nodiscard]] double log_ratio_to_layer(std::int64_t baryons, std::size_t layer) const {
     return log_weights_[entry(baryons, layer)] - log_weights_[entry(baryons, layer_)];

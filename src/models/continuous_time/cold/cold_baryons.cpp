@@ -44,7 +44,7 @@ ColdBaryons::ColdBaryons(WorldLines& lines, const Parameters& point, double mu, 
 bool ColdBaryons::is_needed(const Parameters& point) {
   // Of an ordered site. The move costs as much as several passes of worms, which only a walk repays early.
   const double most_hops = MulticanonicalOption::is_chosen(point) ? 4 : 7;
-  return point.group.special &&
+  return point.group.special && point.flavours == 1 &&
          4 * static_cast<double>(point.lattice.size()) * surface_tension(point) > most_hops;
 }
 

@@ -1,0 +1,167 @@
+#include "models/continuous_time/flavours/flavour_worm.hpp"
+
+#include "core/point.hpp"
+#include "models/continuous_time/flavours/twists.hpp"
+
+namespace mdp::internal::continuous_time {
+namespace {
+
+using steps::Family;
+
+struct StepPair {
+  int head = steps::kNone;
+  int monomer = steps::kNone;
+};
+
+/// For each head and monomer, the other pair of those families that has their commutator.
+constexpr auto kExchangedPairs = [] {
+  std::array<std::array<StepPair, steps::kCount>, steps::kCount> pairs{};
+  for (int head = steps::kInFamily; head < steps::kCount; ++head) {
+    const int first = steps::first_of(steps::family(head));
+    for (int other = first; other < first + steps::kInFamily; ++other) {
+      for (int both = 0; both < steps::kInFamily * steps::kInFamily; ++both) {
+        const auto [own, others] = std::pair(both / steps::kInFamily, both % steps::kInFamily);
+        const int sum = steps::sum(head, own);
+        if (other != head && sum != steps::kNone && sum == steps::sum(other, others))
+          pairs[head][own] = {other, others};
+      }
+    }
+  }
+  return pairs;
+}();
+
+constexpr auto kStepSums = [] {
+  std::array<std::array<int, steps::kCount>, steps::kCount> sums{};
+  for (int first = 0; first < steps::kCount; ++first) {
+    for (int second = 0; second < steps::kCount; ++second) sums[first][second] = steps::sum(first, second);
+  }
+  return sums;
+}();
+
+/// The weight of the head before that step, less that of the head after it.
+int commutator(const SiteStates& states, int before, int head, int step, int after) {
+  return states.between(before, head, step, after).total() -
+         states.between(before, step, head, after).total();
+}
+
+double jump_rate(const LineCells& lines, Family family) {
+  return family == Family::kIsospin ? 0 : WormRates::kJumpRate * lines.space().directions();
+}
+
+}  // namespace
+
+FlavourWorm::FlavourWorm(FlavourLines& lines, const Parameters& point, Family family, Fugacity* fugacity)
+    : lines_(lines),
+      states_(lines.states()),
+      family_(family),
+      fugacity_(fugacity),
+      mu_isospin_(family == Family::kNeutral ? 0 : mu_isospin(point)),
+      rates_(lines, 2, family == Family::kNeutral ? point.mass : 0,
+             jump_rate(lines, family) + 2 * std::abs(mu_isospin_)),
+      jump_share_(jump_rate(lines, family) / rates_.total) {}
+
+bool FlavourWorm::open(Stream& stream) {
+  steps_ = jumps_ = twists_ = 0;
+  head_.site = lines_.space().random_site(stream());
+  if (std::abs(lines_.baryon(head_.site)) == LineCells::kMostBaryons) return false;
+  const std::uint64_t random = stream();
+  head_.slab = Stream::scale(static_cast<std::uint32_t>(random >> 32), static_cast<int>(lines_.slabs()));
+  head_.is_rising = (random & 1) != 0;
+  head_.step = steps::first_of(family_) + static_cast<int>(random & 2);
+  return stream.uniform() < rates_.pair_share ? open_with_pair(stream) : open_at_monomer(stream);
+}
+
+bool FlavourWorm::open_with_pair(Stream& stream) {
+  if (lines_.is_full(lines_.cell(head_.site, head_.slab))) lines_.make_room();
+  const Event* const cell = lines_.cell(head_.site, head_.slab);
+  head_.time = static_cast<std::int64_t>(stream() % Event::kTicks);
+  const int place = LineCells::find(cell, head_.time);
+  const std::uint64_t random = stream();
+  const int first = draw_step(cell[place].level(), head_.step, static_cast<std::uint32_t>(random >> 32));
+  if (first == steps::kNone || cell[place].time() == head_.time) return false;
+  head_.step = head_.is_rising ? steps::adjoint(first) : first;
+  insert_pair(head_, place, first, Event::kMonomer, static_cast<std::uint32_t>(random));
+  lines_.count_monomers(1);
+  return true;
+}
+
+bool FlavourWorm::open_at_monomer(Stream& stream) {
+  Event* const cell = lines_.cell(head_.site, head_.slab);
+  const int place = draw_monomer(cell, stream);
+  if (place == 0) return false;
+  head_.place = place - 1;
+  head_.time = cell[place].time();
+  head_.step = cell[place].step();
+  head_.above = cell[place].level();
+  LineCells::erase(cell + place);
+  lines_.count_monomers(-1);
+  return true;
+}
+
+bool FlavourWorm::try_to_settle(Head head, double random) {
+  if (random * (LineCells::monomers_in(lines_.cell(head.site, head.slab)) + 1) >= 1) return false;
+  if (lines_.is_full(lines_.cell(head.site, head.slab))) lines_.make_room();
+  LineCells::insert(lines_.cell(head.site, head.slab) + head.place + 1,
+                    Event::at(head.time, head.above, Event::kMonomer, head.step));
+  lines_.count_monomers(1);
+  return true;
+}
+
+bool FlavourWorm::try_to_twist(std::span<const Site> sites, Stream& stream) {
+  const auto twist = [&] {
+    for (const Site site : sites) lines_.twist(site);
+  };
+  const bool is_twisted = try_signs(fugacity_, sites, stream, twist, twist);
+  twists_ += is_twisted ? 1 : 0;
+  return is_twisted;
+}
+
+void FlavourWorm::leave(Head& head, Event* cell, int place, int step, int after, Stream& stream) const {
+  const int before = cell[place - 1].level();
+  head.is_rising = commutator(states_, before, head.step, step, after) < 0;
+  const SiteStates::Weights& middles = head.is_rising ? states_.between(before, step, head.step, after)
+                                                      : states_.between(before, head.step, step, after);
+  const int middle = middles.state_at(stream.below(middles.total()));
+  head.place = place - (head.is_rising ? 0 : 1);
+  head.above = head.is_rising ? after : middle;
+  cell[place] = Event::at(head.time, head.is_rising ? middle : after, cell[place].kind(), step);
+}
+
+bool FlavourWorm::exchange_at_monomer(Head& head, Event* cell, int pick, Stream& stream) {
+  const int place = head.place + (head.is_rising ? 1 : 0);
+  const int after = head.is_rising ? cell[place].level() : head.above;
+  const StepPair other = kExchangedPairs[head.step][cell[place].step()];
+  if (other.head == steps::kNone ||
+      pick >= std::abs(commutator(states_, cell[place - 1].level(), other.head, other.monomer, after)))
+    return false;
+  if (family_ == Family::kCharged && !try_to_twist({&head.site, 1}, stream)) return false;
+  head.step = other.head;
+  leave(head, cell, place, other.monomer, after, stream);
+  return true;
+}
+
+bool FlavourWorm::exchange_at_hop(Head& head, Event* cell, int excess, Stream& stream) {
+  const int place = head.place + (head.is_rising ? 1 : 0);
+  Event& own = cell[place];
+  const int joined = kStepSums[head.step][own.step()];
+  if (family_ != Family::kIsospin || joined == steps::kNone) return false;
+  const int after = head.is_rising ? own.level() : head.above;
+  const std::array<Site, 2> ends = {head.site, lines_.space().neighbour(head.site, own.kind())};
+  Event* const there = lines_.cell(ends[1], head.slab);
+  const int far = LineCells::find(there, head.time);
+  const auto [below, above] = std::pair(there[far - 1].level(), there[far].level());
+
+  const int present = excess * states_.element(below, there[far].step(), above);
+  const int exchanged = states_.element(cell[place - 1].level(), joined, after) *
+                        std::abs(commutator(states_, below, head.step, steps::adjoint(joined), above));
+  if (exchanged < present && stream.below(present) >= exchanged) return false;
+  if (steps::crosses_seam(joined) != steps::crosses_seam(own.step()) && !try_to_twist(ends, stream))
+    return false;
+  own = Event::at(head.time, after, own.kind(), joined);
+  head.site = ends[1];
+  leave(head, there, far, steps::adjoint(joined), above, stream);
+  ++jumps_;
+  return true;
+}
+
+}  // namespace mdp::internal::continuous_time

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <vector>
+
+#include "models/continuous_time/flavours/flavour_lines.hpp"
+#include "quarks/carriers/fugacity.hpp"
+#include "quarks/carriers/site_marks.hpp"
+
+namespace mdp::internal::continuous_time {
+
+/// The carriers of two flavours: clusters of twisted sites that are neighbours. A site counts as one link.
+///
+/// Twisted sites come in pairs, which trade charged pions, and are mostly near each other. Counting clusters
+/// spares the series the many pairs of two odd sites, whose sign is +1.
+class TwistedClusters final : public Carriers {
+ public:
+  explicit TwistedClusters(const FlavourLines& lines) : lines_(lines), marks_(lines.space()) {}
+
+  /// Those next to the sites count too, since a twist there would join them.
+  int negative_through(std::span<const Site> sites, int largest) override;
+  void for_each(const Visit& visit) override;
+
+ private:
+  /// Of an unmarked twisted site. It stops once the cluster is larger than `largest`.
+  Carrier cluster_of(Site start, int largest);
+
+  const FlavourLines& lines_;
+  SiteMarks marks_;
+  std::vector<Site> members_;
+};
+
+/// Calls change(), which changes the signs of those sites alone, and undo() if the fugacity refuses it.
+template <class Change, class Undo>
+bool try_signs(Fugacity* fugacity, std::span<const Site> sites, Stream& stream, const Change& change,
+               const Undo& undo) {
+  const int before = fugacity != nullptr ? fugacity->count_through(sites) : 0;
+  change();
+  if (fugacity == nullptr || fugacity->admits(fugacity->count_through(sites) - before, stream)) return true;
+  undo();
+  return false;
+}
+
+}  // namespace mdp::internal::continuous_time
