@@ -4,8 +4,8 @@
 #include "core/measured_sizes.hpp"
 #include "models/common_keys.hpp"
 #include "models/continuous_time/chain.hpp"
+#include "models/continuous_time/exact/solver.hpp"
 #include "models/continuous_time/lone_spin.hpp"
-#include "models/continuous_time/solver.hpp"
 #include "models/continuous_time/world_lines.hpp"
 #include "models/random_points.hpp"
 

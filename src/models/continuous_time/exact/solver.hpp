@@ -4,7 +4,7 @@
 
 namespace mdp::internal::continuous_time {
 
-/// It diagonalises the Hamiltonian of the spins, for each set of sites that baryons leave to them.
+/// It diagonalises the Hamiltonian for each pattern of the sites' baryon numbers.
 ExactSolver solver();
 
 }  // namespace mdp::internal::continuous_time
