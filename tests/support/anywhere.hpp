@@ -27,7 +27,9 @@ inline bool is_affordable(const nlohmann::json& config, const internal::RandomCa
   try {
     const Parameters point = Config::parse(config.dump()).points().front();
     const double slabs = point.temperature > 0 ? internal::chain_kind_of(point).needs.relative_cost : 1;
-    return internal::model_of(point).exact->bytes_needed(point) <= kMostBytesToSolve &&
+    const bool has_isospin = point.temperature > 0 && point.flavours > 1;  // whose SU(3) takes half a second
+    return internal::model_of(point).exact->bytes_needed(point) <=
+               (has_isospin ? 2 : 1) * kMostBytesToSolve &&
            slabs * static_cast<double>(cases.short_sweeps) <= kMostSweepsOfSlabs;
   } catch (const InputError&) {
     return false;

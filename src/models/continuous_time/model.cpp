@@ -4,10 +4,10 @@
 #include "core/measured_sizes.hpp"
 #include "models/common_keys.hpp"
 #include "models/continuous_time/chain.hpp"
+#include "models/continuous_time/exact/solver.hpp"
 #include "models/continuous_time/flavours/site_states.hpp"
 #include "models/continuous_time/line_cells.hpp"
 #include "models/continuous_time/lone_spin.hpp"
-#include "models/continuous_time/solver.hpp"
 #include "models/random_points.hpp"
 
 namespace mdp::internal::continuous_time {
@@ -93,6 +93,8 @@ Json draw_hard_lines(Stream& stream, bool special) {
 Json draw_flavours(Stream& stream, bool solvable, bool special) {
   Json config = draw_lines(stream, solvable, special);
   if (solvable) {
+    // Four colours take the solver a quarter of a minute.
+    config["group"] = special ? "SU(3)" : fmt::format("U({})", draw_between(stream, 1, 3));
     const bool is_small = config["group"] == "U(1)";
     config["lattice"] = is_small ? draw_one_of<Extents>(stream, {{2}, {4}, {2, 2}}) : Extents{2};
   }
