@@ -70,7 +70,8 @@ class Event(NamedTuple):
 
 
 class WorldLines(NamedTuple):
-    """A configuration in continuous time. A site's level is S^z + N/2."""
+    """A configuration in continuous time. A site's level is S^z + N/2, or with two flavours the sum of its
+    occupations of the modes 0 and 2."""
 
     duration: float  # 1/T
     levels: Integers  # at time 0
@@ -87,6 +88,14 @@ class WorldLines(NamedTuple):
         return np.array([time for time, _ in changes]), np.cumsum([change for _, change in changes])
 
 
+class Isospin(NamedTuple):
+    """What two flavours add to the world lines. The mesons uū, dd̄, dū and ud̄ have the numbers 0 to 3."""
+
+    occupations: Integers  # [..., mode] at time 0
+    of_hops: list[int]  # the meson of each
+    of_flips: list[int]
+
+
 @dataclass(frozen=True)
 class Configuration:
     """Arrays are indexed by a site's coordinates first. Planes are in the order 01, 02, ..., 12, ..."""
@@ -101,6 +110,7 @@ class Configuration:
     frozen_links: list[FrozenLink] = field(default_factory=list)
     world_lines: WorldLines | None = None  # `monomers` and `dimers` then count their events over all time
     currents: Integers | None = None  # [..., axis]: the quarks along a link less those against it
+    isospin: Isospin | None = None  # with two flavours in continuous time
 
     @property
     def monomers(self) -> Integers:
@@ -144,8 +154,14 @@ class Configuration:
         def world_lines() -> WorldLines | None:
             if "levels" not in line:
                 return None
-            hops, flips = ([Event(site_of(site), *rest) for site, *rest in line[name]] for name in ("hops", "flips"))
+            hops, flips = ([Event(site_of(row[0]), *row[1:3]) for row in line[name]] for name in ("hops", "flips"))
             return WorldLines(line["duration"], by_site(line["levels"]), by_site(line["baryons"]), hops, flips)
+
+        def isospin() -> Isospin | None:
+            if "occupations" not in line:
+                return None
+            of_hops, of_flips = ([row[3] for row in line[name]] for name in ("hops", "flips"))
+            return Isospin(by_site(line["occupations"], -1), of_hops, of_flips)
 
         def complex_field(name: str, *rest: int) -> Any:
             return by_site(line[name], *rest, 2) @ [1, 1j] if name in line else None
@@ -155,7 +171,7 @@ class Configuration:
                              complex_field("q", -1), complex_field("r", -1, 2), irreps(),
                              [FrozenLink(site_of(link // len(lattice)), link % len(lattice), *rest)
                               for link, *rest in line.get("frozen_links", [])], world_lines(),
-                             by_site(line["currents"], -1) if len(line.get("currents", ())) else None)
+                             by_site(line["currents"], -1) if len(line.get("currents", ())) else None, isospin())
 
 
 def _with_currents(config: Configuration, colours: int) -> Configuration:

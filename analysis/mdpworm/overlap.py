@@ -40,5 +40,5 @@ def hops_of_excitation(point: Point, target: dict[str, Any]) -> float:
     if not own.get("group", "").startswith("SU"):
         return 0
     if "temperature" in own:
-        return float(2 + colours_of(own) / min(own["temperature"], target["temperature"]))
+        return float(2 + own.get("flavours", 1) * colours_of(own) / min(own["temperature"], target["temperature"]))
     return float(4 + colours_of(own) * own["lattice"][-1] / max(min(own["gamma"], target["gamma"]) ** 2, 1))

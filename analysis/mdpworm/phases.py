@@ -84,6 +84,16 @@ def _nears_a_transition(own: dict[str, Any], target: dict[str, Any], density: fl
     return is_near and mu > 0 and target != own and math.prod(own["lattice"]) > 16
 
 
+def _nears_one_of_three(own: dict[str, Any], target: dict[str, Any]) -> bool:
+    """Two flavours have a phase for each baryon number of a site, and isospin shifts the transitions both ways."""
+    if target["temperature"] > len(own["lattice"]) * (colours_of(own) + 4) / 22 or target == own:
+        return False
+    onset, mu, isospin = onset_of_matter(target), abs(target["mu"]), abs(target["mu_isospin"])
+    quarks = colours_of(own) * math.prod(own["lattice"]) / target["temperature"]
+    doubt = 0.2 + NEGLIGIBLE / quarks
+    return bool(mu > 0 and onset - doubt - isospin < mu < onset + target["mass"] + doubt + isospin)
+
+
 def misses_a_phase(point: Point, target: dict[str, Any]) -> bool:
     """Whether a phase that the run has hardly seen may matter at those parameters, and more than it does in the run."""
     own = point.parameters
@@ -91,6 +101,10 @@ def misses_a_phase(point: Point, target: dict[str, Any]) -> bool:
         return False
     density = abs(point.observables.get("baryon_density_abs", (0,))[0])
     changes = point.fields.get("moves", {}).get("phase_change", {}).get("accepted", 0)
+    if own.get("flavours", 1) > 1 and "temperature" in own:
+        moves = point.fields.get("moves", {})
+        arrivals = min(moves.get(f"arrival_{phase}", {}).get("accepted", 0) for phase in range(3))
+        return 2 * arrivals < ENOUGH_CHANGES and _nears_one_of_three(own, target)
     if changes >= ENOUGH_CHANGES or (changes == 0 and DILUTE < density < DENSE):
         return False
     # Even mean-field theory has no first-order transition above this temperature.

@@ -83,8 +83,8 @@ def reweight(results: Results, *, temperature: Sequence[float] | None = None, ga
 
     The runs need "measure": ["reweighting"], except multicanonical ones for `mu`. All that differ only in that coupling
     contribute, each by the samples that its weights leave it. Where none is near enough, a point is NaN and has a
-    warning. mu/T stays the same when the temperature or gamma changes, so in continuous time `mu` moves with the
-    temperature. The points are correlated, which fits and exports know.
+    warning. mu/T stays the same when the temperature or gamma changes, so in continuous time `mu` and `mu_isospin`
+    move with the temperature. The points are correlated, which fits and exports know.
     """
     given = {name: values for name, values in (("temperature", temperature), ("gamma", gamma), ("beta", beta),
                                                ("mass", mass), ("mu", mu)) if values is not None}
@@ -98,14 +98,15 @@ def reweight(results: Results, *, temperature: Sequence[float] | None = None, ga
     def moved(point: Point, value: float) -> dict[str, Any]:
         if name not in point.parameters:
             raise ValueError(f"the model {point.parameters['model']} has no {name}")
-        with_it = [own for own in ("mu", "mu_imaginary") if own in point.parameters and name == "temperature"]
+        with_it = [own for own in ("mu", "mu_imaginary", "mu_isospin")
+                   if own in point.parameters and name == "temperature"]
         return point.parameters | {name: value} | {
             own: float(f"{point.parameters[own] * value / point.parameters[name]:.10g}") for own in with_it}
 
     groups: dict[str, list[Point]] = {}
     for point in without_repeats(results):
-        groups.setdefault(str(sorted(({"mu_imaginary": 0.0} | moved(point, 1) | {"start": None}).items())),
-                          []).append(point)
+        couplings = {"mu_imaginary": 0.0, "mu_isospin": 0.0, "flavours": 1} | moved(point, 1) | {"start": None}
+        groups.setdefault(str(sorted(couplings.items())), []).append(point)
     run = Run.without_files({"command": "reweight"})
     points: list[Point] = []
     for same in groups.values():

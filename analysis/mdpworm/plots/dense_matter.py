@@ -8,9 +8,12 @@ from ..results import Results
 from ..words import describe, title
 from .style import GREY, add_legend, are_warned, curve_style, line_style, literal, mark_warned, say, spans_decades
 
+CORRELATORS = {"pion_correlator": "pion", "correlator": "scalar, nothing subtracted",
+               "charged_pion_correlator": "positive pion"}
 
-def _band(ax: Axes, mean: Floats, error: Floats, name: str, style: int) -> None:
-    density, colour = np.linspace(0, 1, len(mean)), curve_style(style)["color"]
+
+def _band(ax: Axes, point: Point, mean: Floats, error: Floats, name: str, style: int) -> None:
+    density, colour = np.linspace(0, point.parameters.get("flavours", 1), len(mean)), curve_style(style)["color"]
     ax.plot(density, mean, label=literal(name), **line_style(style))
     ax.fill_between(density, mean - error, mean + error, color=colour, alpha=0.25, linewidth=0)
     ax.set_xlabel("baryon density")
@@ -20,12 +23,12 @@ def _band(ax: Axes, mean: Floats, error: Floats, name: str, style: int) -> None:
 def sector_weights(ax: Axes, point: Point, name: str = "", style: int = 0) -> None:
     """ln Z_abs of each baryon number, at the mu where the empty and the full lattice have equal weights."""
     mean, error, _ = point.canonical("log_z_abs")
-    _band(ax, mean - np.linspace(0, mean[-1], len(mean)), error, name, style)
+    _band(ax, point, mean - np.linspace(0, mean[-1], len(mean)), error, name, style)
     ax.set_ylabel("ln of the absolute weight")
 
 
 def sector_signs(ax: Axes, point: Point, name: str = "", style: int = 0) -> None:
-    _band(ax, *point.canonical("sign")[:2], name, style)
+    _band(ax, point, *point.canonical("sign")[:2], name, style)
     ax.set_ylabel(title("sign"))
 
 
@@ -50,9 +53,10 @@ def phase_diagram(ax: Axes, results: Results) -> None:
 
 
 def correlators(ax: Axes, point: Point) -> None:
-    times = range(sum(name.startswith("pion_correlator_") for name in point.observables))
     means = []
-    for index, (name, label) in enumerate((("pion_correlator", "pion"), ("correlator", "scalar, nothing subtracted"))):
+    for index, (name, label) in enumerate(CORRELATORS.items()):
+        if not (times := range(sum(own.startswith(f"{name}_") for own in point.observables))):
+            continue
         mean, error, _ = Estimates.of(estimate_at(point, f"{name}_{time}") for time in times)
         if np.isfinite(mean).all():
             ax.errorbar(times, mean, np.nan_to_num(error), label=label, **curve_style(index))

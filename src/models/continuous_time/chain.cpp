@@ -30,7 +30,8 @@ class WorldLineChain final : public LineChain<WorldLines> {
     if (walk && is_cold) walk->weights.add_layers(surface_reliefs(point).size() - 1);
 
     if (walk) walk->add_beginning(pass());
-    pass().add_move<WormPass<Worm>>({"meson_worm", Rate::once(), "worms"}, lines, point, nullptr, record());
+    pass().add_move<WormPass<Worm>>({"meson_worm", Rate::once(), "worms"}, lines, point, WormFiling(),
+                                    record());
     add_line_measures(point);
     add_filing(point);
     // The heatbath knows the first layer only.

@@ -49,7 +49,6 @@ void TimeCorrelator::count(std::size_t slab, std::int64_t time, int pion_sign, i
 
 void TimeCorrelator::begin_pass() {
   monomers_ = pion_signs_ = {};
-  sums_ = {};
   if (lines_.monomers() == 0) return;
   lines_.for_each_event([&](Site /*site*/, std::size_t slab, Event before, Event event) {
     if (event.kind() == Event::kMonomer) count(slab, event.time(), lines_.pion_sign(before, event), 1);
@@ -73,14 +72,15 @@ void TimeCorrelator::pair_visits(int pion_sign) {
   visits_ = {};
 }
 
-void TimeCorrelator::end_pass(std::int64_t worms, int sign) {
+void TimeCorrelator::report(std::int64_t worms, double signs) {
   for (const int of_pion : {0, 1}) {
     const double scale =
-        sign / (slices_.width() * static_cast<double>(2 * worms * (of_pion != 0 ? flavours_ : 1)));
+        1 / (slices_.width() * static_cast<double>(2 * worms * (of_pion != 0 ? flavours_ : 1)));
     for (int t = 0; t <= kSlices / 2; ++t)
       observables_[t][of_pion]->add(scale * (sums_[of_pion][t] + sums_[of_pion][(kSlices - t) % kSlices]),
-                                    sign);
+                                    signs);
   }
+  sums_ = {};
 }
 
 }  // namespace mdp::internal::continuous_time

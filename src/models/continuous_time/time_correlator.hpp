@@ -55,7 +55,8 @@ class TimeCorrelator {
   void visit(const HeadPlace& head, std::int64_t ticks, double weight) {
     slices_.spread(head, ticks, weight, visits_);
   }
-  void end_pass(std::int64_t worms, int sign);
+  /// Adds what it has summed to the observables, as a part of a pass of that many worms.
+  void report(std::int64_t worms, double signs);
 
  private:
   void count(std::size_t slab, std::int64_t time, int pion_sign, int monomers);

@@ -2,7 +2,7 @@
 
 namespace mdp::internal::continuous_time {
 
-Worm::Worm(WorldLines& lines, const Parameters& point)
+Worm::Worm(WorldLines& lines, const Parameters& point, const Fugacity* /*fugacity*/)
     : lines_(lines), rates_(lines, 1, point.mass, WormRates::kJumpRate * lines.space().directions()) {
   if (point.mass == 0) separation_.emplace(lines.space(), SeparationWeight::Sites::kAll);
 }

@@ -7,6 +7,7 @@
 #include "core/stream.hpp"
 #include "models/continuous_time/world_lines.hpp"
 #include "models/continuous_time/worm_rates.hpp"
+#include "quarks/carriers/fugacity.hpp"
 #include "quarks/mesons/separation_weight.hpp"
 
 namespace mdp::internal::continuous_time {
@@ -39,14 +40,15 @@ class Worm {
     [[nodiscard]] int pion_sign() const { return change; }
   };
 
-  Worm(WorldLines& lines, const Parameters& point);
+  /// One flavour has no sign, and so no fugacity.
+  Worm(WorldLines& lines, const Parameters& point, const Fugacity* /*fugacity*/);
 
   /// Returns whether it has opened.
   bool open(Stream& stream);
   /// Runs until it closes. It calls watch(head, ticks, weight) before each stretch that the head moves.
   /// Returns the sum of the weights, whose mean over all attempts to open is the condensate over 2m.
   template <class Watch>
-  double close(Stream& stream, Watch&& watch);
+  WormWeight close(Stream& stream, Watch&& watch);
 
   [[nodiscard]] const Head& head() const { return head_; }
   /// Since it was opened.
@@ -172,7 +174,7 @@ class Worm {
 }
 
 template <class Watch>
-double Worm::close(Stream& shared_stream, Watch&& watch) {
+WormWeight Worm::close(Stream& shared_stream, Watch&& watch) {
   // Local copies stay in registers.
   Stream stream = shared_stream;
   Head head = head_;
@@ -213,7 +215,7 @@ double Worm::close(Stream& shared_stream, Watch&& watch) {
   shared_stream = stream;
   head_ = head;
   steps_ = steps;
-  return sum;
+  return {sum, sum};
 }
 
 }  // namespace mdp::internal::continuous_time

@@ -20,10 +20,10 @@ constexpr std::int64_t kMostMeasuredOpen = 16;
 }  // namespace
 
 template <class Kind>
-WormPass<Kind>::WormPass(typename Kind::Lines& lines, const Parameters& point, const Fugacity* fugacity,
+WormPass<Kind>::WormPass(typename Kind::Lines& lines, const Parameters& point, WormFiling filing,
                          Measurements& record)
     : lines_(lines),
-      fugacity_(fugacity),
+      filing_(std::move(filing)),
       record_(record),
       visits_both_phases_(MulticanonicalOption::is_chosen(point)),
       flavours_(point.flavours),
@@ -31,9 +31,9 @@ WormPass<Kind>::WormPass(typename Kind::Lines& lines, const Parameters& point, c
       weight_per_monomer_(
           1 / std::max(4 * mass_ * mass_ * spacetime_volume(point), std::numeric_limits<double>::min())),
       weight_of_worm_(lines.colours() / (4 * point.temperature)),
-      worm_(lines, point),
+      worm_(lines, point, filing_.fugacity),
       count_(
-          (visits_both_phases_ ? kStepsPerCellInWalk : kStepsPerCell) / flavours_ *
+          (visits_both_phases_ ? kStepsPerCellInWalk : kStepsPerCell) / flavours_ * TUNE("NE",1) *
               static_cast<double>(volume_of(point) * lines.slabs()),
           2 + kStepsPerCell / (mass_ + 1 / std::sqrt(static_cast<double>(volume_of(point) * lines.slabs())))),
       condensate_(record.declare("condensate", Weighting::kSigned)),
@@ -53,64 +53,80 @@ bool WormPass<Kind>::is_measured_open(std::int64_t monomers) const {
 }
 
 template <class Kind>
-void WormPass<Kind>::add_term(std::int64_t monomers, double weight) {
-  condensate_sum_ += weight;
-  susceptibility_sum_ += weight * static_cast<double>(monomers - 1);
+void WormPass<Kind>::add_term(std::int64_t monomers, WormWeight weight) {
+  condensate_sum_.plain += weight.plain;
+  condensate_sum_.with_sign += weight.with_sign;
+  susceptibility_sum_ += weight.with_sign * static_cast<double>(monomers - 1);
 }
 
 template <class Kind>
-std::int64_t WormPass<Kind>::run_worm(bool is_measuring, Stream& stream, Tally& tally) {
+void WormPass<Kind>::run_worm(bool is_measuring, Stream& stream, Tally& tally) {
   const std::int64_t before = lines_.monomers();
-  if (worm_.open(stream)) {
-    ++tally.accepted;
-    const std::int64_t others = lines_.monomers();
-    double weight = 0;
-    if (is_measuring && (correlator_ || by_power_)) {
-      if (correlator_)
-        correlator_->note_monomer(worm_.head(), worm_.head().pion_sign(), static_cast<int>(others - before),
-                                  true);
-      weight = worm_.close(stream, [&](const typename Kind::Head& head, std::int64_t ticks, double own) {
-        if (correlator_) correlator_->visit(head, ticks, own);
-        if (by_power_) by_power_->add(lines_.hops(), own);
-      });
-      if (correlator_)
-        correlator_->note_monomer(worm_.head(), worm_.head().pion_sign(),
-                                  static_cast<int>(lines_.monomers() - others), false);
-    } else {
-      weight = worm_.close(stream, [](const typename Kind::Head&, std::int64_t, double) {});
-    }
-    if (is_measured_open(others + 1)) add_term(others + 1, weight);
+  if (!worm_.open(stream)) return;
+  ++tally.accepted;
+  const std::int64_t others = lines_.monomers();
+  const auto note_monomer = [&](std::int64_t added, bool is_opening) {
+    if (correlator_)
+      correlator_->note_monomer(worm_.head(), worm_.head().pion_sign(), static_cast<int>(added), is_opening);
+  };
+  WormWeight weight;
+  if (is_measuring && (correlator_ || by_power_)) {
+    note_monomer(others - before, true);
+    weight = worm_.close(stream, [&](const typename Kind::Head& head, std::int64_t ticks, double own) {
+      if (correlator_) correlator_->visit(head, ticks, own);
+      if (by_power_) by_power_->add(lines_.hops(), own);
+    });
+    note_monomer(lines_.monomers() - others, false);
+  } else {
+    weight = worm_.close(stream, [](const typename Kind::Head&, std::int64_t, double) {});
   }
+  if (is_measuring && is_measured_open(others + 1)) add_term(others + 1, weight);
+}
+
+template <class Kind>
+void WormPass<Kind>::measure_closed() {
   const std::int64_t monomers = lines_.monomers();
-  if (!is_measured_open(monomers)) add_term(monomers, static_cast<double>(monomers) * weight_per_monomer_);
-  steps_.attempts += worm_.steps();
-  steps_.accepted += worm_.jumps();
-  return 1 + worm_.steps();
+  const double sign = sign_beside(filing_.fugacity, lines_.sign());
+  const double weight = static_cast<double>(monomers) * weight_per_monomer_;
+  if (!is_measured_open(monomers)) add_term(monomers, {weight, sign * weight});
+  signs_ += sign;
+  ++states_;
+}
+
+template <class Kind>
+void WormPass<Kind>::report() {
+  const auto count = static_cast<double>(count_.worms());
+  const double signs = std::exchange(signs_, 0) / count;
+  const WormWeight sum = std::exchange(condensate_sum_, {});
+  condensate_.add(2 * mass_ * sum.with_sign / count / flavours_, signs);
+  if (condensate_abs_ != nullptr)
+    condensate_abs_->add(2 * mass_ * sum.plain / count / flavours_, states_ / count);
+  states_ = 0;
+  susceptibility_.add(std::exchange(susceptibility_sum_, 0) / count, signs);
+  if (correlator_) correlator_->report(count_.worms(), signs);
+  if (by_power_) file_open_worms(*by_power_, 1 / count, record_);
 }
 
 template <class Kind>
 void WormPass<Kind>::attempt(Phase phase, Stream& stream, Tally& tally) {
   const bool had_hops = lines_.hops() > 0;
   const bool is_measuring = phase == Phase::kMeasuring;
-  condensate_sum_ = susceptibility_sum_ = 0;
   if (correlator_ && is_measuring) correlator_->begin_pass();
-  const std::int64_t worms = count_.run(phase, [&] { return run_worm(is_measuring, stream, tally); });
-  tally.attempts += worms;
+  tally.attempts += count_.run(phase, [&] {
+    filing_.run(
+        is_measuring, [&] { run_worm(is_measuring, stream, tally); }, [&] { report(); });
+    if (is_measuring) measure_closed();
+    steps_.attempts += worm_.steps();
+    steps_.accepted += worm_.jumps();
+    return 1 + worm_.steps();
+  });
   if (!had_hops) {
     ++first_hops_.attempts;
     first_hops_.accepted += lines_.hops() > 0 ? 1 : 0;
   }
+  if (is_measuring) return report();
   // A separation weight that was tuned in dense matter would not suit the vacuum.
-  if (!is_measuring && !visits_both_phases_) worm_.tune();
-  if (!is_measuring) return;
-  const auto count = static_cast<double>(worms);
-  const int sign = sign_beside(fugacity_, lines_.sign());
-  const double condensate = 2 * mass_ * condensate_sum_ / count / flavours_;
-  condensate_.add(sign * condensate, sign);
-  if (condensate_abs_ != nullptr) condensate_abs_->add(condensate);
-  susceptibility_.add(sign * susceptibility_sum_ / count, sign);
-  if (correlator_) correlator_->end_pass(worms, sign);
-  if (by_power_) file_open_worms(*by_power_, sign / count, record_);
+  if (!visits_both_phases_) worm_.tune();
 }
 
 template <class Kind>

@@ -5,7 +5,7 @@
 #include "chain/move.hpp"
 #include "chain/worm_count.hpp"
 #include "models/continuous_time/time_correlator.hpp"
-#include "quarks/carriers/fugacity.hpp"
+#include "models/continuous_time/worm_filing.hpp"
 #include "quarks/mesons/power_tally.hpp"
 #include "series/measurements.hpp"
 
@@ -14,14 +14,11 @@ namespace mdp::internal::continuous_time {
 /// The worms of neutral mesons in one pass, and the condensate and susceptibility that they measure.
 ///
 /// With n monomers the condensate is nT/(2mV), and the susceptibility (n − 1)/2m times that. As in discrete
-/// time, the open worm measures the terms of small n, which would be rare and large at small mass. These
-/// worms leave the sign as it is.
+/// time, the open worm measures the terms of small n, which would be rare and large at small mass.
 template <class Kind>
 class WormPass final : public Move {
  public:
-  /// `fugacity` may be null.
-  WormPass(typename Kind::Lines& lines, const Parameters& point, const Fugacity* fugacity,
-           Measurements& record);
+  WormPass(typename Kind::Lines& lines, const Parameters& point, WormFiling filing, Measurements& record);
 
   void attempt(Phase phase, Stream& stream, Tally& tally) override;
   /// As many worms, which neither measure nor learn.
@@ -30,12 +27,14 @@ class WormPass final : public Move {
 
  private:
   [[nodiscard]] bool is_measured_open(std::int64_t monomers) const;
-  void add_term(std::int64_t monomers, double weight);
-  /// Returns its work.
-  std::int64_t run_worm(bool is_measuring, Stream& stream, Tally& tally);
+  void add_term(std::int64_t monomers, WormWeight weight);
+  void run_worm(bool is_measuring, Stream& stream, Tally& tally);
+  void measure_closed();
+  /// Adds the sums to the observables, as their part of a measured pass.
+  void report();
 
   typename Kind::Lines& lines_;
-  const Fugacity* fugacity_;
+  WormFiling filing_;
   Measurements& record_;
   bool visits_both_phases_;
   int flavours_;
@@ -51,8 +50,10 @@ class WormPass final : public Move {
   MoveCount& steps_;
   std::optional<TimeCorrelator> correlator_;
   std::optional<PowerTally> by_power_;
-  double condensate_sum_ = 0;  // over 2m
+  WormWeight condensate_sum_;  // over 2m
   double susceptibility_sum_ = 0;
+  double signs_ = 0;  // of the closed states
+  double states_ = 0;
 };
 
 }  // namespace mdp::internal::continuous_time

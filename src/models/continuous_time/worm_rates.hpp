@@ -9,6 +9,7 @@
 
 namespace mdp::internal::continuous_time {
 
+inline double TUNE(const char* name, double usual) { return getenv(name) ? atof(getenv(name)) : usual; }
 /// How often a worm opens in each way, and how often its head stops between two events.
 struct WormRates {
   /// Towards each neighbour.
@@ -53,6 +54,12 @@ struct HeadPlace {
   int place = 0;
   std::int64_t time = 0;
   bool is_rising = true;
+};
+
+/// What an open worm has measured.
+struct WormWeight {
+  double plain = 0;
+  double with_sign = 0;
 };
 
 /// The place of a random one of a cell's monomers, or 0 if it has none.

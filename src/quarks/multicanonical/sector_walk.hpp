@@ -40,10 +40,7 @@ class SectorWalk {
   /// After the estimators, with no move between. A pass comes to that place that many `times`.
   void add_filing(Pass& pass, Measurements& record, int times = 1, const Fugacity* fugacity = nullptr) {
     pass.add_step(When::kMeasuredPass, [this, &record, fugacity, share = 1.0 / times](Phase) {
-      if (weights.layer() != 0) return record.forget_added();
-      record.file_under({static_cast<std::size_t>(baryons_()),
-                         fugacity != nullptr ? std::optional(fugacity->count()) : std::nullopt},
-                        share);
+      file(record, fugacity != nullptr ? std::optional(fugacity->count()) : std::nullopt, share);
     });
   }
 
@@ -56,6 +53,12 @@ class SectorWalk {
         When::kMeasuredSweep, MulticanonicalOption::kWalk, [this] { return static_cast<double>(baryons_()); },
         record);
     record.declare_sectors(sectors_, Visits::kFields);
+  }
+
+  /// What has been measured so far, with that many negative carriers.
+  void file(Measurements& record, std::optional<std::int64_t> carriers, double share = 1) const {
+    if (weights.layer() != 0) return record.forget_added();
+    record.file_under({static_cast<std::size_t>(baryons_()), carriers}, share);
   }
 
   SectorWeights weights;

@@ -69,8 +69,32 @@ bool SectorWeights::has_covered() {
   return true;
 }
 
+void SectorWeights::lower_around_visits() {
+  for (std::size_t layer = 0; layer < layers(); ++layer) {
+    double visits = 0;
+    double sum = 0;
+    for (std::int64_t baryons = lowest_; baryons <= highest_; ++baryons) {
+      visits += visits_[entry(baryons, layer)];
+      sum += visits_[entry(baryons, layer)] * static_cast<double>(baryons);
+    }
+    if (visits == 0) continue;
+    const std::int64_t middle = std::llround(sum / visits);
+    for (std::int64_t away = -breadth_; away <= breadth_; ++away) {
+      // What lies beyond an end is folded back.
+      const std::int64_t beyond = middle + away;
+      const std::int64_t baryons = beyond < 0 ? -1 - beyond : std::min(beyond, 2 * full_ + 1 - beyond);
+      log_weights_[entry(baryons, layer)] -=
+          step_ * visits * (1 - static_cast<double>(std::abs(away)) / static_cast<double>(breadth_ + 1));
+    }
+  }
+}
+
 void SectorWeights::learn() {
-  const bool is_covered = has_covered();
+  bool is_covered = has_covered();
+  if (breadth_ > 0) {
+    lower_around_visits();
+    if (std::exchange(is_covered, false)) breadth_ /= 2;
+  }
   if (SectorRatios* const known = ratios()) {
     known->age();
     known->steer(log_weights_);
@@ -148,6 +172,8 @@ void SectorWeights::archive(const Archive& archive) {
   journeys_.archive(archive);
   if (ratios_ && !archive.lacks_group("ratios")) ratios_->archive(archive.group("ratios"));
   archive.value("step", step_);
+  archive.optional_value("breadth", breadth_);
+  archive.require(breadth_ >= 0 && breadth_ <= full_, "a possible breadth");
   archive.value("follows_time", follows_time_);
   archive.value("learning_visits", learning_visits_);
   if (archive.lacks("precision")) {

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <algorithm>
 #include <array>
-#include <cmath>
 #include <cstdint>
 #include <limits>
 #include <optional>
@@ -40,6 +38,10 @@ class SectorWeights {
 
   /// Before all else.
   void add_layers(std::size_t more);
+  /// For weights that span thousands in ln W. A visit then also lowers those of the baryon numbers around it, up
+  /// to a breadth that halves whenever the chain has covered the range. That fills the range as fast as a large
+  /// step would, and leaves no ruts.
+  void begin_broadly() { breadth_ = full_ / 4; }
   [[nodiscard]] std::size_t layers() const { return log_weights_.size() / sectors(); }
   [[nodiscard]] std::size_t layer() const { return layer_; }
   void set_layer(std::size_t layer) { layer_ = layer; }
@@ -49,13 +51,6 @@ class SectorWeights {
   [[nodiscard]] double log_ratio(std::int64_t from, std::int64_t to) const {
     if (to < 0 || to > full_) return -std::numeric_limits<double>::infinity();
     return log_weights_[entry(to, layer_)] - log_weights_[entry(from, layer_)];
-  }
-  /// ln W up to a constant, and linear between two baryon numbers; −∞ outside the range.
-  [[nodiscard]] double log_weight(double baryons, std::size_t layer) const {
-    if (baryons < 0 || baryons > static_cast<double>(full_)) return -std::numeric_limits<double>::infinity();
-    const std::int64_t below = std::min(static_cast<std::int64_t>(baryons), full_ - 1);
-    return std::lerp(log_weights_[entry(below, layer)], log_weights_[entry(below + 1, layer)],
-                     baryons - static_cast<double>(below));
   }
   [[nodiscard]] double log_ratio_to_layer(std::int64_t baryons, std::size_t layer) const {
     return log_weights_[entry(baryons, layer)] - log_weights_[entry(baryons, layer_)];
@@ -108,6 +103,7 @@ class SectorWeights {
   bool has_covered();
   /// For a state that an older release saved without them.
   void close_layers();
+  void lower_around_visits();
   void follow_means(bool is_covered);
   /// Their mean, corrected by the mean visits that it has led to.
   [[nodiscard]] std::vector<double> best_log_weights() const;
@@ -123,6 +119,7 @@ class SectorWeights {
   SectorJourneys journeys_;
   std::optional<SectorRatios> ratios_;
   double step_;
+  std::int64_t breadth_ = 0;
   bool follows_time_ = false;
   double learning_visits_ = 0;
   std::vector<double> mean_log_weights_;

@@ -7,6 +7,7 @@
 #include "chain/worm_count.hpp"
 #include "models/continuous_time/flavours/flavour_worm.hpp"
 #include "models/continuous_time/time_correlator.hpp"
+#include "models/continuous_time/worm_filing.hpp"
 
 namespace mdp::internal::continuous_time {
 
@@ -16,10 +17,8 @@ class ChargedWorms final : public Move {
   /// With t from 0 to TimeCorrelator::kSlices − 1.
   static std::string correlator_name(int distance);
   static std::vector<Formula> pion_masses(const Parameters& point);
-  /// The cumulants of a multicanonical expansion need the carriers to stand still while an estimator runs.
-  static bool has_correlator(const Parameters& point);
 
-  ChargedWorms(FlavourLines& lines, const Parameters& point, steps::Family family, Fugacity* fugacity,
+  ChargedWorms(FlavourLines& lines, const Parameters& point, steps::Family family, WormFiling filing,
                Measurements& record);
 
   void attempt(Phase phase, Stream& stream, Tally& tally) override;
@@ -29,9 +28,11 @@ class ChargedWorms final : public Move {
 
  private:
   void close_and_measure(Stream& stream);
+  /// Adds the sums to the observables, as their part of a measured pass.
+  void report();
 
   FlavourLines& lines_;
-  Fugacity* fugacity_;
+  WormFiling filing_;
   FlavourWorm worm_;
   WormCount count_;
   MoveCount& steps_;
@@ -39,6 +40,7 @@ class ChargedWorms final : public Move {
   TimeSlices slices_;
   std::vector<Observable*> correlator_;
   TimeSlices::Sums sums_{};
+  double signs_ = 0;  // of the closed states
 };
 
 }  // namespace mdp::internal::continuous_time

@@ -41,16 +41,18 @@ class FlavourChain final : public LineChain<FlavourLines> {
       fugacity = std::make_unique<Fugacity>(point, std::make_unique<TwistedClusters>(lines));
     if (walk) {
       walk->weights.add_layers(Fading::layers_for(point).size() - 1);
+      walk->weights.begin_broadly();
       walk->add_beginning(pass());
     }
-    // No worm changes the baryon number, and the last ones leave the sign as it is too.
+    WormFiling filing{fugacity.get()};
+    if (walk && fugacity) filing.file = [this](std::int64_t carriers) { walk->file(record(), carriers); };
     const auto add_worms = [&](const char* name, steps::Family family) {
-      return &pass().add_move<ChargedWorms>({name}, lines, point, family, fugacity.get(), record());
+      return &pass().add_move<ChargedWorms>({name}, lines, point, family, filing, record());
     };
     add_worms("isospin_worm", steps::Family::kIsospin);
     ChargedWorms* const charged = add_worms("charged_worm", steps::Family::kCharged);
     auto* const neutral =
-        &pass().add_move<WormPass<FlavourWorm>>({"meson_worm"}, lines, point, fugacity.get(), record());
+        &pass().add_move<WormPass<FlavourWorm>>({"meson_worm"}, lines, point, filing, record());
     add_measures(point);
     add_filing(point);
     if (point.group.special) {
@@ -94,7 +96,7 @@ void complete_for_two_flavours(const Parameters& point, ChainKind& kind) {
   kind.make = make_a<FlavourChain>;
   kind.needs.bytes_per_site += kBytesOfSite;
   kind.rules.formulas.push_back(density_susceptibility("isospin", point));
-  if (ChargedWorms::has_correlator(point)) {
+  if (asks_for(point, "correlator")) {
     for (Formula& formula : ChargedWorms::pion_masses(point))
       kind.rules.formulas.push_back(std::move(formula));
   }

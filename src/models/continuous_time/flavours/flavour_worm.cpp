@@ -1,5 +1,6 @@
 #include "models/continuous_time/flavours/flavour_worm.hpp"
 
+#include "chain/method_options.hpp"
 #include "core/point.hpp"
 #include "models/continuous_time/flavours/twists.hpp"
 
@@ -48,21 +49,36 @@ double jump_rate(const LineCells& lines, Family family) {
   return family == Family::kIsospin ? 0 : WormRates::kJumpRate * lines.space().directions();
 }
 
+double loosening_rate(const Parameters& point, Family family) {
+  // Its work grows as 1/T. This keeps it near a tenth of all.
+  const double kForEachTurn = TUNE("LO",0.2);
+  return family == Family::kIsospin ? 0 : kForEachTurn * point.temperature;
+}
+
 }  // namespace
 
-FlavourWorm::FlavourWorm(FlavourLines& lines, const Parameters& point, Family family, Fugacity* fugacity)
+FlavourWorm::FlavourWorm(FlavourLines& lines, const Parameters& point, Fugacity* fugacity, Family family)
     : lines_(lines),
       states_(lines.states()),
       family_(family),
       fugacity_(fugacity),
+      is_walk_(MulticanonicalOption::is_chosen(point)),
       mu_isospin_(family == Family::kNeutral ? 0 : mu_isospin(point)),
       rates_(lines, 2, family == Family::kNeutral ? point.mass : 0,
-             jump_rate(lines, family) + 2 * std::abs(mu_isospin_)),
-      jump_share_(jump_rate(lines, family) / rates_.total) {}
+             jump_rate(lines, family) + loosening_rate(point, family) + 2 * std::abs(mu_isospin_)),
+      jump_share_(jump_rate(lines, family) / rates_.total),
+      loosening_share_(loosening_rate(point, family) / rates_.total) {
+  if (family != Family::kIsospin)
+    loosener_ = std::make_unique<FlavourWorm>(lines, point, fugacity, Family::kIsospin);
+}
 
-bool FlavourWorm::open(Stream& stream) {
+bool FlavourWorm::open(Stream& stream) { return open_at(lines_.space().random_site(stream()), stream); }
+
+bool FlavourWorm::open_at(Site site, Stream& stream) {
   steps_ = jumps_ = twists_ = 0;
-  head_.site = lines_.space().random_site(stream());
+  head_.site = site;
+  carriers_sign_ = sign_beside(fugacity_, 1);
+  sign_ = carriers_sign_ * lines_.sign();
   if (std::abs(lines_.baryon(head_.site)) == LineCells::kMostBaryons) return false;
   const std::uint64_t random = stream();
   head_.slab = Stream::scale(static_cast<std::uint32_t>(random >> 32), static_cast<int>(lines_.slabs()));
@@ -107,12 +123,33 @@ bool FlavourWorm::try_to_settle(Head head, double random) {
   return true;
 }
 
+FlavourWorm::Head FlavourWorm::loosen(Head head, Stream& stream) {
+  if (lines_.is_full(lines_.cell(head.site, head.slab))) lines_.make_room();
+  LineCells::insert(lines_.cell(head.site, head.slab) + head.place + 1,
+                    Event::at(head.time, head.above, Event::kMonomer, head.step));
+  loosener_->anchor_ = head.site;
+  if (loosener_->open_at(head.site, stream))
+    loosener_->close(stream, [](const Head&, std::int64_t, double) {});
+  Event* const cell = lines_.cell(head.site, head.slab);
+  head.place = LineCells::find(cell, head.time) - 1;
+  head.above = cell[head.place + 1].level();
+  LineCells::erase(cell + head.place + 1);
+  update_sign();
+  return head;
+}
+
+void FlavourWorm::update_sign() {
+  if (!is_walk_) carriers_sign_ = sign_beside(fugacity_, 1);
+  sign_ = carriers_sign_ * lines_.sign();
+}
+
 bool FlavourWorm::try_to_twist(std::span<const Site> sites, Stream& stream) {
   const auto twist = [&] {
     for (const Site site : sites) lines_.twist(site);
   };
   const bool is_twisted = try_signs(fugacity_, sites, stream, twist, twist);
   twists_ += is_twisted ? 1 : 0;
+  update_sign();
   return is_twisted;
 }
 
@@ -131,7 +168,8 @@ bool FlavourWorm::exchange_at_monomer(Head& head, Event* cell, int pick, Stream&
   const int place = head.place + (head.is_rising ? 1 : 0);
   const int after = head.is_rising ? cell[place].level() : head.above;
   const StepPair other = kExchangedPairs[head.step][cell[place].step()];
-  if (other.head == steps::kNone ||
+  // Estimators follow the monomers while a meson's worm is open, so a loosener leaves them alone.
+  if (anchor_ || other.head == steps::kNone ||
       pick >= std::abs(commutator(states_, cell[place - 1].level(), other.head, other.monomer, after)))
     return false;
   if (family_ == Family::kCharged && !try_to_twist({&head.site, 1}, stream)) return false;
@@ -147,6 +185,7 @@ bool FlavourWorm::exchange_at_hop(Head& head, Event* cell, int excess, Stream& s
   if (family_ != Family::kIsospin || joined == steps::kNone) return false;
   const int after = head.is_rising ? own.level() : head.above;
   const std::array<Site, 2> ends = {head.site, lines_.space().neighbour(head.site, own.kind())};
+  if (anchor_ && ends[0] != *anchor_ && ends[1] != *anchor_) return false;
   Event* const there = lines_.cell(ends[1], head.slab);
   const int far = LineCells::find(there, head.time);
   const auto [below, above] = std::pair(there[far - 1].level(), there[far].level());

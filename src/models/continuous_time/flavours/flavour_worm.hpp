@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
+#include <optional>
 
 #include "models/continuous_time/flavours/flavour_lines.hpp"
 #include "models/continuous_time/worm_rates.hpp"
@@ -21,6 +23,10 @@ namespace mdp::internal::continuous_time {
 /// Where there is no such pair, or it has less to take, the head turns round. Only these two exchanges twist
 /// sites. Without them each meson's own current would be conserved, and the chain would never meet the sign.
 ///
+/// A meson's head may be shut in between hops that it cannot pass, in a state that has weight but that it
+/// cannot reach by itself. Correlators would then lack up to 1%. So it stops now and then, and a worm of
+/// isospin that keeps to the links of its site changes those hops.
+///
 /// A head that carries isospin also turns round at the rate 2|μ_iso| while it moves against that potential.
 class FlavourWorm {
  public:
@@ -33,16 +39,16 @@ class FlavourWorm {
     [[nodiscard]] int pion_sign() const { return FlavourLines::pion_sign_of(step); }
   };
 
-  FlavourWorm(FlavourLines& lines, const Parameters& point, steps::Family family = steps::Family::kNeutral,
-              Fugacity* fugacity = nullptr);
+  /// `fugacity` may be null.
+  FlavourWorm(FlavourLines& lines, const Parameters& point, Fugacity* fugacity,
+              steps::Family family = steps::Family::kNeutral);
 
   /// Returns whether it has opened.
   bool open(Stream& stream);
-  /// Runs until it closes. It calls watch(head, ticks, weight) before each stretch that the head moves.
-  /// Returns the sum of the weights. For neutral mesons, its mean over all attempts is both condensates over
-  /// 2m.
+  /// Runs until it closes. It calls watch(head, ticks, weight) before each stretch that the head moves, with
+  /// the sign in the weight. For neutral mesons, the mean sum of the weights is both condensates over 2m.
   template <class Watch>
-  double close(Stream& stream, Watch&& watch);
+  WormWeight close(Stream& stream, Watch&& watch);
 
   [[nodiscard]] const Head& head() const { return head_; }
   /// Since it was opened.
@@ -67,12 +73,15 @@ class FlavourWorm {
   /// Puts the head before or after the event at that place, and sends it away from there.
   void leave(Head& head, Event* cell, int place, int step, int after, Stream& stream) const;
 
+  bool open_at(Site site, Stream& stream);
   bool open_with_pair(Stream& stream);
   bool open_at_monomer(Stream& stream);
   /// At the end of a free path. Returns whether the head has become a monomer.
   bool stop(Head& head, Stream& stream);
   bool try_to_settle(Head head, double random);
   void try_to_jump(Head& head, Stream& stream);
+  /// Returns the head, which has waited as an event.
+  Head loosen(Head head, Stream& stream);
   /// Returns whether the worm has closed.
   bool meet_event(Head& head, Event* cell, Stream& stream);
   bool remove_event(Head& head, Event* event, std::uint64_t random);
@@ -81,16 +90,24 @@ class FlavourWorm {
   bool exchange_at_hop(Head& head, Event* cell, int excess, Stream& stream);
   bool try_to_twist(std::span<const Site> sites, Stream& stream);
   void cross_to_next_slab(Head& head, Event* cell);
+  void update_sign();
 
   FlavourLines& lines_;
   const SiteStates& states_;
   steps::Family family_;
   Fugacity* fugacity_;
+  bool is_walk_;
   double mu_isospin_;  // 0 for a head without isospin
   WormRates rates_;
-  double jump_share_;  // of the points at which the free path ends
+  // Of the points at which the free path ends:
+  double jump_share_;
+  double loosening_share_;
+  std::unique_ptr<FlavourWorm> loosener_;  // of a meson's worm
+  std::optional<Site> anchor_;             // of a loosener
 
   Head head_;
+  int carriers_sign_ = 1;  // in a walk that of its opening, as WormFiling needs it
+  double sign_ = 1;
   std::int64_t steps_ = 0;
   std::int64_t jumps_ = 0;
   std::int64_t twists_ = 0;
@@ -131,9 +148,13 @@ class FlavourWorm {
 }
 
 [[gnu::always_inline]] inline bool FlavourWorm::stop(Head& head, Stream& stream) {
-  const double pick = jump_share_ < 1 ? stream.uniform() : 0;
+  const double pick = stream.uniform();
   if (pick < jump_share_) {
     try_to_jump(head, stream);
+  } else if (pick < jump_share_ + loosening_share_) {
+    Stream own = stream;
+    head = loosen(head, own);
+    stream = own;
   } else if (family_ == steps::Family::kNeutral) {
     return try_to_settle(head, stream.uniform());
   } else {
@@ -218,11 +239,11 @@ class FlavourWorm {
 }
 
 template <class Watch>
-double FlavourWorm::close(Stream& shared_stream, Watch&& watch) {
+WormWeight FlavourWorm::close(Stream& shared_stream, Watch&& watch) {
   // Local copies stay in registers.
   Stream stream = shared_stream;
   Head head = head_;
-  double sum = 0;
+  WormWeight sum;
   std::int64_t steps = 0;
   std::int64_t path = rates_.free_path(stream);
   for (bool has_closed = false; !has_closed; ++steps) {
@@ -233,8 +254,9 @@ double FlavourWorm::close(Stream& shared_stream, Watch&& watch) {
     const std::int64_t gap = sense * (next.time() - head.time);
     const std::int64_t ticks = std::min(gap, path);
     const double weight = rates_.weight_per_tick * static_cast<double>(ticks);
-    watch(head, ticks, weight);
-    sum += weight;
+    watch(head, ticks, sign_ * weight);
+    sum.plain += weight;
+    sum.with_sign += sign_ * weight;
     head.time += sense * ticks;
     if (path < gap) {
       path = rates_.free_path(stream);

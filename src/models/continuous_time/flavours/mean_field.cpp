@@ -17,7 +17,7 @@ using MesonMeans = std::array<double, 4>;
 /// A site among neighbours that have those means. H is then a sum over its fermions, each in one of four
 /// orbits.
 struct SiteInField {
-  SiteInField(const Parameters& point, const MesonMeans& around, int lowest_baryon, int highest_baryon) {
+  SiteInField(const Parameters& point, const MesonMeans& around) {
     const SiteStates& states = SiteStates::of(point.group.colours);
     const double coupling = static_cast<double>(point.lattice.size()) / point.group.colours;
     Eigen::MatrixXd gain = mu_isospin(point) * Eigen::Vector4d(1, 1, -1, -1).asDiagonal().toDenseMatrix();
@@ -26,8 +26,8 @@ struct SiteInField {
           coupling * around[step / 2] + (steps::family(step) == steps::Family::kNeutral ? point.mass : 0);
     const Eigensystem orbits(gain);
 
-    const int first = states.first_with(lowest_baryon);
-    const int end = states.first_with(highest_baryon + 1);
+    const int first = states.first_with(point.group.special ? -2 : 0);
+    const int end = states.first_with(point.group.special ? 3 : 1);
     const auto occupations = [&](int state) -> Eigen::Vector4d {
       return Eigen::Vector4i(states[state].occupations.data()).cast<double>();
     };
@@ -50,8 +50,6 @@ struct SiteInField {
       pressure -= coupling * around[meson] * around[meson];
     }
   }
-  SiteInField(const Parameters& point, const MesonMeans& around)
-      : SiteInField(point, around, point.group.special ? -2 : 0, point.group.special ? 2 : 0) {}
 
   double log_weight;
   double pressure;
@@ -60,12 +58,6 @@ struct SiteInField {
 };
 
 }  // namespace
-
-double log_lone_weight(const Parameters& point, int baryon) {
-  Parameters neutral = point;
-  neutral.mu = 0;
-  return SiteInField(neutral, {}, baryon, baryon).log_weight;
-}
 
 double log_lone_weight(const Parameters& point) { return SiteInField(point, {}).log_weight; }
 

@@ -5,9 +5,7 @@
 // What one site with two flavours tells of the lattice without any sampling.
 namespace mdp::internal::continuous_time {
 
-/// ln of the sum over the states of a site with that baryon number and no hops, at μ = 0.
-double log_lone_weight(const Parameters& point, int baryon);
-/// The same over all baryon numbers, at the point's μ.
+/// ln of the sum over the states of a site without hops.
 double log_lone_weight(const Parameters& point);
 
 /// The phase with the highest pressure in mean-field theory. Its condensate may lie in both flavours, in one,

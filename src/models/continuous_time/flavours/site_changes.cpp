@@ -14,7 +14,7 @@ SiteChanges::SiteChanges(FlavourLines& lines, const Parameters& point, double mu
                          Fugacity* fugacity, std::function<void(Stream&)> stir)
     : lines_(lines),
       states_(lines.states()),
-      is_walk_(sectors != nullptr),
+      sectors_(sectors),
       fugacity_(fugacity),
       stir_(std::move(stir)),
       trace_(lines, point.mass),
@@ -58,7 +58,7 @@ SiteChanges::Candidate SiteChanges::draw_state(Candidate present, Stream& stream
     const double log_amplitude = trace_.log_amplitude(own.state);
     if (std::isinf(log_amplitude)) return log_amplitude;
     const int stages = has_hops ? 1 : stages_of(own.state);
-    return log_amplitude + proposal.log_weights[own.state] + fading_.log_weight(kind_of(own)) +
+    return log_amplitude + proposal.log_weights[own.state] + fading_.log_weight(states_[own.state].baryon, own.stage) +
            (stages > 1 ? std::log(stages) : 0);
   };
   std::optional<double> of_present;
@@ -80,41 +80,42 @@ SiteChanges::Candidate SiteChanges::draw_state(Candidate present, Stream& stream
 int SiteChanges::draw_stage(Candidate present, Stream& stream) {
   if (stages_of(present.state) == 1) return 0;
   stage_weights_.clear();
-  for (int stage = 0; stage < fading_.stages(); ++stage)
-    stage_weights_.push_back(trace_.hops() * fading_.log_strength(stage) +
-                             fading_.log_weight(kind_of({present.state, stage})));
+  for (int stage = 0; stage < stages_of(present.state); ++stage)
+    stage_weights_.push_back(trace_.hops() * std::log(fading_.strength(stage)) +
+                             fading_.log_weight(states_[present.state].baryon, stage));
   const double largest = std::ranges::max(stage_weights_);
   for (double& weight : stage_weights_) weight = std::exp(weight - largest);
   return stream.draw_index(stage_weights_);
 }
 
-void SiteChanges::sweep(Stream& stream, Tally& tally) {
-  fading_.survey();
-  lines_.space().for_each_site([&](Site site) {
-    const Candidate before{lines_.cell(site, 0)->level(), fading_.kind_at(site).stage};
-    trace_.gather(site, stream);
-    fading_.look_around(site);
-    Candidate after = draw_state(before, stream);
-    if (after.state != before.state) {
-      const auto change = [&] { lines_.set_line(site, after.state, trace_.draw_way(after.state, stream)); };
-      const auto undo = [&] { lines_.set_line(site, before.state, trace_.gathered()); };
-      if (!try_signs(lines_.is_twisted(site) ? fugacity_ : nullptr, {&site, 1}, stream, change, undo))
-        after = before;
-    }
-    after.stage = draw_stage(after, stream);
-    lines_.set_strength(site, fading_.strength(after.stage));
-    fading_.settle(kind_of(after));
-    tally.add(kind_of(after).baryon != kind_of(before).baryon);
-  });
+void SiteChanges::change(Site site, Phase phase, Stream& stream, Tally& tally) {
+  const Candidate before{lines_.cell(site, 0)->level(), fading_.stage_at(site)};
+  trace_.gather(site, stream);
+  fading_.look_around(site);
+  if (phase == Phase::kThermalizing) fading_.note(lines_.baryon(site), before.stage, trace_.gathered());
+  Candidate after = draw_state(before, stream);
+  if (after.state != before.state) {
+    const auto replace = [&] { lines_.set_line(site, after.state, trace_.draw_way(after.state, stream)); };
+    const auto undo = [&] { lines_.set_line(site, before.state, trace_.gathered()); };
+    if (!try_signs(lines_.is_twisted(site) ? fugacity_ : nullptr, {&site, 1}, stream, replace, undo))
+      after = before;
+  }
+  lines_.set_strength(site, fading_.strength(draw_stage(after, stream)));
+  tally.add(lines_.baryon(site) != states_[before.state].baryon);
+  if (sectors_ != nullptr) sectors_->visit(lines_.baryon_number());
 }
 
-void SiteChanges::attempt(Phase /*phase*/, Stream& stream, Tally& tally) {
-  sweep(stream, tally);
-  if (is_walk_) return fading_.try_other_layer(stream);
+void SiteChanges::attempt(Phase phase, Stream& stream, Tally& tally) {
+  // So long a stay shows that the chain is in a phase whose links lose less than it has learned.
+  constexpr int kLongestStay = 20'000;
   // A chain that is looked at only while it is among some of its states samples those with their weights.
-  while (lines_.faded_sites() > 0) {
+  for (int sweeps = 1;; ++sweeps) {
+    lines_.space().for_each_site([&](Site site) { change(site, phase, stream, tally); });
+    if (phase == Phase::kThermalizing) fading_.lost_hops().learn();
+    if (sectors_ != nullptr) return fading_.try_other_layer(stream);
+    if (lines_.faded_sites() == 0) return;
+    if (sweeps % kLongestStay == 0) fading_.lost_hops().lower();
     stir_(stream);
-    sweep(stream, tally);
   }
 }
 

@@ -22,6 +22,7 @@ class SiteChanges final : public Move {
               Fugacity* fugacity, std::function<void(Stream&)> stir);
 
   void attempt(Phase phase, Stream& stream, Tally& tally) override;
+  void archive(const Archive& archive) override { fading_.lost_hops().archive(archive); }
 
  private:
   /// How states are proposed for one kind of site.
@@ -35,21 +36,15 @@ class SiteChanges final : public Move {
   };
 
   [[nodiscard]] Proposal make_proposal(const Parameters& point, double mu, bool has_hops) const;
-  [[nodiscard]] Fading::Kind kind_of(Candidate candidate) const {
-    return {states_[candidate.state].baryon, candidate.stage};
-  }
-  /// The stages that a site may be proposed at, if its stage is free to change.
-  [[nodiscard]] int stages_of(int state) const {
-    return std::abs(states_[state].baryon) < LineCells::kMostBaryons ? fading_.stages() : 1;
-  }
+  [[nodiscard]] int stages_of(int state) const { return fading_.stages(states_[state].baryon); }
 
-  void sweep(Stream& stream, Tally& tally);
+  void change(Site site, Phase phase, Stream& stream, Tally& tally);
   Candidate draw_state(Candidate present, Stream& stream);
   int draw_stage(Candidate present, Stream& stream);
 
   FlavourLines& lines_;
   const SiteStates& states_;
-  bool is_walk_;
+  SectorWeights* sectors_;
   Fugacity* fugacity_;
   std::function<void(Stream&)> stir_;
   SiteTrace trace_;
