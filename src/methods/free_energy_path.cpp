@@ -5,6 +5,7 @@
 #include "core/point.hpp"
 #include "gauge/couplings.hpp"
 #include "gauge/determinant/chain.hpp"
+#include "gauge/determinant/felt_mu.hpp"
 #include "methods/ladder.hpp"
 #include "methods/reweighting.hpp"
 
@@ -28,6 +29,7 @@ Parameters with_heavy_quarks(const Parameters& point) {
   heavy.mu = 0;
   heavy.gamma = 1;
   heavy.flavours = 1;
+  if (mu_isospin(heavy) != 0) heavy.numbers[kMuIsospin] = 0;
   heavy.sampling = usual.sampling;
   heavy.start = usual.start;
   return heavy;
@@ -68,8 +70,8 @@ void add_leg_in_mass(const Parameters& point, FreeEnergyPath& path) {
   const double dimers = 2 * (static_cast<double>(point.lattice.size() - 1) + point.gamma * point.gamma);
   const bool feels_mu = point.group.special || point.flavours > 1;
   const double scale =
-      2 *
-      std::max(std::sqrt(dimers), feels_mu ? point.gamma * std::exp(std::min(std::abs(point.mu), 40.0)) : 0);
+      2 * std::max(std::sqrt(dimers),
+                   feels_mu ? point.gamma * std::exp(std::min(largest_felt_mu(point), 40.0)) : 0);
   const Ladder ladder = Ladder::of_masses(scale, kIntervalsInMass);
   const auto rung_at = [=, end = without_extras(point)](double position) {
     if (ladder.is_known_end(position)) return FreeEnergyPath::Rung();

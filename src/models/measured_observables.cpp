@@ -7,6 +7,7 @@
 
 #include "chain/key.hpp"
 #include "gauge/couplings.hpp"
+#include "gauge/determinant/chain.hpp"
 
 namespace mdp::internal {
 namespace {
@@ -67,7 +68,7 @@ void check_measured_words(const Parameters& point) {
   require(kReweighting, !has_links || point.model == "qcd",
           R"(monomers to count; set "representation": "flux")");
   for (const char* word : {"hops", "helicity"})
-    require(word, !has_links, R"(dimers; set "representation": "flux")");
+    require(word, !has_links, fmt::format("dimers; {}", instead_of_determinant(point)));
   for (const char* word : {kBaryonCorrelator, kNuclearPotential}) {
     require(word, point.group.special, "SU(N), for U(N) has no baryons");
     require(word, is_direct || !has_time_axis(point), kDirect);
@@ -76,6 +77,8 @@ void check_measured_words(const Parameters& point) {
           R"("mu_imaginary": 0, or the determinant)");
   require(kNuclearPotential, mu_imaginary(point) == 0, R"("mu_imaginary": 0)");
   require(kNuclearPotential, point.mu == 0 || !has_time_axis(point), R"("mu": 0)");
+  require(kNuclearPotential, !has_links || point.flavours == 1,
+          R"("flavours": 1, for the other flavour could enter the line of a static baryon)");
   constexpr double kLargestCoupling = 10;  // β/N², at which the path has some hundred runs
   require(kFreeEnergy,
           std::max(plaquette_coupling(point, true), plaquette_coupling(point, false)) <=
@@ -88,7 +91,7 @@ void add_masses_and_potentials(const Parameters& point, std::vector<Formula>& fo
   const auto energy = [slices](std::span<const double> weight) { return -std::log(weight[0]) / slices; };
   if (asks_for(point, "correlator")) add_masses("pion", 0, slices, formulas);
   if (asks_for(point, kBaryonCorrelator) && mu_imaginary(point) == 0)
-    add_masses("baryon", point.group.colours * point.mu, slices, formulas);
+    add_masses("baryon", point.group.colours * (point.mu + mu_isospin(point)), slices, formulas);
   if (asks_for(point, kWilson)) add_wilson_potentials(point, formulas);
   if (asks_for(point, kNuclearPotential))
     formulas.push_back({"static_baryon_energy", {kStaticBaryonWeight}, energy});

@@ -8,6 +8,7 @@
 #include "estimates/diagnostics.hpp"
 #include "gauge/couplings.hpp"
 #include "gauge/determinant/dense_traces.hpp"
+#include "gauge/determinant/felt_mu.hpp"
 #include "gauge/determinant/hadrons.hpp"
 #include "gauge/determinant/plaquettes.hpp"
 #include "gauge/determinant/quark_traces.hpp"
@@ -24,16 +25,13 @@ namespace {
 constexpr std::array<const char*, 4> kFiguresOfAlgorithm = {"acceptance", "exp_minus_dh", "solver_iterations",
                                                             "step_size"};
 constexpr int kTrajectoriesPerTwist = 4;  // one costs two solves, and a trajectory some twenty
-/// One flavour of U(N) does not depend on μ, which a phase of the links absorbs.
-bool mu_matters(const Parameters& point) {
-  return point.mu != 0 && (point.group.special || point.flavours > 1);
-}
 
-/// The determinant of SU(2) is real, and those of two flavours are each other's conjugates.
+/// The determinant of SU(2) is real, and those of two flavours at opposite μ are each other's conjugates.
 bool is_complex(const Parameters& point) {
   return point.mu != 0 && point.group.special && point.group.colours > 2;
 }
 
+/// U(N) does not depend on a μ that all flavours share, which a phase of the links absorbs.
 hmc::Action action_of(const Parameters& point) {
   return {point.group,
           {plaquette_coupling(point, false), plaquette_coupling(point, true)},
@@ -41,8 +39,9 @@ hmc::Action action_of(const Parameters& point) {
           point.gamma,
           point.flavours,
           point.antiperiodic,
-          mu_matters(point) ? point.mu : 0,
-          point.group.special ? mu_imaginary(point) : 0};
+          point.group.special ? point.mu : 0,
+          point.group.special ? mu_imaginary(point) : 0,
+          opposite_mu(point)};
 }
 
 class DeterminantChain final : public Chain {
@@ -64,11 +63,16 @@ class DeterminantChain final : public Chain {
     if (can_freeze) pass().add_move({"twist", Rate::once_in(kTrajectoriesPerTwist)}, twist);
     const auto& plaquettes =
         pass().add_measure<Plaquettes>(When::kMeasuredPass, sampler_, point, has_colour, record());
-    if (action.mu == 0)
+    if (!action.is_dense())
       pass().add_measure<QuarkTraces>(When::kMeasuredPass, sampler_, torus().volume(), action, stream(),
                                       record());
-    if (action.mu != 0 || action.mu_imaginary != 0)
-      pass().add_measure<DenseTraces>(When::kMeasuredPass, sampler_, torus(), point, stream(), record());
+    const bool squares_isospin = has_colour && point.flavours > 1;
+    if (action.is_dense() || action.mu_imaginary != 0 || squares_isospin) {
+      pass().add_measure<DenseTraces>(When::kMeasuredPass, sampler_, torus(), action, squares_isospin,
+                                      stream(), record());
+    } else if (point.flavours > 1) {
+      pass().add_measure<PlainMean>(When::kMeasuredSweep, "isospin_density", 0.0, record());
+    }
     if (has_colour) pass().add_measure<PlainMean>(When::kMeasuredPass, "polyakov_re", real_loop, record());
     pass().add_measure<SectorChanges>(When::kMeasuredPass, sampler_, torus(), loop, point, stream(),
                                       record());
@@ -76,9 +80,8 @@ class DeterminantChain final : public Chain {
         When::kMeasuredSweep, "step_size", [this] { return sampler_.step(); }, record());
     pass().add_measure<PlainMean>(When::kMeasuredSweep, "sign", 1.0, record());
     // Without a real μ it is 0, by charge conjugation.
-    if (action.mu == 0 && (has_colour || point.flavours > 1))
-      pass().add_measure<PlainMean>(When::kMeasuredSweep, has_colour ? "baryon_density" : "isospin_density",
-                                    0.0, record());
+    if (action.mu == 0 && has_colour)
+      pass().add_measure<PlainMean>(When::kMeasuredSweep, "baryon_density", 0.0, record());
     add_asked_measures(point, plaquettes);
     allow_for_low_modes(point, pass(), record());
   }
@@ -93,7 +96,7 @@ class DeterminantChain final : public Chain {
     if (asks_for(point, kPolyakov))
       pass().add_measure<PolyakovLoops>(when, torus(), sampler_.links(), point, record());
     if (Hadrons::is_asked(point))
-      pass().add_measure<Hadrons>(when, sampler_, torus(), point, action_of(point).mu, stream(), record());
+      pass().add_measure<Hadrons>(when, sampler_, torus(), point, action_of(point), stream(), record());
     if (!asks_for(point, kReweighting)) return;
     // Only the last pass of a sweep is at the links whose plaquettes are known.
     pass().add_step(When::kMeasuredSweep, [this, &plaquettes, point](Phase) {
@@ -104,7 +107,7 @@ class DeterminantChain final : public Chain {
       const auto volume = static_cast<double>(volume_of(point));
       record().samples().offer([&] {
         return WeightSample{1,
-                            last("condensate", twice_mass * volume),
+                            last("condensate", point.flavours * twice_mass * volume),
                             last("susceptibility", twice_mass * twice_mass * volume),
                             0,
                             last("baryon_density", static_cast<double>(space_volume(point))),
@@ -164,19 +167,27 @@ IntegrationOption::Paths paths_to_determinant(const Parameters& point) {
           has_couplings ? std::max(colours - 1, 1) / 8.0 : 0, colours == 1, false};
 }
 
+std::string_view instead_of_determinant(const Parameters& point) {
+  if (point.flavours > 1 && point.model == "qcd")
+    return R"(for two flavours take "model": "continuous-time", which has beta = 0)";
+  return R"(set "representation": "flux")";
+}
+
 void check_determinant_mass(const ConfigValue& value, const Parameters& point) {
   if (is_determinant(point) && point.mass == 0)
-    value.refuse(R"(above 0 in "determinant", whose matrix is singular; set "representation": "flux")");
+    value.refuse(fmt::format(R"(above 0 in "determinant", whose matrix is singular; {})",
+                             instead_of_determinant(point)));
 }
 
 void check_determinant_mu(const ConfigValue& value, const Parameters& point) {
-  if (!is_determinant(point) || !mu_matters(point)) return;
+  if (!is_determinant(point)) return;
   if (is_complex(point))
-    value.refuse(R"(0 in "determinant", which is otherwise complex; set "representation": "flux")");
+    value.refuse(
+        fmt::format(R"(0 in "determinant", which is otherwise complex; {})", instead_of_determinant(point)));
   // Long after the lattice is full, and long before the operator overflows.
   constexpr double kLargestMu = 40;
-  if (std::abs(point.mu) > kLargestMu)
-    value.refuse(fmt::format(R"(at most {} in "determinant")", kLargestMu));
+  if (largest_felt_mu(point) > kLargestMu)
+    value.refuse(fmt::format(R"(at most {} for each flavour in "determinant")", kLargestMu));
 }
 
 ChainKind determinant_chain(const Parameters& point, bool has_colour) {

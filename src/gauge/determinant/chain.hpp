@@ -17,11 +17,14 @@ std::optional<Parameters> in_determinant(Parameters point);
 /// From a flux representation to the determinant.
 IntegrationOption::Paths paths_to_determinant(const Parameters& point);
 
+/// For a message: what serves that many flavours where the determinant cannot.
+std::string_view instead_of_determinant(const Parameters& point);
+
 // For PointKey::checked_by. They refuse what the determinant cannot sample.
 void check_determinant_mass(const ConfigValue& value, const Parameters& point);
 void check_determinant_mu(const ConfigValue& value, const Parameters& point);
 
-/// With `has_colour` it also measures the Polyakov loop and the baryon density.
+/// With `has_colour` it also measures the Polyakov loop, the baryon density and the isospin's square.
 ChainKind determinant_chain(const Parameters& point, bool has_colour);
 
 /// A random config of another representation, put in this one.

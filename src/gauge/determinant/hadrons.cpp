@@ -11,12 +11,12 @@ bool Hadrons::is_asked(const Parameters& point) {
          asks_for(point, kNuclearPotential);
 }
 
-Hadrons::Hadrons(hmc::HybridMonteCarlo& sampler, const Torus& torus, const Parameters& point, double mu,
-                 const Stream& stream, Measurements& record)
+Hadrons::Hadrons(hmc::HybridMonteCarlo& sampler, const Torus& torus, const Parameters& point,
+                 const hmc::Action& action, const Stream& stream, Measurements& record)
     : sampler_(sampler),
       torus_(torus),
       point_(point),
-      mu_(mu),
+      species_(action.species()),
       phases_(torus, point.antiperiodic),
       stream_(stream.branch("hadrons")) {
   const auto declare = [&](const std::string& name) { return &record.declare(name, Weighting::kPlain); };
@@ -30,34 +30,43 @@ Hadrons::Hadrons(hmc::HybridMonteCarlo& sampler, const Torus& torus, const Param
 }
 
 void Hadrons::take(int /*sign*/) {
-  const hmc::WholeOperator whole(sampler_.dirac(), 2 * point_.mass, mu_);
+  hmc::DiracOperator& dirac = sampler_.dirac();
   const Site source = torus_.random_site(stream_());
-  if (!static_baryons_.empty()) add_static_baryons(whole, source);
+  if (!static_baryons_.empty()) add_static_baryons(operator_at(dirac, species_.front().mu), source);
   if (mesons_.empty() && baryons_.empty()) return;
-  const Propagator forth(whole, torus_, point_.group.colours, source);
-  if (!mesons_.empty()) add_mesons(whole, forth, source);
-  if (!baryons_.empty()) add_baryons(forth, source);
+  std::vector<Propagator> forth;
+  forth.reserve(species_.size());
+  for (const hmc::Species& species : species_)
+    forth.emplace_back(operator_at(dirac, species.mu), torus_, point_.group.colours, source);
+  if (!mesons_.empty()) add_mesons(dirac, forth, source);
+  if (!baryons_.empty()) add_baryons(forth.front(), source);
 }
 
-// With G = M⁻¹, it is tr G(s, s) tr G(x, x) − tr G(s, x) G(x, s). G(s, x) is the adjoint of G(x, s) at −μ,
-// with a minus between the sublattices.
-void Hadrons::add_mesons(const hmc::WholeOperator& whole, const Propagator& forth, Site source) {
+// With G = M⁻¹, it is tr G(s, s) tr G(x, x) − tr G(s, x) G(x, s), where each trace also sums over the
+// flavours and so is real. G(s, x) is the adjoint of G(x, s) at −μ, with a minus between the sublattices.
+void Hadrons::add_mesons(hmc::DiracOperator& dirac, const std::vector<Propagator>& forth, Site source) {
   const int colours = point_.group.colours;
   const int slices = point_.lattice.back();
   const int own = torus_.sublattice(source);
-  const hmc::WholeField noise = draw_phases(whole, torus_, colours, stream_);
-  std::vector<std::array<Complex, 2>> sums = products_by_slice(noise, whole.solve(noise), torus_, colours);
-  for (std::array<Complex, 2>& slice : sums) {
-    for (Complex& sum : slice) sum *= forth.at(source).trace().real();
-  }
-  const Propagator back =
-      mu_ == 0 ? forth : Propagator({sampler_.dirac(), 2 * point_.mass, -mu_}, torus_, colours, source);
-  for (int colour = 0; colour < colours; ++colour) {
-    const auto connected = products_by_slice(back.column(colour), forth.column(colour), torus_, colours);
+  const hmc::WholeField noise = draw_phases(dirac, torus_, colours, stream_);
+  double at_source = 0;
+  for (std::size_t i = 0; i < species_.size(); ++i)
+    at_source += species_[i].flavours * forth[i].at(source).trace().real();
+  std::vector<std::array<Complex, 2>> sums(slices);
+  const auto add = [&](const hmc::WholeField& x, const hmc::WholeField& y, double on_own, double on_other) {
+    const auto products = products_by_slice(x, y, torus_, colours);
     for (int t = 0; t < slices; ++t) {
-      sums[t][own] -= connected[t][own];
-      sums[t][1 - own] += connected[t][1 - own];
+      sums[t][own] += on_own * products[t][own];
+      sums[t][1 - own] += on_other * products[t][1 - own];
     }
+  };
+  for (std::size_t i = 0; i < species_.size(); ++i) {
+    const double mu = species_[i].mu;
+    const double flavours = species_[i].flavours;
+    add(noise, operator_at(dirac, mu).solve(noise), flavours * at_source, flavours * at_source);
+    const Propagator back = mu == 0 ? forth[i] : Propagator(operator_at(dirac, -mu), torus_, colours, source);
+    for (int colour = 0; colour < colours; ++colour)
+      add(back.column(colour), forth[i].column(colour), -flavours, flavours);
   }
   const int origin = torus_.coordinate(source, torus_.time_axis());
   for (int t = 0; t <= slices / 2; ++t) {

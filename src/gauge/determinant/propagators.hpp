@@ -20,9 +20,9 @@ decltype(auto) with_entry(Field& field, const Torus& torus, int colours, Site si
 }
 
 /// A random η with ⟨η† B η⟩ = tr B.
-inline hmc::WholeField draw_phases(const hmc::WholeOperator& whole, const Torus& torus, int colours,
+inline hmc::WholeField draw_phases(const hmc::DiracOperator& dirac, const Torus& torus, int colours,
                                    Stream& stream) {
-  hmc::WholeField noise = whole.field();
+  hmc::WholeField noise = {dirac.field(), dirac.field()};
   torus.for_each_site([&](Site site) {
     for (int colour = 0; colour < colours; ++colour) {
       with_entry(noise, torus, colours, site, colour, [&](double& re, double& im) {

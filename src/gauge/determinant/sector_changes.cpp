@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "core/point.hpp"
+#include "gauge/determinant/felt_mu.hpp"
 #include "gauge/determinant/rare_events.hpp"
 #include "gauge/hmc/topology.hpp"
 
@@ -34,13 +35,15 @@ double weight_of_flux(const Parameters& point) {
 }
 
 /// A lower bound on the action by which quarks disfavour the other elements of the centre: that of straight
-/// lines around time.
+/// lines around time. Once μ has filled the highest state of a quark, those of holes are left.
 double centre_action(const PointResult& result) {
   const Parameters& point = result.parameters;
   const double time = point.lattice.back();
+  const double highest =
+      std::asinh(std::hypot(point.mass, std::sqrt(point.lattice.size() - 1)) / point.gamma);
+  const double energy = std::max(std::asinh(point.mass / point.gamma), largest_felt_mu(point) - highest);
   return 2 * point.group.colours * static_cast<double>(volume_of(point)) / time *
-         std::abs(result.observables.at("polyakov_re").mean.value_or(0)) *
-         std::exp(-time * std::asinh(point.mass / point.gamma));
+         std::abs(result.observables.at("polyakov_re").mean.value_or(0)) * std::exp(-time * energy);
 }
 
 double weight_of_topology(const PointResult& result) {
@@ -111,19 +114,20 @@ void SectorChanges::archive(const Archive& archive) {
 
 std::vector<MoveSector> SectorChanges::sectors() {
   constexpr const char* kRemedy = "Run longer, or take a smaller beta.";
-  return {
-      {kTopologyMove,
-       "topology_frozen",
-       "The topology",
-       {"condensate*", "susceptibility", "plaquette*", "polyakov*", "antipolyakov", "pion_*", "correlator_*"},
-       kRemedy,
-       weight_of_topology},
-      {kCentreMove,
-       "centre_frozen",
-       "The Polyakov loop's element of the centre",
-       {"condensate*", "susceptibility", "polyakov_re", "polyakov", "antipolyakov", kImaginaryDensity},
-       kRemedy,
-       weight_of_centre}};
+  return {{kTopologyMove,
+           "topology_frozen",
+           "The topology",
+           {"condensate*", "susceptibility", "plaquette*", "polyakov*", "antipolyakov", "pion_*",
+            "correlator_*", "isospin_*"},
+           kRemedy,
+           weight_of_topology},
+          {kCentreMove,
+           "centre_frozen",
+           "The Polyakov loop's element of the centre",
+           {"condensate*", "susceptibility", "polyakov_re", "polyakov", "antipolyakov", kImaginaryDensity,
+            "isospin_*"},
+           kRemedy,
+           weight_of_centre}};
 }
 
 }  // namespace mdp::internal

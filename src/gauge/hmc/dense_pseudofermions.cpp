@@ -8,14 +8,14 @@ constexpr double kForceResidual = 1e-4;
 
 }  // namespace
 
-DensePseudofermions::DensePseudofermions(DiracOperator& dirac, const Action& action)
+DensePseudofermions::DensePseudofermions(DiracOperator& dirac, const Action& action, const Species& species)
     : dirac_(dirac),
-      whole_(dirac, 2 * action.mass, action.mu),
-      is_rooted_(action.flavours == 1),
+      whole_(dirac, 2 * action.mass, species.mu),
+      is_rooted_(species.flavours == 1),
       field_(whole_.field()) {
   if (!is_rooted_) return;
   const double highest =
-      std::pow(2 * action.mass + dirac.odd().directions - 2 + 2 * action.gamma * std::cosh(action.mu), 2);
+      std::pow(2 * action.mass + dirac.odd().directions - 2 + 2 * action.gamma * std::cosh(species.mu), 2);
   // In dense matter the mass bounds no eigenvalue, but the determinant repels them from 0.
   const double lowest = std::min(4 * action.mass * action.mass, 1e-3 * highest);
   // The first two are right to 10⁻⁷ from a thousandth of that on, and the force to 10⁻³.

@@ -6,7 +6,7 @@
 
 namespace mdp::internal::hmc {
 
-/// The quarks at a real μ. Two flavours at opposite μ have det M†M. The determinant of SU(2) is positive, and
+/// One species of quarks at a real μ. Two flavours have det M†M. The determinant of SU(2) is positive, and
 /// so is the root of that. Their actions are φ† (M†M)^−p φ, with p = 1 or 1/2, where the root is a sum of
 /// fractions.
 class DensePseudofermions final : public QuarkAction {
@@ -14,7 +14,7 @@ class DensePseudofermions final : public QuarkAction {
   /// Of a WholeField, that it and its solver need at most.
   static constexpr std::size_t kMostFields = 150;
 
-  DensePseudofermions(DiracOperator& dirac, const Action& action);
+  DensePseudofermions(DiracOperator& dirac, const Action& action, const Species& species);
 
   void draw(BlockStream& stream) override;
   double solve() override;

@@ -57,7 +57,8 @@ std::size_t HybridMonteCarlo::bytes_per_site(int dimensions, const Action& actio
   // Four copies of a link, and one in single precision.
   const std::size_t link = 9 * sizeof(double) * colours * colours + sizeof(double) + kShufflesOfLink;
   const std::size_t quark_fields =
-      10 + (action.mu != 0 ? 2 * DensePseudofermions::kMostFields : 4 * action.flavours);
+      10 + (action.is_dense() ? 2 * DensePseudofermions::kMostFields * action.species().size()
+                              : 4 * action.flavours);
   return dimensions * link + quark_fields * colours * sizeof(Complex) / 2 + 3 * sizeof(Site);
 }
 

@@ -35,16 +35,23 @@ Rows<double> factors_of_hops(const Torus& torus, const OddSites& odd, const Acti
   return factors;
 }
 
-std::unique_ptr<QuarkAction> quark_action(DiracOperator& dirac, const Action& action) {
-  if (action.mu != 0) return std::make_unique<DensePseudofermions>(dirac, action);
-  return std::make_unique<Pseudofermions>(dirac, action);
+std::vector<std::unique_ptr<QuarkAction>> quark_actions(DiracOperator& dirac, const Action& action) {
+  std::vector<std::unique_ptr<QuarkAction>> quarks;
+  for (const Species& species : action.species()) {
+    if (action.is_dense()) {
+      quarks.push_back(std::make_unique<DensePseudofermions>(dirac, action, species));
+    } else {
+      quarks.push_back(std::make_unique<Pseudofermions>(dirac, action));
+    }
+  }
+  return quarks;
 }
 
 }  // namespace
 
 MolecularDynamics::MolecularDynamics(const Torus& torus, const Action& action)
     : dirac_(torus, action),
-      quarks_(quark_action(dirac_, action)),
+      quarks_(quark_actions(dirac_, action)),
       kernels_(dynamics_kernels_for(action.group.colours)),
       gauge_{torus,
              dirac_.odd(),
@@ -63,13 +70,15 @@ void MolecularDynamics::set_links(const MatrixField& links) {
 
 void MolecularDynamics::draw_pseudofermions(const MatrixField& links, BlockStream& stream) {
   set_links(links);
-  quarks_->draw(stream);
+  for (const auto& quarks : quarks_) quarks->draw(stream);
 }
 
 double MolecularDynamics::action(const MatrixField& links) {
   const ByPlane sums = kernels_.plaquettes(gauge_, links);
   set_links(links);
-  return quarks_->solve() - coupling_.spatial * sums.spatial - coupling_.temporal * sums.temporal;
+  double of_quarks = 0;
+  for (const auto& quarks : quarks_) of_quarks += quarks->solve();
+  return of_quarks - coupling_.spatial * sums.spatial - coupling_.temporal * sums.temporal;
 }
 
 /// The staggered phases multiply to −1 around every plaquette.
@@ -80,7 +89,7 @@ void MolecularDynamics::kick_by_plaquettes(ByPlane coupling) {
 
 void MolecularDynamics::kick(double time) {
   kick_by_plaquettes({time * coupling_.spatial, time * coupling_.temporal});
-  quarks_->kick(kernels_, gauge_, time, momenta_);
+  for (const auto& quarks : quarks_) quarks->kick(kernels_, gauge_, time, momenta_);
 }
 
 void MolecularDynamics::drift(double time) {
@@ -92,7 +101,7 @@ double MolecularDynamics::integrate(MatrixField& links, double step, int steps) 
   kick(kOuterKick * step);
   for (std::size_t stage = 0; stage + 1 < steps * kDrifts.size(); ++stage) {
     drift(kDrifts[stage % kDrifts.size()] * step);
-    quarks_->solve_roughly();
+    for (const auto& quarks : quarks_) quarks->solve_roughly();
     kick(kKicks[stage % kKicks.size()] * step);
   }
   drift(kOuterDrift * step);

@@ -47,7 +47,7 @@ class MolecularDynamics {
   void kick_by_plaquettes(ByPlane coupling);
 
   DiracOperator dirac_;
-  std::unique_ptr<QuarkAction> quarks_;
+  std::vector<std::unique_ptr<QuarkAction>> quarks_;  // by species
   DynamicsKernels kernels_;
   Gauge gauge_;
   int colours_;

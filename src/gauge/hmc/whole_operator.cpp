@@ -26,16 +26,17 @@ void WholeOperator::apply(int sense, const WholeField& in, WholeField& out) cons
   dirac_.add_adjoint(in[1], out[0], times(-sense, factors(-sense)));
 }
 
-void WholeOperator::apply_derivative(const WholeField& in, WholeField& out) const {
-  const auto slopes = [later = dirac_.odd().directions - 2](const HopFactors& own) {
+void WholeOperator::apply_derivative(int order, const WholeField& in, WholeField& out) const {
+  const double of_inverse = order % 2 == 0 ? 1 : -1;  // the factor that the derivatives give to exp(−μ)
+  const auto slopes = [of_inverse, later = dirac_.odd().directions - 2](const HopFactors& own) {
     HopFactors in_time{};
     in_time[later] = own[later];
-    in_time[opposite(later)] = -own[opposite(later)];
+    in_time[opposite(later)] = of_inverse * own[opposite(later)];
     return in_time;
   };
   combine(0, in, 0, out);
   dirac_.add_plain(in[0], out[1], slopes(factors(1)));
-  dirac_.add_adjoint(in[1], out[0], slopes(factors(-1)));
+  dirac_.add_adjoint(in[1], out[0], times(-of_inverse, slopes(factors(-1))));
 }
 
 // The residual of each shifted system stays a multiple of that of the first.

@@ -24,8 +24,8 @@ class WholeOperator {
 
   void apply(const WholeField& in, WholeField& out) const { apply(1, in, out); }
   void apply_adjoint(const WholeField& in, WholeField& out) const { apply(-1, in, out); }
-  /// ∂M/∂μ
-  void apply_derivative(const WholeField& in, WholeField& out) const;
+  /// That derivative of M by μ, from the first on.
+  void apply_derivative(int order, const WholeField& in, WholeField& out) const;
 
   /// y = a x + b y. Returns |y|².
   double combine(double a, const WholeField& x, double b, WholeField& y) const {

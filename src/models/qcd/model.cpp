@@ -12,6 +12,7 @@
 #include "models/random_points.hpp"
 #include "quarks/baryons/onset.hpp"
 #include "quarks/direct_chain.hpp"
+#include "quarks/measures/density_susceptibility.hpp"
 #include "quarks/multicanonical_chain.hpp"
 
 namespace mdp::internal::qcd {
@@ -38,7 +39,13 @@ void check_beta(const ConfigValue& value, const Parameters& point) {
 template <auto Member>
 void check_needs_flux(const ConfigValue& value, const Parameters& point) {
   if (is_determinant(point) && point.*Member != Parameters().*Member)
-    value.refuse(R"(its default in "determinant"; set "representation": "flux")");
+    value.refuse(fmt::format(R"(its default in "determinant"; {})", instead_of_determinant(point)));
+}
+
+void check_flavours(const ConfigValue& value, const Parameters& point) {
+  if (point.flavours == 1 || is_determinant(point)) return;
+  value.refuse(R"(1 in "flux", whose links carry one flavour; set "representation": "determinant", )"
+               R"(or at any mu and beta = 0 take "model": "continuous-time")");
 }
 
 std::vector<PointKey> keys() {
@@ -50,6 +57,8 @@ std::vector<PointKey> keys() {
           member_key(&Parameters::representation,
                      {"representation", Values::one_of({"flux", kDeterminant}), R"("flux")", Scan::kList,
                       "An irreducible representation on each plaquette, or links by Hybrid Monte Carlo."}),
+          flavours_key("Staggered fermions of equal mass; two only in the determinant.")
+              .checked_by(check_flavours),
           sampling_key().checked_by(check_needs_flux<&Parameters::sampling>),
           start_key().checked_by(check_needs_flux<&Parameters::start>),
           measure_key({"correlator", "helicity", "hops", kReweighting, kFreeEnergy, kWilson, kPolyakov,
@@ -67,6 +76,7 @@ std::vector<PointKey> keys() {
           beta,
           mass_key().checked_by(check_determinant_mass),
           mu,
+          mu_isospin_key(kLargestMu).checked_by(check_determinant_mu),
           mu_imaginary_key()};
 }
 
@@ -100,9 +110,21 @@ void check_loop_sizes(PointResult& result) {
                    sides.in_space, sides.in_time)});
 }
 
+/// The isospin is real also at an imaginary μ. Without `mu_isospin` its mean is exactly 0, so only its square
+/// has rare events.
+Formula isospin_susceptibility(const Parameters& point) {
+  Formula formula = density_susceptibility("isospin", at_real_mu(point));
+  formula.quantum = [volume = spacetime_volume(point)](std::span<const double>,
+                                                       std::span<const double> quanta) {
+    return volume * quanta[0];
+  };
+  return formula;
+}
+
 ChainKind chain_kind(const Parameters& point) {
   ChainKind kind = is_determinant(point) ? determinant_chain(point, true) : flux_chain(point);
   add_masses_and_potentials(point, kind.rules.formulas);
+  if (point.flavours > 1) kind.rules.formulas.push_back(isospin_susceptibility(point));
   if (asks_for(point, kWilson)) kind.checks.push_back({check_loop_sizes});
   return kind;
 }
@@ -189,6 +211,8 @@ std::vector<RandomCases> random_cases() {
             Json config = draw_point(stream, solvable, stream.below(2) == 0);
             config.erase("start");
             if (config["group"].get<std::string>().starts_with('S')) config["mu"] = 0;
+            if (!solvable && stream.below(2) == 0)
+              config.update({{"flavours", 2}, {kMuIsospin, 0.2 * draw_between(stream, -1, 2)}});
             return as_determinant(config);
           },
           {"sign", "delta_f", "condensate_abs", "connected_susceptibility", "baryon_susceptibility"})};
@@ -201,7 +225,7 @@ Model describe() {
           .summary = "U(N) or SU(N) with staggered fermions at any beta",
           .keys = keys(),
           .columns = {"sign", "delta_f", "condensate", "susceptibility", "baryon_density", kImaginaryDensity,
-                      "transition_mu", "plaquette", "polyakov_re", "partition_function"},
+                      "isospin_density", "transition_mu", "plaquette", "polyakov_re", "partition_function"},
           .chain_kind = chain_kind,
           .snapshot_bytes_per_site = snapshot_bytes,
           .exact = solver(),

@@ -56,6 +56,10 @@ double largest_coupling(Strip strip, double cutoff) {
 }
 
 Strip checked_strip(const Parameters& point) {
+  if (point.flavours > 1) {
+    throw InputError(
+        R"("flavours": got 2, but exact solves QCD for one flavour only; use run, or "model": "continuous-time")");
+  }
   const std::vector<int>& lattice = point.lattice;
   if (lattice.size() != 2 || std::min(lattice[0], lattice[1]) != 2 ||
       std::max(lattice[0], lattice[1]) > kLongestStrip) {
