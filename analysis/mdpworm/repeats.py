@@ -20,7 +20,7 @@ from .run_files import ChangedFilesError
 from .series import read_history
 
 __all__ = ["UNSEEDED", "RepeatedDataWarning", "chains_of", "independent", "is_integrated", "ladder_of", "seeds_of",
-           "without_repeats"]
+           "stated_parameters", "without_repeats"]
 
 UNSEEDED = ("measure", "wilson_size")  # parameters that add observables to the same chains
 SEEDS = 2 ** 64  # a negative seed wraps around
@@ -111,12 +111,16 @@ def ladder_of(point: Point) -> str:
                                          if name not in (along, "representation", "balance")}], sort_keys=True)
 
 
+def stated_parameters(point: Point) -> dict[str, object]:
+    """Without the keys that an older release of the model lacks, where they have the values that it implied."""
+    implied = {"mu_imaginary": 0, "mu_isospin": 0} | ({} if point.parameters["model"] == "qed" else {"flavours": 1})
+    return {name: value for name, value in point.parameters.items() if name not in implied or value != implied[name]}
+
+
 def _ensemble(point: Point) -> dict[str, object]:
     """A series has other chains than a direct run of the same seed."""
     has_series = point.fields.get("expansion", {}).get("way", "direct") != "direct"
-    # An older release lacks mu_imaginary.
-    return {name: value for name, value in point.parameters.items()
-            if name not in UNSEEDED and (name, value) != ("mu_imaginary", 0)} | (
+    return {name: value for name, value in stated_parameters(point).items() if name not in UNSEEDED} | (
         {"sign_method": "expansion"} if has_series else {})
 
 

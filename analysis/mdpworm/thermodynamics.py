@@ -12,11 +12,11 @@ from .derived_points import Values, derived_fields, doubts_about
 from .noise import Noise, combined, of_error, shared_noises
 from .phases import colours_of
 from .points import Diagnostic, Point, Run, estimate_at
-from .repeats import UNSEEDED, without_repeats
+from .repeats import UNSEEDED, stated_parameters, without_repeats
 from .results import Results
 
 DENSITIES = ("baryon_density", "isospin_density")
-OF_STATE = ("lattice", "antiperiodic", "temperature", "mu", "mu_imaginary")
+OF_STATE = ("lattice", "antiperiodic", "temperature", "mu", "mu_imaginary", "mu_isospin")
 OF_METHOD = ("sampling", "start", "representation", "balance", *UNSEEDED)
 
 Term = tuple[float, Point, str]  # a weight, and an observable of a point
@@ -28,19 +28,24 @@ def _temperature(point: Point) -> float:
 
 
 def _theory(point: Point) -> str:
-    couplings = {name: value for name, value in point.parameters.items() if name not in (*OF_STATE, *OF_METHOD)}
+    couplings = {name: value for name, value in stated_parameters(point).items() if name not in (*OF_STATE, *OF_METHOD)}
     return json.dumps([couplings, point.parameter("dimensions")], sort_keys=True)
 
 
-def _charges(point: Point) -> tuple[float, float]:
-    return point.parameters.get("mu", 0), point.parameters.get("mu_imaginary", 0)
+def _charges(point: Point) -> tuple[float, float, float]:
+    """The real and the imaginary part of the flavours' mean mu, and half their difference, which QED calls mu."""
+    own = point.parameters
+    if own["model"] == "qed":
+        return 0, 0, own.get("mu", 0)
+    return own.get("mu", 0), own.get("mu_imaginary", 0), own.get("mu_isospin", 0)
 
 
 def _vacuum_for(point: Point, candidates: list[Point]) -> Point:
-    """The coldest at mu = 0. One with the same space has the same effects of its size."""
+    """The coldest without any mu. One with the same space has the same effects of its size."""
     same = [own for own in candidates if _theory(own) == _theory(point) and not any(_charges(own))]
     if not same:
-        raise ValueError(f"point {point.index} has no vacuum: add a cold point with the same couplings and mu = 0")
+        raise ValueError(f"point {point.index} has no vacuum: add a cold point with the same couplings and mu = 0"
+                         + ", and mu_isospin = 0" * bool(point.parameters.get("mu_isospin")))
     return min(same, key=lambda own: (own.parameter("space") != point.parameter("space")
                                       and _temperature(own) >= _temperature(point), _temperature(own),
                                       own.parameter("space") != point.parameter("space")))
@@ -80,11 +85,11 @@ def _slopes(point: Point, others: list[Point]) -> tuple[list[Term], list[Term]] 
 
 
 def _state_of(point: Point, vacuum: Point, others: list[Point], noises: dict[tuple[Point, str], Noise]) -> Values:
-    temperature, (mu, mu_imaginary) = _temperature(point), _charges(point)
+    temperature, (mu, mu_imaginary, mu_isospin) = _temperature(point), _charges(point)
     pressure: list[Term] = [(1, vacuum, "free_energy"), (-1, point, "free_energy")]
     # Two flavours have two quarks for each unit of their density.
     work: list[Term] = [(weight, point, name) for name, weight in (
-        ("baryon_density", colours_of(point.parameters) * mu), ("isospin_density", 2 * mu),
+        ("baryon_density", colours_of(point.parameters) * mu), ("isospin_density", 2 * mu_isospin),
         ("baryon_density_imaginary", -colours_of(point.parameters) * mu_imaginary))
         if weight and name in point.observables]
     terms = {"pressure": pressure} | {name: [(1, point, name)] for name in DENSITIES if name in point.observables}
@@ -108,7 +113,7 @@ def equation_of_state(results: Results, vacuum: Results | None = None) -> Result
     """The `pressure`, `energy_density` and `entropy_density` at each point, with its density.
 
     The points need "measure": ["free_energy"]. The pressure is the vacuum's free energy less the point's own. The
-    vacuum is the coldest point with the same couplings and mu = 0, among `vacuum` or else among the results themselves.
+    vacuum is the coldest point with the same couplings and no mu, among `vacuum` or else among the results themselves.
     On a lattice the temperature is 1/N_t, and the entropy is the pressure's slope between the next colder and hotter
     lattice, with half the difference of the two one-sided slopes in its error; without both, it and the energy are NaN.
     """

@@ -86,8 +86,9 @@ class WeightSamples:
         volume = self.lines * (self.point.parameter("time_extent") or 1 / target["temperature"])
         found = {}
         if target["mass"] > 0:
-            unit = 1 / (2 * target["mass"] * volume * own.get("flavours", 1))
-            found["condensate"] = unit * columns["monomers"], 2 * unit
+            unit = 1 / (2 * target["mass"] * volume)
+            per_flavour = unit / own.get("flavours", 1)  # whereas the susceptibility varies all masses
+            found["condensate"] = per_flavour * columns["monomers"], 2 * per_flavour
             found["susceptibility"] = unit * columns["pairs"] / (2 * target["mass"]), 2 * unit / (2 * target["mass"])
         if "baryon_density" in self.observables and not self.is_turned:
             found["baryon_density"] = columns["baryons"] / self.lines, own["group"].startswith("SU") / self.lines

@@ -6,14 +6,15 @@ from typing import Any, Iterable
 from .points import Estimate
 
 SYMBOLS = {"beta": "β", "mass": "m", "mu": "μ", "gamma": "γ", "gauge_anisotropy": "ξ", "volume": "V",
-           "dimensions": "d", "extent": "L", "time_extent": "N_t", "temperature": "T", "mu_imaginary": "Im μ"}
+           "dimensions": "d", "extent": "L", "time_extent": "N_t", "temperature": "T", "mu_imaginary": "Im μ",
+           "mu_isospin": "μ_iso"}
 TITLES = {"beta": "β", "mass": "mass m", "mu": "chemical potential μ", "gamma": "anisotropy γ", "volume": "volume V",
           "extent": "extent L", "time_extent": "extent in time N_t", "temperature": "temperature T",
           "sign": "average sign", "delta_f": "Δf", "condensate_abs": "condensate, unweighted",
           "transition_mu": "μ at the transition", "gamma_derivative": "∂ln Z/∂γ per site",
           "polyakov_re": "Polyakov loop", "polyakov_modulus": "|Polyakov loop|",
           "delta_f_excess": "Δf beyond that of flux", "log_sign": "ln sign",
-          "mu_imaginary": "imaginary chemical potential",
+          "mu_imaginary": "imaginary chemical potential", "mu_isospin": "isospin chemical potential",
           "polyakov": "Polyakov loop P", "antipolyakov": "Polyakov loop P*",
           "baryon_density_imaginary": "imaginary part of the baryon density"}
 

@@ -10,6 +10,7 @@ from typing import Iterable, Iterator, NamedTuple, Sequence
 
 from ..plots.style import evenly
 from ..points import Point, Run, doubts_at, estimate_at
+from ..repeats import stated_parameters
 from ..results import Results
 from ..words import SYMBOLS, describe, title, value_text, with_error
 from .figures import Picture
@@ -68,8 +69,8 @@ def _table(results: Results) -> Iterator[str]:
 def _parameters(results: Results) -> tuple[str, str]:
     """Those that are fixed, and those that are scanned."""
     scanned, first = results.scanned, results[0]
-    fixed = [name for name in first.parameters if name not in scanned and first.parameters[name] != ()
-             and len(set(results.values(name)) - {None}) == 1 and (name, first.parameters[name]) != ("mu_imaginary", 0)]
+    fixed = [name for name in stated_parameters(first) if name not in scanned and first.parameters[name] != ()
+             and len(set(results.values(name)) - {None}) == 1]
     ranges = []
     for name in scanned:
         values = [value_text(name, value) for value in results.values(name) if value is not None]

@@ -25,7 +25,7 @@ from .figures import Picture, figure_of
 MOST_CURVES = len(COLOURS)
 MOST_PANELS = 6
 DISTINCT = 4  # errors
-NUMERICAL = ("mu", "mu_imaginary", "beta", "mass", "time_extent", "gamma", "balance", "volume",
+NUMERICAL = ("mu", "mu_imaginary", "mu_isospin", "beta", "mass", "time_extent", "gamma", "balance", "volume",
              "overrelaxation")  # best first
 NOT_AXES = ("run", "flavours", "wilson_size")
 SIGNS = ("sign", "delta_f")
@@ -150,7 +150,8 @@ def _multicanonical(results: Results) -> Iterator[Picture]:
 
 
 def _equation_of_state(results: Results, against: str) -> Iterator[Picture]:
-    if "free_energy" not in results.observables or against not in ("temperature", "time_extent", "mu", "mu_imaginary"):
+    of_state = ("temperature", "time_extent", "mu", "mu_imaginary", "mu_isospin")
+    if "free_energy" not in results.observables or against not in of_state:
         return
     try:
         with collected_doubts():  # the figures mark such points
