@@ -7,7 +7,6 @@
 
 #include "chain/key.hpp"
 #include "gauge/couplings.hpp"
-#include "gauge/determinant/chain.hpp"
 
 namespace mdp::internal {
 namespace {
@@ -68,7 +67,9 @@ void check_measured_words(const Parameters& point) {
   require(kReweighting, !has_links || point.model == "qcd",
           R"(monomers to count; set "representation": "flux")");
   for (const char* word : {"hops", "helicity"})
-    require(word, !has_links, fmt::format("dimers; {}", instead_of_determinant(point)));
+    require(word, !has_links,
+            point.flavours == 1 ? R"(dimers; set "representation": "flux")"
+                                : R"(dimers; set "representation": "flux" and "flavours": 1)");
   for (const char* word : {kBaryonCorrelator, kNuclearPotential}) {
     require(word, point.group.special, "SU(N), for U(N) has no baryons");
     require(word, is_direct || !has_time_axis(point), kDirect);
