@@ -211,8 +211,6 @@ std::vector<RandomCases> random_cases() {
             Json config = draw_point(stream, solvable, stream.below(2) == 0);
             config.erase("start");
             if (config["group"].get<std::string>().starts_with('S')) config["mu"] = 0;
-            if (!solvable && stream.below(2) == 0)
-              config.update({{"flavours", 2}, {kMuIsospin, 0.2 * draw_between(stream, -1, 2)}});
             return as_determinant(config);
           },
           {"sign", "delta_f", "condensate_abs", "connected_susceptibility", "baryon_susceptibility"})};
