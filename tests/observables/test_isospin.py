@@ -27,7 +27,7 @@ HADRONS = {"measure": ["correlator", "baryon_correlator"]}
 LIMIT_NAMES = ("condensate", "susceptibility", "isospin_density")
 LIMITS = [({"group": "U(1)", "lattice": [4], "temperature": 0.7, "mass": 0.1, "mu_isospin": 0.2}, 2000,
            (0.068637329, 0.796849508, 0.139815195)),
-          ({"group": "U(2)", "lattice": [2], "temperature": 0.6, "mass": 0.15, "mu_isospin": 0.3}, 500,
+          ({"group": "U(2)", "lattice": [2], "temperature": 0.6, "mass": 0.15, "mu_isospin": 0.3}, 2000,
            (0.264750479, 2.757930149, 0.417882768)),
           ({"group": "SU(3)", "lattice": [2], "temperature": 1, "mass": 0.2, "mu_isospin": 0.3}, 400,
            (0.32364, 2.4466, 0.59593))]
