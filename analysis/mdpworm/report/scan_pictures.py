@@ -94,7 +94,8 @@ def _scan(results: Results, observable: str, against: str) -> Picture:
 
 def _map(results: Results, observable: str, x: str, y: str) -> Picture:
     apart = [name for name in results.scanned if name not in (x, y)]
-    panels = results.by(*apart)
+    # One flavour has no isospin.
+    panels = {key: own for key, own in results.by(*apart).items() if observable in own.observables}
     keys, note = _some(panels, MOST_PANELS, "panels")
     figure = figure_of([partial(plots.scan_map, results=panels[key], observable=observable, x=x, y=y) for key in keys],
                        [literal(describe(apart, key)) for key in keys], size=(4.4, 3.3))
