@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 U3 = {"model": "strong-coupling", "group": "U(3)", "mass": 0}
 SU3 = {"model": "strong-coupling", "group": "SU(3)", "mass": 0.1}
 QCD: dict[str, Any] = SU3 | {"model": "qcd", "beta": 1}
+WARM: dict[str, Any] = SU3 | {"model": "continuous-time", "temperature": 1, "mu": 0.6}
 FLUX: dict[str, Any] = {"model": "qed", "representation": "flux"}
 
 
@@ -57,6 +58,11 @@ def run_program(program: Path, config: dict[str, Any], threads: int = 1) -> Run:
 
 def mdpworm(build: Path, config: dict[str, Any], threads: int = 1) -> Run:
     return run_program(build / "mdpworm", config, threads)
+
+
+def resident_bytes() -> int:
+    """Of this process."""
+    return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
 
 
 def output_of(*command: object) -> Any:

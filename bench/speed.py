@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, Callable
 
 from panel import flux_panel, panel, round_trips, slow_trips, trajectories
-from runs import FLUX, QCD, SU3, U3, mdpworm, output_of
+from runs import FLUX, QCD, SU3, U3, WARM, mdpworm, output_of, resident_bytes
 
 
 def gauge_bench(build: Path, names: str) -> Any:
@@ -215,6 +215,37 @@ def continuous(build: Path) -> None:
         print(f"T = {temperature}: {run.ns_per_site() * temperature:.0f} ns for a sweep, per site and unit of time")
 
 
+def flavours(build: Path) -> None:
+    """Two flavours in continuous time: a worm's step against one flavour, cost and memory against the volume"""
+    for point in (WARM, WARM | {"mass": 0, "mu": 0}, WARM | {"group": "U(3)", "temperature": 0.3}):
+        config = point | {"lattice": [12] * 3, "thermalization": 100, "seconds": 3, "chains": 1}
+        one, two = (mdpworm(build, config | {"flavours": count}).ns_per_step() for count in (1, 2))
+        print(f"{point}: a step takes {one:.1f} and {two:.1f} ns, ratio {two / one:.2f}", flush=True)
+    config = WARM | {"flavours": 2, "thermalization": 100, "chains": 1}
+    runs = {extent: mdpworm(build, config | {"lattice": [extent] * 3, "sweeps": 2_000_000 // extent ** 3})
+            for extent in (8, 12, 16, 24)}
+    for extent, run in runs.items():
+        print(f"{extent}^3: {run.ns_per_site():.0f} ns per site, ratio {run.ns_per_site() / runs[8].ns_per_site():.2f}")
+    # Smaller lattices are lost in the program's own memory, so many chains of them are held at once.
+    sys.path.insert(0, str(build / "python"))
+    package = importlib.import_module("mdpworm")
+    held = []
+    for extent in runs:
+        before, count = resident_bytes(), 8 * 24 ** 3 // extent ** 3
+        held += [package.Sampler(WARM | {"flavours": 2, "lattice": [extent] * 3, "thermalization": 40}, chain)
+                 for chain in range(count)]
+        print(f"{extent}^3: {(resident_bytes() - before) / (count * extent ** 3):.0f} bytes per site", flush=True)
+
+
+def flavours_dense(build: Path) -> None:
+    """Two flavours of SU(3) on 12^3 at half a baryon for each site, after five minutes on two threads"""
+    run = mdpworm(build, WARM | {"flavours": 2, "lattice": [12] * 3, "sign_method": "expansion", "seconds": 290,
+                                 "seed": 1}, threads=2)
+    for name in ("baryon_density", "baryon_density_abs", "condensate", "condensate_abs", "delta_f"):
+        print("{}: {:.6g} +- {:.2g}".format(name, *run.estimate(name)))
+    print(f"{run.wall_seconds:.0f} s, warnings: {run.point['warnings']}")
+
+
 def sampler(build: Path) -> None:
     """Sampler.sweep in Python against the same sweeps in a run, in turns"""
     sys.path.insert(0, str(build / "python"))
@@ -238,7 +269,7 @@ def main() -> None:
     sections: list[Callable[[Path], None]] = [
         panel, flux_panel, merit, step, large, threads, memory, gauge, su3, qed, flux, qcd, qcd_dense, determinant,
         trajectories, autocorrelation, round_trips, slow_trips, direct_trips, isospin, checkpoints, scan, continuous,
-        sampler]
+        flavours, flavours_dense, sampler]
     by_name = {section.__name__: section for section in sections}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(by_name):
         sys.exit(f"{__doc__}\nThe sections are {', '.join(by_name)}.")

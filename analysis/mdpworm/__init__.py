@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from .canonical import Zero, baryon_cumulants, lee_yang_zeros, tricritical_crossings
 from .cautions import DoubtfulDataWarning, NoMatchWarning, RepeatedDataWarning
-from .configurations import Configuration, Event, Fermions, Loop, WorldLines, read_configurations
+from .configurations import Configuration, Event, Fermions, Isospin, Loop, WorldLines, read_configurations
 from .critical import CriticalFit, crossings, fit_critical_point, gamma_of_anisotropy
 from .curves import Crossing
 from .export import write_csv, write_pyerrors
@@ -24,11 +24,12 @@ from .series import History, read_history
 from .thermodynamics import equation_of_state
 
 __all__ = ["Configuration", "CriticalFit", "Crossing", "Diagnostic", "DoubtfulDataWarning", "Estimate", "Estimates",
-           "Event", "Fermions", "Fit", "Grid", "History", "Loop", "NoMatchWarning", "Point", "RepeatedDataWarning",
-           "Results", "Run", "Sampler", "SeriesEstimate", "WorldLines", "Zero", "baryon_cumulants", "covariance",
-           "crossings", "equation_of_state", "estimate", "exact", "fit_critical_point", "fit_delta_f", "fit_eta",
-           "gamma_of_anisotropy", "lee_yang_zeros", "load", "merge", "read_configurations", "read_history", "reweight",
-           "run", "tricritical_crossings", "write_csv", "write_pyerrors"]
+           "Event", "Fermions", "Fit", "Grid", "History", "Isospin", "Loop", "NoMatchWarning", "Point",
+           "RepeatedDataWarning", "Results", "Run", "Sampler", "SeriesEstimate", "WorldLines", "Zero",
+           "baryon_cumulants", "covariance", "crossings", "equation_of_state", "estimate", "exact",
+           "fit_critical_point", "fit_delta_f", "fit_eta", "gamma_of_anisotropy", "lee_yang_zeros", "load", "merge",
+           "read_configurations", "read_history", "reweight", "run", "tricritical_crossings", "write_csv",
+           "write_pyerrors"]
 
 if TYPE_CHECKING:
     from . import plots as plots  # noqa: F401

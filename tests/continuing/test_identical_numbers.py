@@ -18,6 +18,9 @@ MODELS = {
             "sweeps": 2400},
     "world-lines": {"model": "continuous-time", "group": "SU(3)", "lattice": [4, 4], "temperature": 0.6,
                     "mass": [0, 0.2], "mu": 0.5, "measure": ["correlator", "helicity"], "sweeps": 6000},
+    # The colder point's sites fade.
+    "isospin": {"model": "continuous-time", "group": "SU(3)", "flavours": 2, "lattice": [2, 2], "mass": 0.1, "mu": 0.5,
+                "temperature": [0.4, 1], "mu_isospin": 0.2, "measure": ["correlator", "helicity"], "sweeps": 3000},
     "two-flavours": {"model": "qed", "representation": "flux", "flavours": 2, "lattice": [4, 4], "beta": [0, 1],
                      "mass": 0.1, "mu": 0.4, "sweeps": 2400},
     "zero-link": {"model": "qed", "lattice": [4, 4], "beta": [0.3, 2], "mass": 0.3, "sweeps": 4000},

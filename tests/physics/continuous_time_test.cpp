@@ -13,8 +13,8 @@ INSTANTIATE_TEST_SUITE_P(ThreePerMille, ContinuousTimeReference,
 
 TEST_P(ContinuousTimeReference, Row) {
   const PointResult solved = solve(GetParam().at("parameters"));
-  for (const auto& [name, expected] : sampled_values(GetParam()))
-    EXPECT_NEAR(solved.observables.at(name).mean.value(), expected.value, 5e-10) << name;
+  for (const auto& item : GetParam().at("values").items())
+    EXPECT_NEAR(solved.observables.at(item.key()).mean.value(), item.value(), 5e-10) << item.key();
   expect_values(GetParam().at("parameters"), sampled_values(GetParam()), 0.003, 4000);
 }
 

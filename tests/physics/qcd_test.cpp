@@ -12,8 +12,10 @@ bool is_slow_qcd_row(const Json& point) {
 }
 
 std::vector<Json> qcd_rows(bool slow) {
-  return split_rows(reference_rows([](const Json& row) { return row.at("parameters").at("model") == "qcd"; }),
-                    is_slow_qcd_row, slow);
+  const auto is_in_flux = [](const Json& row) {
+    return row.at("parameters").at("model") == "qcd" && !row.at("parameters").contains("representation");
+  };
+  return split_rows(reference_rows(is_in_flux), is_slow_qcd_row, slow);
 }
 
 class QcdReference : public testing::TestWithParam<Json> {};

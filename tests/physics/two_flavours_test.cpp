@@ -99,7 +99,7 @@ TEST(TwoFlavours, MatchDeterminantsWhereFluxIsRare) {
 
 std::vector<Json> two_flavour_rows(bool is_8x8) {
   std::vector<Json> rows = reference_rows([&](const Json& row) {
-    return row.at("parameters").contains("flavours") &&
+    return row.at("parameters").at("model") == "qed" && row.at("parameters").contains("flavours") &&
            (row.at("parameters").at("lattice").at(0) == 8) == is_8x8;
   });
   for (Json& row : rows) row["parameters"]["representation"] = "flux";

@@ -25,6 +25,7 @@ def test_the_condensate_by_hand_is_the_exact_one():
 
 @pytest.mark.parametrize("config", [
     SU3, SU3 | {"model": "qcd", "beta": 2}, {"model": "qed", "lattice": [4, 2], "beta": 1, "mass": 0.2, "seed": 1},
+    SU3 | {"model": "continuous-time", "flavours": 2, "temperature": 1, "mu_isospin": 0.2},
     {"model": "qed", "representation": "flux", "flavours": 2, "lattice": [2, 4], "beta": 1, "mass": 0.2, "seed": 1}])
 def test_it_is_the_chain_of_a_run(config):
     config = config | {"sweeps": 60, "chains": 1, "configurations": 1}

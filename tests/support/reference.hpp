@@ -43,7 +43,9 @@ inline Expectations sampled_values(const Json& row) {
   if (row.at("parameters").value("representation", "") == "flux" && expected.contains("sign_flux")) {
     expected["sign"] = expected["sign_flux"];
   }
+  if (expected.contains("sign_lines")) expected["sign"] = expected["sign_lines"];
   expected.erase("sign_flux");
+  expected.erase("sign_lines");
   expected.erase("partition_function");
   return expected;
 }

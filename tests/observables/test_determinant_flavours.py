@@ -1,6 +1,8 @@
 """Two flavours of QCD in the determinant."""
 
+import json
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,9 +15,9 @@ TWO = {"model": "qcd", "representation": "determinant", "flavours": 2}
 SHORT = {"chains": 1, "thermalization": 10}  # a sweep of these lattices is several trajectories
 TINY = TWO | {"group": "SU(3)", "lattice": [2, 2], "beta": 1, "mass": 0.5}
 
-ROW = TWO | {"group": "SU(3)", "lattice": [4, 4], "beta": 2, "mass": 0.2, "mu_isospin": 0.25}
-ROW_VALUES = {"baryon_density": (0, 0), "condensate": (0.918251, 0.0017), "isospin_density": (0.244564, 0.0021),
-              "plaquette": (0.211295, 0.00069), "susceptibility": (56.0991, 0.18)}
+ROW, = (row for row in json.loads((Path(__file__).parents[1] / "data/reference.json").read_text())
+        if row.get("topic") == "flavours" and row["method"] == "determinant")
+ROW_VALUES = {name: value if isinstance(value, list) else (value, 0) for name, value in ROW["values"].items()}
 
 # Flavours that are each other's conjugates, that differ, that are equal, and that have no real mu.
 SPECIES = [TINY | {"mu_imaginary": 0.3, "mu_isospin": 0.4, "gamma": 1.3},
@@ -34,12 +36,12 @@ LIMITS = [({"group": "U(1)", "lattice": [4], "temperature": 0.7, "mass": 0.1, "m
 
 
 def test_the_reference_row_at_a_fifth_of_the_precision():
-    expect(sample(ROW, 80, **SHORT)[0], ROW_VALUES, 0.1)
+    expect(sample(ROW["parameters"], 80, **SHORT)[0], ROW_VALUES, 0.1)
 
 
 @pytest.mark.slow
 def test_the_reference_row():
-    expect(sample(ROW, 1000)[0], ROW_VALUES, 0.02)
+    expect(sample(ROW["parameters"], 1000)[0], ROW_VALUES, 0.02)
 
 
 def expect_integral(config, sweeps, links, precision):
