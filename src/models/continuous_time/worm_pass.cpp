@@ -33,7 +33,7 @@ WormPass<Kind>::WormPass(typename Kind::Lines& lines, const Parameters& point, W
       weight_of_worm_(lines.colours() / (4 * point.temperature)),
       worm_(lines, point, filing_.fugacity),
       count_(
-          (visits_both_phases_ ? kStepsPerCellInWalk : kStepsPerCell) / flavours_ * TUNE("NE",1) *
+          (visits_both_phases_ ? kStepsPerCellInWalk : kStepsPerCell) / flavours_ *
               static_cast<double>(volume_of(point) * lines.slabs()),
           2 + kStepsPerCell / (mass_ + 1 / std::sqrt(static_cast<double>(volume_of(point) * lines.slabs())))),
       condensate_(record.declare("condensate", Weighting::kSigned)),

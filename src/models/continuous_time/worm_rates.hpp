@@ -9,7 +9,6 @@
 
 namespace mdp::internal::continuous_time {
 
-inline double TUNE(const char* name, double usual) { return getenv(name) ? atof(getenv(name)) : usual; }
 /// How often a worm opens in each way, and how often its head stops between two events.
 struct WormRates {
   /// Towards each neighbour.

@@ -83,6 +83,7 @@ void SectorWeights::lower_around_visits() {
       // What lies beyond an end is folded back.
       const std::int64_t beyond = middle + away;
       const std::int64_t baryons = beyond < 0 ? -1 - beyond : std::min(beyond, 2 * full_ + 1 - beyond);
+      if (2 * std::abs(away) <= breadth_ && !unseen_.empty()) unseen_[entry(baryons, layer)] = 0;
       log_weights_[entry(baryons, layer)] -=
           step_ * visits * (1 - static_cast<double>(std::abs(away)) / static_cast<double>(breadth_ + 1));
     }

@@ -38,9 +38,9 @@ class SectorWeights {
 
   /// Before all else.
   void add_layers(std::size_t more);
-  /// For weights that span thousands in ln W. A visit then also lowers those of the baryon numbers around it, up
-  /// to a breadth that halves whenever the chain has covered the range. That fills the range as fast as a large
-  /// step would, and leaves no ruts.
+  /// For weights that span thousands in ln W. A visit then also lowers those of the baryon numbers around it,
+  /// up to a breadth that halves whenever the chain has come within half of it to every one. That fills the
+  /// range as fast as a large step would, and leaves no ruts.
   void begin_broadly() { breadth_ = full_ / 4; }
   [[nodiscard]] std::size_t layers() const { return log_weights_.size() / sectors(); }
   [[nodiscard]] std::size_t layer() const { return layer_; }

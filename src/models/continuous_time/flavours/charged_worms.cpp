@@ -15,8 +15,8 @@ void unwatched(const FlavourWorm::Head& /*head*/, std::int64_t /*ticks*/, double
 
 WormCount count_for(const FlavourLines& lines, const Parameters& point, steps::Family family) {
   // For each cell, in a pass.
-  const double kStepsOfMesons = TUNE("CH",3);
-  const double kStepsOfIsospin = TUNE("IS",1);
+  constexpr double kStepsOfMesons = 3;
+  constexpr double kStepsOfIsospin = 1;
   const double share = MulticanonicalOption::is_chosen(point) ? 0.5 : 1;
   const auto cells = static_cast<double>(volume_of(point) * lines.slabs());
   WormCount count(share * cells * (family == steps::Family::kCharged ? kStepsOfMesons : kStepsOfIsospin),

@@ -6,12 +6,12 @@
 #include "chain/method_options.hpp"
 #include "core/point.hpp"
 #include "models/continuous_time/cold/tensions.hpp"
-#include "models/continuous_time/worm_rates.hpp"
 
 namespace mdp::internal::continuous_time {
 namespace {
 
-/// The root of a number of hops has the width ½ whatever its mean, so the roots of the strengths are evenly spaced.
+/// The root of a number of hops has the width ½ whatever its mean, so the roots of the strengths are evenly
+/// spaced.
 std::vector<double> strengths_of(int stages) {
   std::vector<double> strengths;
   for (int left = stages; left > 0; --left) strengths.push_back(std::pow(1.0 * left / stages, 2));
@@ -22,8 +22,8 @@ std::vector<double> strengths_of(int stages) {
 
 int Fading::stages_for(const Parameters& point) {
   constexpr double kOfFluctuations = 0.6;
-  const double kMostHopsOfWhole = TUNE("WHOLE", 14);
-  const double kStepOfRoot = TUNE("ROOT", 1.6);
+  constexpr double kMostHopsOfWhole = 14;
+  constexpr double kStepOfRoot = 1.6;
   // A chain at one μ fades about one site at a time, which is of no help to a larger lattice.
   constexpr std::size_t kMostSitesAtOneMu = 64;
   const double hops =  // of a site in the vacuum
@@ -37,15 +37,20 @@ int Fading::stages_for(const Parameters& point) {
 std::vector<Fading::Layer> Fading::layers_for(const Parameters& point) {
   const int stages = stages_for(point);
   if (stages == 1) return {{0, 0}};
-  const double for_one_site = 1 / (static_cast<double>(volume_of(point)) * (stages - 1));
-  if (!MulticanonicalOption::is_chosen(point)) return {{for_one_site, 0}};
-  // The number of faded sites goes as the square of the layer's, so that neighbouring layers overlap.
-  const std::vector<double> reliefs = surface_reliefs(point);
-  const std::size_t more = std::max<std::size_t>(reliefs.size() - 1, TUNE("LAYERS", 2));
+  const auto sites = static_cast<double>(volume_of(point));
+  if (!MulticanonicalOption::is_chosen(point)) return {{1 / (sites * (stages - 1)), 0}};
+  // In the last layer most sites are faded, and surfaces melt. The number of faded sites goes as the square
+  // of the layer's, so that neighbouring layers overlap.
+  constexpr double kOddsInLast = 6;
+  constexpr int kFewestLayers = 5;
+  constexpr double kLayersPerFluctuation = 0.8;
+  const int last = kFewestLayers + static_cast<int>(kLayersPerFluctuation * std::sqrt(sites));
+  const double relief = surface_reliefs(point).back();
   std::vector<Layer> layers;
-  for (std::size_t layer = 0; layer <= more; ++layer)
-    layers.push_back({TUNE("FUG", 2) * for_one_site * static_cast<double>(layer * layer),
-                      TUNE("RELIEF", 1) * reliefs[layer * (reliefs.size() - 1) / more]});
+  for (int layer = 0; layer <= last; ++layer) {
+    const double share = 1.0 * layer / last;
+    layers.push_back({kOddsInLast * share * share / (stages - 1), relief * share});
+  }
   return layers;
 }
 
@@ -88,7 +93,8 @@ void Fading::note(int baryon, int stage, std::span<const FlavourLines::Entry> en
   for (Direction direction = 0; direction < std::ssize(around_); ++direction) {
     const Neighbour& other = around_[direction];
     if (std::max(std::abs(baryon), other.baryons) == LineCells::kMostBaryons) continue;
-    const auto hops = std::ranges::count(entries, direction, [](const auto& own) { return own.event.kind(); });
+    const auto hops =
+        std::ranges::count(entries, direction, [](const auto& own) { return own.event.kind(); });
     lost_hops_.add(std::abs(baryon) + other.baryons, stage_of_link(stage, other.stage),
                    strengths_[stage] * strengths_[other.stage], static_cast<int>(hops));
   }

@@ -12,10 +12,10 @@ namespace mdp::internal::continuous_time {
 
 /// The weights of a site's baryon number, and of the stages by which a cold site gets to another.
 ///
-/// A cold site has many hops, which only its own baryon number can bear. So it may fade: its hops then weigh its
-/// strength g < 1 each, and the worms take them away. In return each of its links gains what it loses on average,
-/// so that all stages weigh about the same. At the last one the site is nearly classical, and changes its baryon
-/// number as that of a lattice gas does. Only states without a faded site are measured.
+/// A cold site has many hops, which only its own baryon number can bear. So it may fade: its hops then weigh
+/// its strength g < 1 each, and the worms take them away. In return each of its links gains what it loses on
+/// average, so that all stages weigh about the same. At the last one the site is nearly classical, and
+/// changes its baryon number as that of a lattice gas does. Only states without a faded site are measured.
 class Fading {
  public:
   /// What a chain samples in one of its layers.

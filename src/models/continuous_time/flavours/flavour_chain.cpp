@@ -93,6 +93,10 @@ class FlavourChain final : public LineChain<FlavourLines> {
 
 void complete_for_two_flavours(const Parameters& point, ChainKind& kind) {
   constexpr std::size_t kBytesOfSite = sizeof(double) + 1 + SiteMarks::kBytesPerSite;
+  // Each layer has weights of its own to learn, though they are much like those of the next.
+  constexpr std::size_t kLayersLearnedTogether = 3;
+  kind.needs.least_thermalization *=
+      std::max<std::size_t>(Fading::layers_for(point).size() / kLayersLearnedTogether, 1);
   kind.make = make_a<FlavourChain>;
   kind.needs.bytes_per_site += kBytesOfSite;
   kind.rules.formulas.push_back(density_susceptibility("isospin", point));

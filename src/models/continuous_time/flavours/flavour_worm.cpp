@@ -51,7 +51,7 @@ double jump_rate(const LineCells& lines, Family family) {
 
 double loosening_rate(const Parameters& point, Family family) {
   // Its work grows as 1/T. This keeps it near a tenth of all.
-  const double kForEachTurn = TUNE("LO",0.2);
+  constexpr double kForEachTurn = 0.2;
   return family == Family::kIsospin ? 0 : kForEachTurn * point.temperature;
 }
 

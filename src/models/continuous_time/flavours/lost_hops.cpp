@@ -10,7 +10,8 @@ LostHops::LostHops(std::vector<double> strengths) : strengths_(std::move(strengt
 }
 
 void LostHops::learn() {
-  // What has not been seen is guessed from the stage or the kind before, and rather too low: that only makes it rarer.
+  // What has not been seen is guessed from the stage or the kind before, and rather too low: that only makes
+  // it rarer.
   constexpr double kOfStageBefore = 0.9;
   constexpr double kOfKindBefore = 0.5;
   // The start was far from equilibrium, and is slowly forgotten.

@@ -7,8 +7,8 @@
 
 namespace mdp::internal::continuous_time {
 
-/// What a link loses in ln of its weight as it fades. That is learned in thermalization, since its derivative by
-/// the link's strength is the mean number of hops over that strength.
+/// What a link loses in ln of its weight as it fades. That is learned in thermalization, since its derivative
+/// by the link's strength is the mean number of hops over that strength.
 ///
 /// A link's kind counts its ends that have a baryon or an antibaryon. One with two at an end has no hops.
 class LostHops {

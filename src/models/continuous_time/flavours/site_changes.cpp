@@ -51,15 +51,15 @@ SiteChanges::Proposal SiteChanges::make_proposal(const Parameters& point, double
 
 SiteChanges::Candidate SiteChanges::draw_state(Candidate present, Stream& stream) {
   // Most proposals fail after an entry or two, which costs less than to gather the site.
-  static const int kProposals = getenv("PROP") ? atoi(getenv("PROP")) : 4;
+  constexpr int kProposals = 4;
   const bool has_hops = trace_.hops() > 0;
   const Proposal& proposal = proposals_[has_hops ? 1 : 0];
   const auto log_weight = [&](Candidate own) {
     const double log_amplitude = trace_.log_amplitude(own.state);
     if (std::isinf(log_amplitude)) return log_amplitude;
     const int stages = has_hops ? 1 : stages_of(own.state);
-    return log_amplitude + proposal.log_weights[own.state] + fading_.log_weight(states_[own.state].baryon, own.stage) +
-           (stages > 1 ? std::log(stages) : 0);
+    return log_amplitude + proposal.log_weights[own.state] +
+           fading_.log_weight(states_[own.state].baryon, own.stage) + (stages > 1 ? std::log(stages) : 0);
   };
   std::optional<double> of_present;
   for (int i = 0; i < kProposals; ++i) {
