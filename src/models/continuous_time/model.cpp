@@ -105,8 +105,11 @@ Json draw_flavours(Stream& stream, bool solvable, bool special) {
 
 Json draw_hard_flavours(Stream& stream, bool special) {
   Json config = draw_flavours(stream, true, special);
-  config[kMuIsospin] = draw_one_of(stream, {0.0, 0.0, 0.1, -0.3, 0.8, 2.0});
-  return made_hard(stream, config);
+  config = made_hard(stream, config);
+  // Pions condense from about the mass on, and saturate a line half a unit later.
+  const double mass = config["mass"];
+  config[kMuIsospin] = draw_one_of(stream, {0.0, 0.0, 0.1, -0.3, mass + 0.1, -mass - 0.4, mass + 0.6, 2.0});
+  return config;
 }
 
 Json at_all_baryon_numbers(Json config) {
@@ -136,14 +139,14 @@ std::vector<RandomCases> random_cases() {
        20'000, of_walk, [](Stream& stream) { return at_all_baryon_numbers(draw_hard_lines(stream, true)); }},
       {"two_flavours",
        [](Stream& stream, bool solvable) { return draw_flavours(stream, solvable, stream.below(3) != 0); },
-       10'000, with(of_direct, of_flavours),
+       4000, with(of_direct, of_flavours),
        [](Stream& stream) { return draw_hard_flavours(stream, stream.below(4) != 0); }, 500},
       {"two_flavours_multicanonical",
        [](Stream& stream, bool solvable) {
          return at_all_baryon_numbers(draw_flavours(stream, solvable, true));
        },
-       20'000, with(of_walk, of_flavours),
-       [](Stream& stream) { return at_all_baryon_numbers(draw_hard_flavours(stream, true)); }}};
+       4000, with(of_walk, of_flavours),
+       [](Stream& stream) { return at_all_baryon_numbers(draw_hard_flavours(stream, true)); }, 500}};
 }
 
 }  // namespace

@@ -50,15 +50,18 @@ void allow_for_spins(const Parameters& point, const LineCells& lines, Measuremen
   record.allow("energy_squared", 2 * std::pow(energy, 2));
   if (!point.group.special) return;
   record.allow("loop_fraction", 1 / sites);
-  if (!may_miss_lines(point)) return;
+  if (may_miss_lines(point)) allow_for_lone_spin(point, lines, record);
+}
+
+void allow_for_lone_spin(const Parameters& point, const LineCells& lines, Measurements& record) {
+  const auto sites = static_cast<double>(volume_of(point));
   const LoneSpin spin(point.group.colours, 2 * point.mass / point.temperature);
   const double susceptibility = point.flavours * point.flavours * spin.square / (sites * point.temperature);
   const double duration = lines.slab_time() * static_cast<double>(lines.slabs());
   if (point.mass > 0) record.allow("condensate", spin.mean / sites);
   record.allow("susceptibility", susceptibility);
   record.allow("correlator_*", susceptibility / duration);
-  for (const char* name : {"pion_correlator_*", "charged_pion_correlator_*"})
-    record.allow(name, susceptibility / duration);
+  record.allow("pion_correlator_*", susceptibility / duration);
 }
 
 void check_missed_sites(PointResult& result) {

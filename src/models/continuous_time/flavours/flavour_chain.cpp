@@ -55,7 +55,8 @@ class FlavourChain final : public LineChain<FlavourLines> {
         &pass().add_move<WormPass<FlavourWorm>>({"meson_worm"}, lines, point, filing, record());
     add_measures(point);
     add_filing(point);
-    if (point.group.special) {
+    // Without baryons it still serves heavy quarks, whose monomers a pion has to displace.
+    if (point.group.special || (point.mass > 0 && mu_isospin(point) != 0)) {
       const auto stir = [=](Stream& own) {
         charged->stir(own);
         neutral->stir(own);
@@ -95,8 +96,17 @@ void complete_for_two_flavours(const Parameters& point, ChainKind& kind) {
   constexpr std::size_t kBytesOfSite = sizeof(double) + 1 + SiteMarks::kBytesPerSite;
   // Each layer has weights of its own to learn, though they are much like those of the next.
   constexpr std::size_t kLayersLearnedTogether = 3;
-  kind.needs.least_thermalization *=
-      std::max<std::size_t>(Fading::layers_for(point).size() / kLayersLearnedTogether, 1);
+  constexpr std::uint64_t kLeastLearning = 300;
+  constexpr double kCostOfFlavours = 4;
+  if (MulticanonicalOption::is_chosen(point)) {
+    const std::size_t layers =
+        std::max<std::size_t>(Fading::layers_for(point).size() / kLayersLearnedTogether, 1);
+    // A sweep of a small lattice has many passes.
+    const std::size_t passes = std::max<std::size_t>(passes_per_sweep(volume_of(point)) / 2, 1);
+    kind.needs.least_thermalization =
+        std::max(SectorWalk::learning_sweeps(point) * layers / passes, kLeastLearning);
+  }
+  kind.needs.relative_cost *= kCostOfFlavours;
   kind.make = make_a<FlavourChain>;
   kind.needs.bytes_per_site += kBytesOfSite;
   kind.rules.formulas.push_back(density_susceptibility("isospin", point));

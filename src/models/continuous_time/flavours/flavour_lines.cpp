@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/invariant.hpp"
+#include "core/point.hpp"
 
 namespace mdp::internal::continuous_time {
 
@@ -11,12 +12,15 @@ FlavourLines::FlavourLines(const Torus& space, const Parameters& point, int bary
       states_(SiteStates::of(point.group.colours)),
       twisted_(space.volume()),
       strengths_(space.volume(), 1) {
-  // In turn from both ends of the list, so that no charge begins far from 0.
+  // In turn from both ends of the list, so that no charge begins far from 0. But beyond what a hole in the
+  // isospin gains from its hops and its monomers, a cold lattice is saturated.
+  const bool is_saturated = std::abs(mu_isospin(point)) > space.dimensions() / 2.0 + point.mass;
   const int first = states_.first_with(baryon);
   const int count = states_.first_with(baryon + 1) - first;
   space.for_each_site([&](Site site) {
     const int own = static_cast<int>(site.index() / 2 % count);
-    set_line(site, first + (site.index() % 2 == 0 ? own : count - 1 - own), {});
+    const int of_isospin = mu_isospin(point) > 0 ? count - 1 : 0;
+    set_line(site, first + (is_saturated ? of_isospin : site.index() % 2 == 0 ? own : count - 1 - own), {});
   });
 }
 

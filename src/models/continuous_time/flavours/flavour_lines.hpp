@@ -46,7 +46,7 @@ class FlavourLines final : public LineCells {
     negative_sites_ += is_negative(site) ? 1 : 0;
   }
 
-  /// The factor that a site gives to each of its hops. It is below 1 only while FadingSites are at work.
+  /// The factor that a site gives to each of its hops. It is below 1 only while it fades.
   [[nodiscard]] double strength(Site site) const { return strengths_[site.index()]; }
   void set_strength(Site site, double strength) {
     faded_sites_ += (strength < 1 ? 1 : 0) - (strengths_[site.index()] < 1 ? 1 : 0);

@@ -45,19 +45,42 @@ int commutator(const SiteStates& states, int before, int head, int step, int aft
          states.between(before, step, head, after).total();
 }
 
-double jump_rate(const LineCells& lines, Family family) {
-  return family == Family::kIsospin ? 0 : WormRates::kJumpRate * lines.space().directions();
-}
+/// How often the head stops, for each reason but to settle.
+struct StopRates {
+  StopRates(const Parameters& point, Family family, bool is_loosener) {
+    // A loosener's work grows as 1/T. This keeps it near a tenth of all.
+    constexpr double kForEachTurn = 0.2;
+    const double isospin = family == Family::kNeutral ? 0 : std::abs(mu_isospin(point));
+    turning = 2 * isospin;
+    if (is_loosener || family == Family::kIsospin) return;
+    jumping = WormRates::kJumpRate * 2 * static_cast<double>(point.lattice.size());
+    for_monomers = 2 * std::min(point.mass, isospin);
+    loosening = kForEachTurn * point.temperature + for_monomers;
+  }
 
-double loosening_rate(const Parameters& point, Family family) {
-  // Its work grows as 1/T. This keeps it near a tenth of all.
-  constexpr double kForEachTurn = 0.2;
-  return family == Family::kIsospin ? 0 : kForEachTurn * point.temperature;
+  [[nodiscard]] double sum() const { return turning + jumping + loosening; }
+
+  double turning = 0;
+  double jumping = 0;
+  double loosening = 0;
+  double for_monomers = 0;  // a part of that
+};
+
+/// Far from equilibrium, the potential may hold a head against an event that it cannot pass. It is let go
+/// after a thousand times the steps that cover the lattice, which no worm in equilibrium comes near.
+std::int64_t patience_for(const LineCells& lines, const Parameters& point, const WormRates& rates) {
+  constexpr double kLeast = 1e6;
+  constexpr double kCovers = 1e3;
+  constexpr double kStepsPerCell = 6;
+  const double cells = static_cast<double>(volume_of(point) * lines.slabs());
+  return std::llround(
+      std::min(kLeast + kCovers * cells * (kStepsPerCell + rates.total * lines.slab_time()), 1e18));
 }
 
 }  // namespace
 
-FlavourWorm::FlavourWorm(FlavourLines& lines, const Parameters& point, Fugacity* fugacity, Family family)
+FlavourWorm::FlavourWorm(FlavourLines& lines, const Parameters& point, Fugacity* fugacity, Family family,
+                         bool is_loosener)
     : lines_(lines),
       states_(lines.states()),
       family_(family),
@@ -65,11 +88,20 @@ FlavourWorm::FlavourWorm(FlavourLines& lines, const Parameters& point, Fugacity*
       is_walk_(MulticanonicalOption::is_chosen(point)),
       mu_isospin_(family == Family::kNeutral ? 0 : mu_isospin(point)),
       rates_(lines, 2, family == Family::kNeutral ? point.mass : 0,
-             jump_rate(lines, family) + loosening_rate(point, family) + 2 * std::abs(mu_isospin_)),
-      jump_share_(jump_rate(lines, family) / rates_.total),
-      loosening_share_(loosening_rate(point, family) / rates_.total) {
-  if (family != Family::kIsospin)
-    loosener_ = std::make_unique<FlavourWorm>(lines, point, fugacity, Family::kIsospin);
+             StopRates(point, family, is_loosener).sum()),
+      patience_(patience_for(lines, point, rates_)),
+      slabs_(lines.slabs()) {
+  constexpr std::size_t kNearSlabs = 3;
+  const StopRates stops(point, family, is_loosener);
+  jump_share_ = stops.jumping / rates_.total;
+  loosening_share_ = stops.loosening / rates_.total;
+  if (stops.loosening > 0)
+    hop_loosener_ = std::make_unique<FlavourWorm>(lines, point, fugacity, Family::kIsospin, true);
+  if (stops.for_monomers > 0) {
+    monomers_share_ = stops.for_monomers / stops.loosening;
+    monomer_loosener_ = std::make_unique<FlavourWorm>(lines, point, fugacity, Family::kNeutral, true);
+    monomer_loosener_->slabs_ = std::min(slabs_, kNearSlabs);
+  }
 }
 
 bool FlavourWorm::open(Stream& stream) { return open_at(lines_.space().random_site(stream()), stream); }
@@ -81,7 +113,9 @@ bool FlavourWorm::open_at(Site site, Stream& stream) {
   sign_ = carriers_sign_ * lines_.sign();
   if (std::abs(lines_.baryon(head_.site)) == LineCells::kMostBaryons) return false;
   const std::uint64_t random = stream();
-  head_.slab = Stream::scale(static_cast<std::uint32_t>(random >> 32), static_cast<int>(lines_.slabs()));
+  head_.slab =
+      first_slab_ + Stream::scale(static_cast<std::uint32_t>(random >> 32), static_cast<int>(slabs_));
+  if (head_.slab >= lines_.slabs()) head_.slab -= lines_.slabs();
   head_.is_rising = (random & 1) != 0;
   head_.step = steps::first_of(family_) + static_cast<int>(random & 2);
   return stream.uniform() < rates_.pair_share ? open_with_pair(stream) : open_at_monomer(stream);
@@ -104,7 +138,8 @@ bool FlavourWorm::open_with_pair(Stream& stream) {
 bool FlavourWorm::open_at_monomer(Stream& stream) {
   Event* const cell = lines_.cell(head_.site, head_.slab);
   const int place = draw_monomer(cell, stream);
-  if (place == 0) return false;
+  // The ends of a waiting worm are held as monomers.
+  if (place == 0 || steps::family(cell[place].step()) != Family::kNeutral) return false;
   head_.place = place - 1;
   head_.time = cell[place].time();
   head_.step = cell[place].step();
@@ -127,9 +162,11 @@ FlavourWorm::Head FlavourWorm::loosen(Head head, Stream& stream) {
   if (lines_.is_full(lines_.cell(head.site, head.slab))) lines_.make_room();
   LineCells::insert(lines_.cell(head.site, head.slab) + head.place + 1,
                     Event::at(head.time, head.above, Event::kMonomer, head.step));
-  loosener_->anchor_ = head.site;
-  if (loosener_->open_at(head.site, stream))
-    loosener_->close(stream, [](const Head&, std::int64_t, double) {});
+  FlavourWorm& loosener =
+      monomer_loosener_ && stream.uniform() < monomers_share_ ? *monomer_loosener_ : *hop_loosener_;
+  loosener.anchor_ = head.site;
+  loosener.first_slab_ = (head.slab + slabs_ - loosener.slabs_ / 2) % slabs_;
+  if (loosener.open_at(head.site, stream)) loosener.close(stream, [](const Head&, std::int64_t, double) {});
   Event* const cell = lines_.cell(head.site, head.slab);
   head.place = LineCells::find(cell, head.time) - 1;
   head.above = cell[head.place + 1].level();

@@ -28,6 +28,8 @@ namespace mdp::internal::continuous_time {
 /// isospin that keeps to the links of its site changes those hops.
 ///
 /// A head that carries isospin also turns round at the rate 2|μ_iso| while it moves against that potential.
+/// That potential competes with the mass, whose monomers a charged head can neither make nor remove. So at
+/// some of its stops a neutral worm does that, on its site and near its time.
 class FlavourWorm {
  public:
   using Lines = FlavourLines;
@@ -39,9 +41,9 @@ class FlavourWorm {
     [[nodiscard]] int pion_sign() const { return FlavourLines::pion_sign_of(step); }
   };
 
-  /// `fugacity` may be null.
+  /// `fugacity` may be null. A `loosener` runs while another worm's head waits.
   FlavourWorm(FlavourLines& lines, const Parameters& point, Fugacity* fugacity,
-              steps::Family family = steps::Family::kNeutral);
+              steps::Family family = steps::Family::kNeutral, bool is_loosener = false);
 
   /// Returns whether it has opened.
   bool open(Stream& stream);
@@ -77,7 +79,7 @@ class FlavourWorm {
   bool open_with_pair(Stream& stream);
   bool open_at_monomer(Stream& stream);
   /// At the end of a free path. Returns whether the head has become a monomer.
-  bool stop(Head& head, Stream& stream);
+  bool stop(Head& head, std::int64_t steps, Stream& stream);
   bool try_to_settle(Head head, double random);
   void try_to_jump(Head& head, Stream& stream);
   /// Returns the head, which has waited as an event.
@@ -100,10 +102,17 @@ class FlavourWorm {
   double mu_isospin_;  // 0 for a head without isospin
   WormRates rates_;
   // Of the points at which the free path ends:
-  double jump_share_;
-  double loosening_share_;
-  std::unique_ptr<FlavourWorm> loosener_;  // of a meson's worm
-  std::optional<Site> anchor_;             // of a loosener
+  double jump_share_ = 0;
+  double loosening_share_ = 0;
+  double monomers_share_ = 0;  // of the loosenings
+  std::int64_t patience_;      // in steps
+
+  std::unique_ptr<FlavourWorm> hop_loosener_;
+  std::unique_ptr<FlavourWorm> monomer_loosener_;
+  std::optional<Site> anchor_;  // of a loosener
+  // The slabs that the head keeps to:
+  std::size_t first_slab_ = 0;
+  std::size_t slabs_;
 
   Head head_;
   int carriers_sign_ = 1;  // in a walk that of its opening, as WormFiling needs it
@@ -147,7 +156,7 @@ class FlavourWorm {
   ++jumps_;
 }
 
-[[gnu::always_inline]] inline bool FlavourWorm::stop(Head& head, Stream& stream) {
+[[gnu::always_inline]] inline bool FlavourWorm::stop(Head& head, std::int64_t steps, Stream& stream) {
   const double pick = stream.uniform();
   if (pick < jump_share_) {
     try_to_jump(head, stream);
@@ -157,7 +166,7 @@ class FlavourWorm {
     stream = own;
   } else if (family_ == steps::Family::kNeutral) {
     return try_to_settle(head, stream.uniform());
-  } else {
+  } else if (steps < patience_) {
     // A rising head takes its step's isospin from the time that it passes.
     head.is_rising = mu_isospin_ * steps::isospin(head.step) < 0;
   }
@@ -166,6 +175,10 @@ class FlavourWorm {
 
 [[gnu::always_inline]] inline bool FlavourWorm::remove_event(Head& head, Event* event, std::uint64_t random) {
   const int kind = event->kind();
+  if (anchor_ && kind != Event::kMonomer) {
+    head.is_rising = !head.is_rising;
+    return false;
+  }
   LineCells::erase(event);
   if (kind == Event::kMonomer) {
     lines_.count_monomers(-1);
@@ -225,7 +238,9 @@ class FlavourWorm {
 
 [[gnu::always_inline]] inline void FlavourWorm::cross_to_next_slab(Head& head, Event* cell) {
   const std::size_t slabs = lines_.slabs();
-  if (head.is_rising) {
+  if (slabs_ < slabs && head.slab == (first_slab_ + (head.is_rising ? slabs_ - 1 : 0)) % slabs) {
+    head.is_rising = !head.is_rising;
+  } else if (head.is_rising) {
     head.slab = head.slab + 1 == slabs ? 0 : head.slab + 1;
     *lines_.cell(head.site, head.slab) = Event::at(0, cell[head.place].level(), 0);
     head.place = 0;
@@ -260,7 +275,7 @@ WormWeight FlavourWorm::close(Stream& shared_stream, Watch&& watch) {
     head.time += sense * ticks;
     if (path < gap) {
       path = rates_.free_path(stream);
-      has_closed = stop(head, stream);
+      has_closed = stop(head, steps, stream);
       continue;
     }
     // What is left of an exponential path is exponential. It is never 0, so no two events have one time.
