@@ -61,7 +61,7 @@ def _scan_of_sizes(results: Results, observable: str, against: str | None) -> tu
 
 def scaling_power(results: Results, observable: str, eta: Any = XY_ETA) -> Any:
     """The power of L with which the observable grows at the critical point."""
-    if observable not in ("helicity_modulus", "susceptibility"):
+    if observable not in ("helicity_modulus", "helicity_modulus_abs", "susceptibility"):
         raise ValueError(f"there is no scaling form for {observable!r}; choose helicity_modulus or susceptibility")
     return 2 - (eta if observable == "susceptibility" else len(results[0].parameter("space")))
 

@@ -70,7 +70,10 @@ double factor_for_luck(const Estimate& sign) {
   return std::max(3 / (5 * (1 - 3 / std::max(*sign.mean / *sign.error, kResolvedSign))), 1.0);
 }
 
-bool shows_drift(const RawEstimate& estimate) { return estimate.ratio.drifts; }
+/// A rare event near the start is no drift, if the error allows for it anyway.
+bool shows_drift(const RawEstimate& estimate) {
+  return estimate.ratio.drifts && estimate.ratio.error.value_or(0) > estimate.least_error;
+}
 bool shows_disagreement(const RawEstimate& estimate) { return estimate.ratio.chains_disagree; }
 
 /// The error allows for a few more events, and for one of a size that was expected. Larger ones show that

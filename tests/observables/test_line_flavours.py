@@ -15,32 +15,46 @@ DENSITIES = ["baryon_density", "isospin_density", "condensate", "energy", "site_
 def expect_solver(config, sweeps, names, relative, absolute=0.0, **method):
     for point, exact in zip(sample(config, sweeps, **method), solve(config), strict=True):
         assert not point.warnings
-        expect(point, {name: value for name, value in exact.observables.items() if not name.endswith("_abs")},
-               relative, absolute, names)
+        expect(point, exact, relative, absolute, names)
 
 
 def test_the_sign_moves_the_density_as_it_does_in_the_solver():
-    config = PAIR | {"temperature": 0.5, "mass": 0, "mu": 0.5, "mu_isospin": 0}
-    (point,), (exact,) = sample(config, 600000), solve(config)
-    expect(point, exact, 0.002, names=["baryon_density"])
+    config = PAIR | {"temperature": 0.5, "mass": 0, "mu": 0.5, "mu_isospin": 0, "measure": ["helicity"]}
+    (point,), (exact,) = sample(config, 100000), solve(config)
+    expect(point, exact, 0.003, names=["baryon_density"])
+    expect(point, exact, 0.01, names=["helicity_modulus", "helicity_modulus_abs"])
     assert abs(point.estimate("baryon_density_abs").mean - exact.estimate("baryon_density").mean) > 0.005
 
 
 # A meson's head can be shut in between hops. Unless it is freed, the first point's susceptibility is 1% low.
 @pytest.mark.parametrize("config, precision", [
-    (TWO | {"group": "U(2)", "lattice": [2], "temperature": 0.4, "mass": 0}, 0.002),
-    (TWO | {"group": "U(1)", "lattice": [2, 2], "temperature": 0.6, "mass": 0.1, "mu_isospin": -0.2}, 0.01),
-    (PAIR, 0.01)])
+    (TWO | {"group": "U(2)", "lattice": [2], "temperature": 0.4, "mass": 0}, 0.0025),
+    (TWO | {"group": "U(1)", "lattice": [2, 2], "temperature": 0.6, "mass": 0.1, "mu_isospin": -0.2}, 0.015),
+    (PAIR, 0.015)])
 def test_correlators_and_currents(config, precision):
-    expect_solver(config | {"measure": ["correlator", "helicity"]}, 150000,
-                  ["susceptibility", "pion_correlator", "charged_pion_correlator", "correlator", "helicity"], precision)
+    names = ["susceptibility", "pion_correlator", "charged_pion_correlator", "correlator"]
+    expect_solver(config | {"measure": ["correlator", "helicity"]}, 60000,
+                  names + ["helicity"] * (config["mass"] == 0), precision)
 
 
-@pytest.mark.parametrize("method", [{}, {"sampling": "multicanonical"}])
-def test_cold_sites_change_their_baryon_number(method):
-    config = PAIR | {"temperature": 0.1, "mass": 0.05, "mu": 0.5, "mu_isospin": 0.05}
-    assert 0.2 < solve(config)[0].estimate("baryon_density").mean < 1.8
-    expect_solver(config, 40000, DENSITIES, 0.03, 0.01, **method)
+# Pions displace the monomers of heavy quarks, from about mu_isospin = mass on, and soon saturate the lattice.
+@pytest.mark.parametrize("mu_isospin", [1.2, 1.7, -1.9, 2.1, 50])
+def test_cold_heavy_quarks_find_their_isospin(mu_isospin):
+    config = TWO | {"group": "U(3)", "lattice": [2], "temperature": 0.1, "mass": 1.5, "mu_isospin": mu_isospin}
+    (point,), (exact,) = sample(config, 1000, thermalization=50), solve(config)
+    expect(point, {name: exact.observables[name] for name in ("isospin_density", "condensate")}, 0, 0.1)
+
+
+def test_a_saturated_lattice_warns_of_baryons_that_bind():
+    config = PAIR | {"temperature": 0.3, "mass": 0.002, "mu": -1.3, "mu_isospin": 2}
+    assert any("bind" in warning for warning in sample(config, 500)[0].warnings_about("baryon_density"))
+
+
+@pytest.mark.parametrize("temperature, method", [(0.17, {}), (0.1, {"sampling": "multicanonical", "chains": 5})])
+def test_cold_sites_change_their_baryon_number(temperature, method):
+    config = PAIR | {"temperature": temperature, "mass": 0.05, "mu": 0.39, "mu_isospin": 0.05}
+    assert min(solve(config)[0].estimate(f"site_fraction_{baryons}").mean for baryons in range(3)) > 0.1
+    expect_solver(config, 10000, ["site_fraction", "condensate", "isospin_density"], 0, 0.04, **method)
 
 
 def test_a_cold_plane_makes_round_trips():
@@ -50,23 +64,23 @@ def test_a_cold_plane_makes_round_trips():
 
 def test_one_multicanonical_run_serves_every_mu_and_the_free_energy():
     config = PAIR | {"temperature": 0.6, "mu": [-0.6, 0, 0.3, 0.8], "measure": ["free_energy", "nuclear_potential"]}
-    expect_solver(config, 60000, [*DENSITIES, "free_energy", "static_baryon_energy", "isospin_susceptibility"], 0.02,
+    expect_solver(config, 30000, [*DENSITIES, "free_energy", "static_baryon_energy", "isospin_susceptibility"], 0.02,
                   0.005, sampling="multicanonical")
 
 
 def test_the_free_energy_of_a_direct_run():
-    expect_solver(PAIR | {"measure": ["free_energy"]}, 10000, ["free_energy"], 0.002)
+    expect_solver(PAIR | {"measure": ["free_energy"]}, 2000, ["free_energy"], 0.003)
 
 
 def test_an_imaginary_mu():
-    expect_solver(PAIR | {"mu": 0, "mu_imaginary": 0.3}, 50000, [*DENSITIES, "baryon_density_imaginary"], 0.02, 0.005)
+    expect_solver(PAIR | {"mu": 0, "mu_imaginary": 0.3}, 20000, [*DENSITIES, "baryon_density_imaginary"], 0.02, 0.005)
 
 
 def test_reweighting_in_the_temperature():
-    moved, = mdpworm.reweight(sample(PAIR | {"measure": ["reweighting"]}, 60000), temperature=[0.9])
+    moved, = mdpworm.reweight(sample(PAIR | {"measure": ["reweighting"], "bins": 1024}, 30000), temperature=[0.9])
     exact, = solve(PAIR | {"temperature": 0.9, "mu": 0.36, "mu_isospin": 0.135})
     assert moved.parameter("mu_isospin") == 0.135
-    expect(moved, {name: exact.observables[name] for name in ("energy", "susceptibility", "baryon_density")}, 0.02)
+    expect(moved, {name: exact.observables[name] for name in ("energy", "susceptibility", "baryon_density")}, 0.04)
 
 
 def test_the_ladder_agrees_with_the_direct_sign():

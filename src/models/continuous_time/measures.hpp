@@ -56,9 +56,15 @@ class BaryonSites final : public Measure {
 class Currents final : public Measure {
  public:
   Currents(const LineCells& lines, const Parameters& point, Measurements& record)
-      : lines_(lines), currents_(point, record) {}
+      : lines_(lines), currents_(point, record) {
+    if (point.flavours > 1) plain_ = &record.declare("helicity_modulus_abs", Weighting::kPlain);
+  }
 
-  void take(int sign) override { currents_.add(values(), sign); }
+  void take(int sign) override {
+    const ChiralCurrents::Values own = values();
+    currents_.add(own, sign);
+    if (plain_ != nullptr) plain_->add(own[0]);
+  }
 
   [[nodiscard]] ChiralCurrents::Values values() const {
     ChiralCurrents::Currents sums{};
@@ -70,6 +76,7 @@ class Currents final : public Measure {
  private:
   const LineCells& lines_;
   ChiralCurrents currents_;
+  Observable* plain_ = nullptr;
 };
 
 inline WeightSample sample_of(const LineCells& lines, double sign) {

@@ -146,7 +146,7 @@ std::vector<RandomCases> random_cases() {
          return at_all_baryon_numbers(draw_flavours(stream, solvable, true));
        },
        4000, with(of_walk, of_flavours),
-       [](Stream& stream) { return at_all_baryon_numbers(draw_hard_flavours(stream, true)); }, 500}};
+       [](Stream& stream) { return at_all_baryon_numbers(draw_hard_flavours(stream, true)); }, 1000}};
 }
 
 }  // namespace

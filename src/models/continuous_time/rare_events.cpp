@@ -45,7 +45,8 @@ void allow_for_spins(const Parameters& point, const LineCells& lines, Measuremen
   const auto sites = static_cast<double>(volume_of(point));
   const double of_spin =
       point.flavours * point.group.colours * (static_cast<double>(point.lattice.size()) / 4 + point.mass);
-  const double energy = std::max(point.temperature, point.group.special ? of_spin : 0) / sites;
+  const bool may_be_inert = point.group.special || mu_isospin(point) != 0;
+  const double energy = std::max(point.temperature, may_be_inert ? of_spin : 0) / sites;
   record.allow("energy", energy);
   record.allow("energy_squared", 2 * std::pow(energy, 2));
   if (!point.group.special) return;

@@ -127,8 +127,10 @@ PointResult diagonalise(const Parameters& point) {
   if (point.flavours == 2) {
     const PatternSum absolute = sum_over_patterns(
         point, 0, [&](const auto& baryons) -> auto& { return clusters.absolute(baryons); });
-    for (const std::string name : {"condensate", "energy", "baryon_density", "isospin_density"})
-      means[name + "_abs"] = absolute.means.at(name);
+    for (const std::string name :
+         {"condensate", "energy", "baryon_density", "isospin_density", "helicity_modulus"}) {
+      if (absolute.means.contains(name)) means[name + "_abs"] = absolute.means.at(name);
+    }
     sign *= means["sign_lines"] = std::exp(log_z - absolute.log_z);
   }
   means["sign"] = sign;

@@ -177,9 +177,9 @@ SpinCluster SpinClusters::solve(const std::vector<int>& baryons, bool is_absolut
   const Spectrum spectrum(spins.hamiltonian(point_.mass), states.blocks(spins.isospin), point_.temperature,
                           mu_isospin(point_));
   SpinCluster cluster{spectrum.log_weight(), bulk_means(point_, spins, spectrum)};
+  if (asks_for(point_, "helicity") && point_.mass == 0) add_currents(point_, spins, spectrum, cluster.means);
   if (is_absolute) return cluster;
   cluster.means["susceptibility"] = spectrum.integral(spins.along_x) / static_cast<double>(space_.volume());
-  if (asks_for(point_, "helicity") && point_.mass == 0) add_currents(point_, spins, spectrum, cluster.means);
   if (asks_for(point_, "correlator")) add_correlators(point_, states, spins, spectrum, cluster.means);
   return cluster;
 }

@@ -24,8 +24,7 @@ class SpinClusters {
   explicit SpinClusters(const Parameters& point);
 
   const SpinCluster& with_signs(const std::vector<int>& baryons);
-  /// With the absolute weights of the world lines. It may lack all but the energy, the condensate and the
-  /// isospin.
+  /// With the absolute weights of the world lines. It may lack the susceptibility and the correlators.
   const SpinCluster& absolute(const std::vector<int>& baryons);
 
  private:

@@ -110,7 +110,7 @@ int Fading::surface() const {
   return sum;
 }
 
-void Fading::try_other_layer(Stream& stream) {
+void Fading::try_other_layer(Phase phase, Stream& stream) {
   if (layers_.size() == 1) return;
   const std::size_t from = sectors_->layer();
   const std::size_t to = stream.below(2) == 0 ? from + 1 : from - 1;
@@ -119,6 +119,9 @@ void Fading::try_other_layer(Stream& stream) {
   double log_ratio = sectors_->log_ratio_to_layer(lines_.baryon_number(), to) +
                      (layers_[to].relief - layers_[from].relief) * surface();
   if (faded > 0) log_ratio += faded * std::log(layers_[to].fugacity / layers_[from].fugacity);
+  // Learning needs all layers alike. After it the true one gets a third of the time.
+  if (phase == Phase::kMeasuring && (from == 0 || to == 0))
+    log_ratio += (to == 0 ? 1 : -1) * std::log(static_cast<double>(layers_.size() - 1) / 2);
   if (stream.uniform() < std::exp(log_ratio)) sectors_->set_layer(to);
 }
 

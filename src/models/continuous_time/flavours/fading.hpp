@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "core/phase.hpp"
 #include "models/continuous_time/flavours/flavour_lines.hpp"
 #include "models/continuous_time/flavours/lost_hops.hpp"
 #include "quarks/multicanonical/sector_weights.hpp"
@@ -48,7 +49,7 @@ class Fading {
   LostHops& lost_hops() { return lost_hops_; }
 
   /// Between sweeps of a multicanonical chain.
-  void try_other_layer(Stream& stream);
+  void try_other_layer(Phase phase, Stream& stream);
 
  private:
   struct Neighbour {

@@ -9,6 +9,7 @@
 #include "estimates/diagnostics.hpp"
 #include "models/continuous_time/chain.hpp"
 #include "models/continuous_time/flavours/mean_field.hpp"
+#include "models/continuous_time/lone_spin.hpp"
 #include "models/continuous_time/rare_events.hpp"
 #include "quarks/measures/phase_changes.hpp"
 
@@ -110,6 +111,21 @@ bool may_be_stuck(const PointResult& result, const NearbyPhases& nearby) {
   });
 }
 
+/// A lattice that is saturated with isospin has no hops either. A lone baryon in it is replaced at once, but
+/// two that hop between them last.
+bool may_miss_bound_baryons(const PointResult& result, double passes) {
+  constexpr std::uint64_t kEnoughPairs = 100;
+  Parameters massless = result.parameters;
+  massless.mass = 0;
+  const MoveCount& pairs = result.moves.at("first_hop");
+  // No site gains more from its hops than a spin of one flavour does in the vacuum.
+  const double log_due = 2 * (std::log(MeanField(result.parameters).minority) +
+                              massless.group.colours * onset_of_matter(massless) / massless.temperature) +
+                         std::log(static_cast<double>(volume_of(massless)) * passes);
+  return !PhaseChanges::is_dense(result) && 2 * static_cast<double>(pairs.attempts) > passes &&
+         pairs.accepted < kEnoughPairs && log_due > 0;
+}
+
 }  // namespace
 
 void allow_for_flavours(const Parameters& point, const LineCells& lines, Measurements& record) {
@@ -146,6 +162,11 @@ void check_missed_phases(PointResult& result) {
              nearby.lowest, nearby.highest, result.moves.at("phase_change").accepted)});
   } else if (may_miss_bound_holes(result, reference_mu(point))) {
     result.diagnostics.push_back(PhaseChanges::lasting_holes());
+  } else if (may_miss_bound_baryons(result, passes)) {
+    result.diagnostics.push_back(
+        {"rare_events", kEveryObservable,
+         R"(Baryons that bind to each other are rare and last long here, and the run may have missed most of )"
+         R"(their weight. Run longer, or use "sampling": "multicanonical".)"});
   } else if (changes.accepted < kEnoughChanges &&
              nearby.minority * static_cast<double>(volume_of(point)) * passes > kRareSpinStay) {
     result.diagnostics.push_back(PhaseChanges::charge_constant({"*"}));

@@ -113,7 +113,7 @@ void SiteChanges::attempt(Phase phase, Stream& stream, Tally& tally) {
   for (int sweeps = 1;; ++sweeps) {
     lines_.space().for_each_site([&](Site site) { change(site, phase, stream, tally); });
     if (phase == Phase::kThermalizing) fading_.lost_hops().learn();
-    if (sectors_ != nullptr) return fading_.try_other_layer(stream);
+    if (sectors_ != nullptr) return fading_.try_other_layer(phase, stream);
     if (lines_.faded_sites() == 0) return;
     if (sweeps % kLongestStay == 0) fading_.lost_hops().lower();
     stir_(stream);
