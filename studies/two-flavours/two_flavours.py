@@ -1,0 +1,151 @@
+"""Two flavours of SU(3) in continuous time: the chiral transition, pion condensation and the nuclear transition.
+
+Usage: two_flavours.py DIRECTORY FIGURE. It runs what the directory lacks, prints the results and draws them.
+"""
+
+import math
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+import mdpworm
+from mdpworm import Estimate, Point, Results
+from mdpworm.words import with_error
+
+SU3 = {"model": "continuous-time", "group": "SU(3)", "flavours": 2, "chains": 2, "seed": 1}
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7")
+COLD, WARM = 0.25, 0.9
+
+
+def run(name: str, config: dict[str, Any]) -> Results:
+    return mdpworm.run(SU3 | config, Path(sys.argv[1]) / name)
+
+
+def is_trusted(point: Point, observable: str) -> bool:
+    return math.isfinite(point.estimate(observable).mean) and not point.warnings_about(observable)
+
+
+def draw(ax: Axes, points: Results, observable: str, against: str, style: int, label: str, factor: float = 1) -> None:
+    """Symbols have the sign, and are hollow if they warned. The dashed line leaves it out."""
+    x, colour = points.parameter(against), COLOURS[style]
+    mean, error, _ = points.observable(observable)
+    trusted = np.array([is_trusted(point, observable) for point in points])
+    for chosen, face, name in ((trusted, colour, label), (~trusted, "none", None)):
+        ax.errorbar(x[chosen], factor * mean[chosen], factor * np.nan_to_num(error[chosen]), fmt="osD^"[style],
+                    color=colour, markerfacecolor=face, markersize=4, linewidth=1, label=name)
+    if f"{observable}_abs" in points.observables:
+        ax.plot(x, factor * points.observable(f"{observable}_abs").mean, "--", color=colour, linewidth=1)
+
+
+def print_table(points: Results, against: str, observables: list[str]) -> None:
+    for point in points:
+        values = (f"{name} {with_error(point.estimate(name))}" + " (warned)" * (not is_trusted(point, name))
+                  for name in observables)
+        print(f"  {against} {point.parameter(against):g}:", ", ".join(values), flush=True)
+
+
+def chiral_transition(ax: Axes, of_sign: Axes) -> None:
+    # An expansion must not be taken through a transition that it moves, so these runs average the sign.
+    runs = [run(f"chiral-{extent}", {"lattice": [extent] * 3, "mass": 0, "measure": ["helicity"], "seconds": seconds,
+                                     "temperature": {"from": 1, "to": 1.08, "step": 0.02}})
+            for extent, seconds in ((4, 6), (6, 45), (8, 12))]
+    for style, points in enumerate(runs):
+        extent = points[0].parameter("extent")
+        draw(ax, points, "helicity_modulus", "temperature", style, f"L = {extent}", extent)
+        draw(of_sign, points, "delta_f", "temperature", style, f"L = {extent}")
+        print(f"massless on {extent}^3")
+        print_table(points, "temperature", ["helicity_modulus", "helicity_modulus_abs", "sign", "delta_f"])
+    for observable, sizes in (("helicity_modulus", runs[:2]), ("helicity_modulus_abs", runs)):
+        for crossing in mdpworm.crossings(Results(point for points in sizes for point in points), observable):
+            print(f"{observable} crosses at T = {with_error(crossing.value)} for L = {crossing.extents}")
+    ax.set(title="chiral transition, m = 0", ylabel="L × helicity modulus")
+    of_sign.set(xlabel="temperature")
+
+
+def pion_condensation(ax: Axes, of_sign: Axes) -> Results:
+    """Returns the cold points."""
+    scan = {"lattice": [6] * 3, "mass": 0.1, "mu_isospin": [0, 0.2, 0.3, 0.35, 0.4, 0.45, 0.5, 0.6, 0.8, 1, 1.3, 1.6]}
+    cold = run("pions-cold", scan | {"temperature": COLD, "seconds": 5, "measure": ["correlator"]})
+    warm = run("pions-warm", scan | {"temperature": WARM, "seconds": 10, "sign_method": "expansion"})
+    for style, points in enumerate((cold, warm)):
+        label = f"T = {points[0].parameter('temperature')}"
+        draw(ax, points, "isospin_density", "mu_isospin", 2 * style, f"isospin, {label}")
+        draw(ax, points, "condensate", "mu_isospin", 2 * style + 1, f"condensate, {label}")
+        draw(of_sign, points, "delta_f", "mu_isospin", 2 * style, label)
+        print(f"pions at {label}")
+        print_table(points, "mu_isospin", ["isospin_density", "isospin_density_abs", "condensate", "condensate_abs",
+                                           "delta_f"])
+    mass = cold[0].estimate("charged_pion_mass")
+    print(f"charged pion {with_error(mass)}, neutral pion {with_error(cold[0].estimate('pion_mass'))}")
+    ax.axvline(mass.mean / 2, color="0.6", linewidth=0.8, label="half the pion's mass")
+    ax.set(title="pion condensation, m = 0.1, μ = 0", ylabel="density")
+    of_sign.set(xlabel="μ_iso")
+    return cold
+
+
+def mu_at_density(points: Results, observable: str, density: float) -> Estimate:
+    """Between the two points that enclose it, if both are trusted."""
+    for low, high in zip(points, list(points)[1:]):
+        below, above = low.estimate(observable), high.estimate(observable)
+        if below.mean <= density < above.mean and is_trusted(low, observable) and is_trusted(high, observable):
+            share = (density - below.mean) / (above.mean - below.mean)
+            step = high.parameter("mu") - low.parameter("mu")
+            error = math.hypot((1 - share) * below.error, share * above.error) / (above.mean - below.mean)
+            return Estimate(low.parameter("mu") + share * step, error * step)
+    return Estimate()
+
+
+def filling_mu(vacuum: Point) -> Estimate:
+    """Where the full lattice, with its six quarks on a site, has the pressure of this cold one without baryons."""
+    energy, isospin = vacuum.estimate("energy"), vacuum.estimate("isospin_density")
+    work = 2 * vacuum.parameter("mu_isospin")
+    return Estimate((work * isospin.mean - energy.mean) / 6, (work * isospin.error + energy.error) / 6)
+
+
+def nuclear_transition(ax: Axes, of_sign: Axes, plane: Axes, cold: Results) -> None:
+    scans = run("nuclear", {"lattice": [6] * 3, "mass": 0.1, "temperature": WARM, "mu_isospin": [0, 0.4, 0.8],
+                            "mu": {"from": 0.3, "to": 1.3, "step": 0.1}, "sign_method": "expansion", "seconds": 12})
+    by_isospin = {isospin: points for (isospin,), points in scans.by("mu_isospin").items()}
+    for style, (isospin, points) in enumerate(by_isospin.items()):
+        draw(ax, points, "baryon_density", "mu", style, f"μ_iso = {isospin}")
+        draw(of_sign, points, "delta_f", "mu", style, f"μ_iso = {isospin}")
+        print(f"baryons at mu_isospin {isospin}")
+        print_table(points, "mu", ["baryon_density", "baryon_density_abs", "site_fraction_1", "delta_f"])
+    ax.set(title=f"nuclear matter, m = 0.1, T = {WARM}", ylabel="baryon density")
+    of_sign.set(xlabel="μ")
+
+    for style, density in enumerate((0.5, 1.5)):
+        signed, plain = ([mu_at_density(points, name, density) for points in by_isospin.values()]
+                         for name in ("baryon_density", "baryon_density_abs"))
+        plane.errorbar(list(by_isospin), *np.array(signed).T[:2], fmt="os"[style], color=COLOURS[style], markersize=4,
+                       label=f"density {density}, T = {WARM}")
+        plane.plot(list(by_isospin), [own.mean for own in plain], "--", color=COLOURS[style], linewidth=1)
+        print(f"density {density} at mu =", *map(with_error, signed), "and without the sign", *map(with_error, plain))
+    filling = [filling_mu(point) for point in cold]
+    plane.errorbar(cold.parameter("mu_isospin"), *np.array(filling).T[:2], fmt="k.-", linewidth=1,
+                   label="cold: vacuum against full lattice")
+    print("the cold lattice fills at mu =", *map(with_error, filling))
+    plane.set(title="both chemical potentials", xlabel="μ_iso", ylabel="μ")
+
+
+def main() -> None:
+    if len(sys.argv) != 3:
+        sys.exit(__doc__)
+    figure = Figure(figsize=(13, 5), layout="constrained")
+    axes = figure.subplot_mosaic("ABCD;abcD", height_ratios=[2, 1])
+    chiral_transition(axes["A"], axes["a"])
+    nuclear_transition(axes["C"], axes["c"], axes["D"], pion_condensation(axes["B"], axes["b"]))
+    for name in "abc":
+        axes[name].sharex(axes[name.upper()])
+        axes[name].set(ylabel="Δf", ylim=(-0.002, 0.045))
+    for name in "ABCD":
+        axes[name].legend(fontsize="small", frameon=False)
+    figure.savefig(sys.argv[2], dpi=100)
+
+
+if __name__ == "__main__":
+    main()
