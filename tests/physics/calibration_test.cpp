@@ -73,9 +73,9 @@ class Calibration {
   void add(const std::vector<Comparison>& values, const PointResult& sampled, bool is_far_out) {
     // Whether a warning was needed can be told only if it names a value that the solver has.
     const bool warns = std::ranges::any_of(sampled.diagnostics, [&](const Diagnostic& doubt) {
-      return doubt.code == internal::kSignUnresolved || std::ranges::any_of(values, [&](const Comparison& value) {
-        return internal::is_in_doubt(doubt, value.name);
-      });
+      return doubt.code == internal::kSignUnresolved ||
+             std::ranges::any_of(
+                 values, [&](const Comparison& value) { return internal::is_in_doubt(doubt, value.name); });
     });
     bool all_are_near = true;
     for (const Comparison& value : values) {

@@ -41,12 +41,13 @@ SiteChanges::Proposal SiteChanges::make_proposal(const Parameters& point, double
                    std::log(states_.first_with(own.baryon + 1) - states_.first_with(own.baryon)));
   }
   const auto [all_lone, all_even] = std::pair(log_sum(lone), log_sum(even));
-  double sum = 0;
+  std::vector<double> chances;
   for (int state = 0; state < states_.size(); ++state) {
     const double chance = std::exp(lone[state] - all_lone) + std::exp(even[state] - all_even);
-    proposal.sums.push_back(sum += chance);
+    chances.push_back(chance);
     proposal.log_weights[state] -= std::log(chance);
   }
+  proposal.states = boost::random::discrete_distribution<int>(chances);
   return proposal;
 }
 
@@ -64,8 +65,7 @@ SiteChanges::Candidate SiteChanges::draw_state(Candidate present, Stream& stream
   };
   std::optional<double> of_present;
   for (int i = 0; i < kProposals; ++i) {
-    const auto drawn = std::ranges::upper_bound(proposal.sums, stream.uniform() * proposal.sums.back());
-    Candidate other{static_cast<int>(drawn - proposal.sums.begin()), present.stage};
+    Candidate other{proposal.states(stream), present.stage};
     if (!has_hops) other.stage = stages_of(other.state) > 1 ? stream.below(stages_of(other.state)) : 0;
     if (other.state == present.state && other.stage == present.stage) continue;
     const double of_other = log_weight(other);
@@ -98,8 +98,9 @@ void SiteChanges::change(Site site, Phase phase, Stream& stream, Tally& tally) {
   if (after.state != before.state) {
     const auto replace = [&] { lines_.set_line(site, after.state, trace_.draw_way(after.state, stream)); };
     const auto undo = [&] { lines_.set_line(site, before.state, trace_.gathered()); };
-    if (!try_signs(lines_.is_twisted(site) ? fugacity_ : nullptr, {&site, 1}, stream, replace, undo))
-      after = before;
+    const bool turns_sign =
+        lines_.is_twisted(site) && (states_[after.state].baryon - lines_.baryon(site)) % 2 != 0;
+    if (!try_signs(turns_sign ? fugacity_ : nullptr, {&site, 1}, stream, replace, undo)) after = before;
   }
   lines_.set_strength(site, fading_.strength(draw_stage(after, stream)));
   tally.add(lines_.baryon(site) != states_[before.state].baryon);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <boost/random/discrete_distribution.hpp>
 #include <functional>
 #include <vector>
 
@@ -27,7 +28,7 @@ class SiteChanges final : public Move {
  private:
   /// How states are proposed for one kind of site.
   struct Proposal {
-    std::vector<double> sums;         // of the chances, up to each state
+    boost::random::discrete_distribution<int> states;
     std::vector<double> log_weights;  // of each state alone, over its chance
   };
   struct Candidate {
