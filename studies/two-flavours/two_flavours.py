@@ -49,10 +49,10 @@ def print_table(points: Results, against: str, observables: list[str]) -> None:
 
 
 def chiral_transition(ax: Axes, of_sign: Axes) -> None:
-    # An expansion must not be taken through a transition that it moves, so these runs average the sign.
-    runs = [run(f"chiral-{extent}", {"lattice": [extent] * 3, "mass": 0, "measure": ["helicity"], "seconds": seconds,
-                                     "temperature": {"from": 1, "to": 1.08, "step": 0.02}})
-            for extent, seconds in ((4, 6), (6, 45), (8, 12))]
+    # The sign moves the transition by its whole width on 8³, which an expansion cannot follow.
+    scan = {"mass": 0, "measure": ["helicity"], "temperature": {"from": 1, "to": 1.08, "step": 0.02}}
+    runs = [run(f"chiral-{extent}", scan | {"lattice": [extent] * 3, "sign_method": method, "seconds": seconds})
+            for extent, method, seconds in ((4, "direct", 8), (6, "expansion", 30), (8, "direct", 8))]
     for style, points in enumerate(runs):
         extent = points[0].parameter("extent")
         draw(ax, points, "helicity_modulus", "temperature", style, f"L = {extent}", extent)
@@ -69,7 +69,8 @@ def chiral_transition(ax: Axes, of_sign: Axes) -> None:
 def pion_condensation(ax: Axes, of_sign: Axes) -> Results:
     """Returns the cold points."""
     scan = {"lattice": [6] * 3, "mass": 0.1, "mu_isospin": [0, 0.2, 0.3, 0.35, 0.4, 0.45, 0.5, 0.6, 0.8, 1, 1.3, 1.6]}
-    cold = run("pions-cold", scan | {"temperature": COLD, "seconds": 5, "measure": ["correlator"]})
+    cold = run("pions-cold", scan | {"temperature": COLD, "seconds": 10})
+    vacuum, = run("pion-mass", scan | {"temperature": COLD, "mu_isospin": 0, "seconds": 30, "measure": ["correlator"]})
     warm = run("pions-warm", scan | {"temperature": WARM, "seconds": 10, "sign_method": "expansion"})
     for style, points in enumerate((cold, warm)):
         label = f"T = {points[0].parameter('temperature')}"
@@ -79,8 +80,8 @@ def pion_condensation(ax: Axes, of_sign: Axes) -> Results:
         print(f"pions at {label}")
         print_table(points, "mu_isospin", ["isospin_density", "isospin_density_abs", "condensate", "condensate_abs",
                                            "delta_f"])
-    mass = cold[0].estimate("charged_pion_mass")
-    print(f"charged pion {with_error(mass)}, neutral pion {with_error(cold[0].estimate('pion_mass'))}")
+    mass = vacuum.estimate("charged_pion_mass")
+    print(f"charged pion {with_error(mass)}, neutral pion {with_error(vacuum.estimate('pion_mass'))}")
     ax.axvline(mass.mean / 2, color="0.6", linewidth=0.8, label="half the pion's mass")
     ax.set(title="pion condensation, m = 0.1, μ = 0", ylabel="density")
     of_sign.set(xlabel="μ_iso")
@@ -108,7 +109,7 @@ def filling_mu(vacuum: Point) -> Estimate:
 
 def nuclear_transition(ax: Axes, of_sign: Axes, plane: Axes, cold: Results) -> None:
     scans = run("nuclear", {"lattice": [6] * 3, "mass": 0.1, "temperature": WARM, "mu_isospin": [0, 0.4, 0.8],
-                            "mu": {"from": 0.3, "to": 1.3, "step": 0.1}, "sign_method": "expansion", "seconds": 12})
+                            "mu": {"from": 0.3, "to": 1.3, "step": 0.1}, "sign_method": "expansion", "seconds": 10})
     by_isospin = {isospin: points for (isospin,), points in scans.by("mu_isospin").items()}
     for style, (isospin, points) in enumerate(by_isospin.items()):
         draw(ax, points, "baryon_density", "mu", style, f"μ_iso = {isospin}")
@@ -141,7 +142,7 @@ def main() -> None:
     nuclear_transition(axes["C"], axes["c"], axes["D"], pion_condensation(axes["B"], axes["b"]))
     for name in "abc":
         axes[name].sharex(axes[name.upper()])
-        axes[name].set(ylabel="Δf", ylim=(-0.002, 0.045))
+        axes[name].set(ylabel="Δf", ylim=(-0.003, 0.065))
     for name in "ABCD":
         axes[name].legend(fontsize="small", frameon=False)
     figure.savefig(sys.argv[2], dpi=100)

@@ -8,20 +8,24 @@
 
 namespace mdp::internal::continuous_time {
 
-/// The carriers of two flavours: clusters of twisted sites that are neighbours. A site counts as one link.
+/// The carriers of two flavours: clusters of negative sites, each of which counts as one link.
 ///
-/// Twisted sites come in pairs, which trade charged pions, and are mostly near each other. Counting clusters
-/// spares the series the many pairs of two odd sites, whose sign is +1.
+/// Twisted sites come in pairs that trade charged pions, so negative ones are often neighbours, or have a
+/// twisted neighbour in common. Joining those spares the series many pairs whose sign is +1. Joining all
+/// twisted sites would not do, since they percolate in a condensate.
 class TwistedClusters final : public Carriers {
  public:
   explicit TwistedClusters(const FlavourLines& lines) : lines_(lines), marks_(lines.space()) {}
 
-  /// Those next to the sites count too, since a twist there would join them.
+  /// Those of the sites' partners count too, since a twist there would join them.
   int negative_through(std::span<const Site> sites, int largest) override;
   void for_each(const Visit& visit) override;
 
  private:
-  /// Of an unmarked twisted site. It stops once the cluster is larger than `largest`.
+  /// The negative sites next to that one, or beyond a twisted neighbour.
+  template <class Take>
+  void for_each_partner(Site site, const Take& take) const;
+  /// Of an unmarked negative site. It stops once the cluster is larger than `largest`.
   Carrier cluster_of(Site start, int largest);
 
   const FlavourLines& lines_;
