@@ -122,9 +122,11 @@ def round_trips(build: Path) -> None:
 
 def slow_trips(build: Path) -> None:
     """Multicanonical SU(3) with flux, on long lines and in cold continuous time: trips in a minute on two threads"""
+    cold = SU3 | {"model": "continuous-time", "temperature": 0.2, "mass": 0.05}
     for point in (QCD | {"lattice": [4] * 4}, QCD | {"lattice": [4] * 4, "beta": 2},
                   SU3 | {"lattice": [4, 4, 4, 12], "gamma": 1.4},
-                  SU3 | {"model": "continuous-time", "lattice": [6] * 3, "temperature": 0.2, "mass": 0.05}):
+                  cold | {"lattice": [6] * 3}, cold | {"flavours": 2, "lattice": [2] * 3},
+                  cold | {"flavours": 2, "lattice": [4] * 3, "temperature": 0.4}):
         for start in ("empty", "full"):
             config = point | {"sampling": "multicanonical", "start": start, "chains": 2, "seconds": 60, "seed": 1}
             run = run_program(build / "mdpworm", config, threads=2)

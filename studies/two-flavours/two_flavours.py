@@ -69,8 +69,8 @@ def chiral_transition(ax: Axes, of_sign: Axes) -> None:
 def pion_condensation(ax: Axes, of_sign: Axes) -> Results:
     """Returns the cold points."""
     scan = {"lattice": [6] * 3, "mass": 0.1, "mu_isospin": [0, 0.2, 0.3, 0.35, 0.4, 0.45, 0.5, 0.6, 0.8, 1, 1.3, 1.6]}
-    cold = run("pions-cold", scan | {"temperature": COLD, "seconds": 10})
-    vacuum, = run("pion-mass", scan | {"temperature": COLD, "mu_isospin": 0, "seconds": 30, "measure": ["correlator"]})
+    cold = run("pions-cold", scan | {"temperature": COLD, "precision": {"condensate": 0.05}, "seconds": 60})
+    vacuum, = run("pion-mass", scan | {"temperature": COLD, "mu_isospin": 0, "seconds": 20, "measure": ["correlator"]})
     warm = run("pions-warm", scan | {"temperature": WARM, "seconds": 10, "sign_method": "expansion"})
     for style, points in enumerate((cold, warm)):
         label = f"T = {points[0].parameter('temperature')}"
@@ -80,8 +80,8 @@ def pion_condensation(ax: Axes, of_sign: Axes) -> Results:
         print(f"pions at {label}")
         print_table(points, "mu_isospin", ["isospin_density", "isospin_density_abs", "condensate", "condensate_abs",
                                            "delta_f"])
-    mass = vacuum.estimate("charged_pion_mass")
-    print(f"charged pion {with_error(mass)}, neutral pion {with_error(vacuum.estimate('pion_mass'))}")
+    mass = vacuum.estimate("pion_mass")
+    print(f"neutral pion {with_error(mass)}, charged pion {with_error(vacuum.estimate('charged_pion_mass'))}")
     ax.axvline(mass.mean / 2, color="0.6", linewidth=0.8, label="half the pion's mass")
     ax.set(title="pion condensation, m = 0.1, μ = 0", ylabel="density")
     of_sign.set(xlabel="μ_iso")

@@ -143,6 +143,20 @@ KnownPoint draw_nuclear_transition(Stream& stream) {
   return {config, is_multicanonical ? 20'000U : 10'000U, values_of(known)};
 }
 
+/// Around the crossover of two flavours, where a long run can still average the sign.
+KnownPoint draw_two_flavours(Stream& stream) {
+  const Json config = {{"model", "continuous-time"},
+                       {"group", "SU(3)"},
+                       {"flavours", 2},
+                       {"lattice", {6, 4, 4}},
+                       {"temperature", between(stream, 0.95, 1.05)},
+                       {"mass", draw_one_of(stream, {0.05, 0.1, 0.2})},
+                       {"mu", between(stream, 0.4, 0.7)},
+                       {"mu_isospin", between(stream, 0, 0.4)}};
+  const PointResult direct = sample(config, 40'000, stream() >> 32);
+  return {config, 10'000, direct.diagnostics.empty() ? values_of(direct) : Expectations()};
+}
+
 /// No solver knows Z_abs. But on a long strip of heavy quarks Δf is that of a short one, whose sign is
 /// resolved.
 void add_delta_f(KnownPoint& known, Stream& stream) {
@@ -160,12 +174,13 @@ struct Family {
   KnownPoint (*draw)(Stream&);
   int in_twenty_rounds;
 };
-constexpr std::array<Family, 6> kFamilies = {{{"free fermions", draw_free_fermions, 260},
+constexpr std::array<Family, 7> kFamilies = {{{"free fermions", draw_free_fermions, 260},
                                               {"multicanonical", draw_multicanonical, 40},
                                               {"zero-link strips", draw_zero_link_strip, 120},
                                               {"SU(3) strips", draw_baryon_strip, 60},
                                               {"determinant", draw_beside_determinant, 20},
-                                              {"nuclear transition", draw_nuclear_transition, 40}}};
+                                              {"nuclear transition", draw_nuclear_transition, 40},
+                                              {"two flavours", draw_two_flavours, 12}}};
 
 /// The values that rest on a series, and that no diagnostic names.
 struct SeriesPulls {
