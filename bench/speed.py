@@ -240,7 +240,7 @@ def flavours(build: Path) -> None:
 def flavours_dense(build: Path) -> None:
     """Two flavours of SU(3) on 12^3 at half a baryon for each site, after five minutes on two threads"""
     run = mdpworm(build, WARM | {"flavours": 2, "lattice": [12] * 3, "sign_method": "expansion", "seconds": 299,
-                                 "seed": 1}, threads=2)
+                                 "chains": 2, "thermalization": 500, "seed": 1}, threads=2)
     for name in ("baryon_density", "baryon_density_abs", "condensate", "condensate_abs", "delta_f"):
         print("{}: {:.6g} +- {:.2g}".format(name, *run.estimate(name)))
     print(f"{run.wall_seconds:.0f} s, warnings: {run.point['warnings']}")

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "models/continuous_time/flavours/flavour_lines.hpp"
@@ -10,27 +11,27 @@ namespace mdp::internal::continuous_time {
 
 /// The carriers of two flavours: clusters of negative sites, each of which counts as one link.
 ///
-/// Twisted sites come in pairs that trade charged pions, so negative ones are often neighbours, or have a
-/// twisted neighbour in common. Joining those spares the series many pairs whose sign is +1. Joining all
-/// twisted sites would not do, since they percolate in a condensate.
+/// A patch is a connected set of twisted sites. They come in pairs that trade charged pions, so the negative
+/// sites of a small patch make one carrier, which spares the series many pairs whose sign is +1. In a
+/// condensate the patches percolate, so in a large one only negative neighbours belong together.
 class TwistedClusters final : public Carriers {
  public:
   explicit TwistedClusters(const FlavourLines& lines) : lines_(lines), marks_(lines.space()) {}
 
-  /// Those of the sites' partners count too, since a twist there would join them.
+  /// It counts all that a twist or a change of the baryon number at those sites could alter.
   int negative_through(std::span<const Site> sites, int largest) override;
   void for_each(const Visit& visit) override;
 
  private:
-  /// The negative sites next to that one, or beyond a twisted neighbour.
-  template <class Take>
-  void for_each_partner(Site site, const Take& take) const;
-  /// Of an unmarked negative site. It stops once the cluster is larger than `largest`.
-  Carrier cluster_of(Site start, int largest);
+  /// Marks the patch of a twisted site, and returns whether it is small. If so, members_ lists it.
+  bool find_patch(Site start);
+  /// That of a negative site, unless it has been taken since the marks were cleared.
+  std::optional<Carrier> take_carrier(Site start);
 
   const FlavourLines& lines_;
   SiteMarks marks_;
   std::vector<Site> members_;
+  std::vector<Site> starts_;
 };
 
 /// Calls change(), which changes the signs of those sites alone, and undo() if the fugacity refuses it.
