@@ -66,8 +66,7 @@ def chiral_transition(ax: Axes, of_sign: Axes) -> None:
     of_sign.set(xlabel="temperature")
 
 
-def pion_condensation(ax: Axes, of_sign: Axes) -> Results:
-    """Returns the cold points."""
+def pion_condensation(ax: Axes, of_sign: Axes) -> None:
     scan = {"lattice": [6] * 3, "mass": 0.1, "mu_isospin": [0, 0.2, 0.3, 0.35, 0.4, 0.45, 0.5, 0.6, 0.8, 1, 1.3, 1.6]}
     cold = run("pions-cold", scan | {"temperature": COLD, "precision": {"condensate": 0.05}, "seconds": 60})
     vacuum, = run("pion-mass", scan | {"temperature": COLD, "mu_isospin": 0, "seconds": 20, "measure": ["correlator"]})
@@ -81,11 +80,10 @@ def pion_condensation(ax: Axes, of_sign: Axes) -> Results:
         print_table(points, "mu_isospin", ["isospin_density", "isospin_density_abs", "condensate", "condensate_abs",
                                            "delta_f"])
     mass = vacuum.estimate("pion_mass")
-    print(f"neutral pion {with_error(mass)}, charged pion {with_error(vacuum.estimate('charged_pion_mass'))}")
+    print(f"the vacuum has pion_mass {with_error(mass)} and energy {with_error(vacuum.estimate('energy'))}")
     ax.axvline(mass.mean / 2, color="0.6", linewidth=0.8, label="half the pion's mass")
-    ax.set(title="pion condensation, m = 0.1, μ = 0", ylabel="density")
+    ax.set(title="pion condensation, μ = 0", ylabel="density", ylim=(-0.1, 4.2))
     of_sign.set(xlabel="μ_iso")
-    return cold
 
 
 def mu_at_density(points: Results, observable: str, density: float) -> Estimate:
@@ -100,37 +98,31 @@ def mu_at_density(points: Results, observable: str, density: float) -> Estimate:
     return Estimate()
 
 
-def filling_mu(vacuum: Point) -> Estimate:
-    """Where the full lattice, with its six quarks on a site, has the pressure of this cold one without baryons."""
-    energy, isospin = vacuum.estimate("energy"), vacuum.estimate("isospin_density")
-    work = 2 * vacuum.parameter("mu_isospin")
-    return Estimate((work * isospin.mean - energy.mean) / 6, (work * isospin.error + energy.error) / 6)
-
-
-def nuclear_transition(ax: Axes, of_sign: Axes, plane: Axes, cold: Results) -> None:
+def nuclear_transition(ax: Axes, of_sign: Axes) -> None:
     scans = run("nuclear", {"lattice": [6] * 3, "mass": 0.1, "temperature": WARM, "mu_isospin": [0, 0.4, 0.8],
                             "mu": {"from": 0.3, "to": 1.3, "step": 0.1}, "sign_method": "expansion", "seconds": 10})
-    by_isospin = {isospin: points for (isospin,), points in scans.by("mu_isospin").items()}
-    for style, (isospin, points) in enumerate(by_isospin.items()):
+    for style, ((isospin,), points) in enumerate(scans.by("mu_isospin").items()):
         draw(ax, points, "baryon_density", "mu", style, f"μ_iso = {isospin}")
         draw(of_sign, points, "delta_f", "mu", style, f"μ_iso = {isospin}")
         print(f"baryons at mu_isospin {isospin}")
         print_table(points, "mu", ["baryon_density", "baryon_density_abs", "site_fraction_1", "delta_f"])
-    ax.set(title=f"nuclear matter, m = 0.1, T = {WARM}", ylabel="baryon density")
+    ax.set(title=f"nuclear matter, T = {WARM}", ylabel="baryon density")
     of_sign.set(xlabel="μ")
 
+
+def plane_of_potentials(ax: Axes) -> None:
+    """Where half of the sites have taken their first baryon, and their second."""
+    scans = run("plane", {"lattice": [6] * 3, "mass": 0.1, "temperature": 1, "mu_isospin": [0, 0.3, 0.6],
+                          "mu": {"from": 0.15, "to": 1.8, "step": 0.15}, "sign_method": "expansion", "sweeps": 6000})
+    by_isospin = {isospin: points for (isospin,), points in scans.by("mu_isospin").items()}
     for style, density in enumerate((0.5, 1.5)):
         signed, plain = ([mu_at_density(points, name, density) for points in by_isospin.values()]
                          for name in ("baryon_density", "baryon_density_abs"))
-        plane.errorbar(list(by_isospin), *np.array(signed).T[:2], fmt="os"[style], color=COLOURS[style], markersize=4,
-                       label=f"density {density}, T = {WARM}")
-        plane.plot(list(by_isospin), [own.mean for own in plain], "--", color=COLOURS[style], linewidth=1)
+        ax.errorbar(list(by_isospin), [own.mean for own in signed], [own.error for own in signed], fmt="os"[style],
+                    color=COLOURS[style], markersize=4, label=f"density {density}")
+        ax.plot(list(by_isospin), [own.mean for own in plain], "--", color=COLOURS[style], linewidth=1)
         print(f"density {density} at mu =", *map(with_error, signed), "and without the sign", *map(with_error, plain))
-    filling = [filling_mu(point) for point in cold]
-    plane.errorbar(cold.parameter("mu_isospin"), *np.array(filling).T[:2], fmt="k.-", linewidth=1,
-                   label="cold: vacuum against full lattice")
-    print("the cold lattice fills at mu =", *map(with_error, filling))
-    plane.set(title="both chemical potentials", xlabel="μ_iso", ylabel="μ")
+    ax.set(title="both chemical potentials, T = 1", xlabel="μ_iso", ylabel="μ")
 
 
 def main() -> None:
@@ -139,7 +131,9 @@ def main() -> None:
     figure = Figure(figsize=(13, 5), layout="constrained")
     axes = figure.subplot_mosaic("ABCD;abcD", height_ratios=[2, 1])
     chiral_transition(axes["A"], axes["a"])
-    nuclear_transition(axes["C"], axes["c"], axes["D"], pion_condensation(axes["B"], axes["b"]))
+    pion_condensation(axes["B"], axes["b"])
+    nuclear_transition(axes["C"], axes["c"])
+    plane_of_potentials(axes["D"])
     for name in "abc":
         axes[name].sharex(axes[name.upper()])
         axes[name].set(ylabel="Δf", ylim=(-0.003, 0.065))
