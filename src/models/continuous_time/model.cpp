@@ -118,34 +118,33 @@ Json at_all_baryon_numbers(Json config) {
 }
 
 std::vector<RandomCases> random_cases() {
-  const std::vector<std::string_view> of_direct = {"partition_function", "log_partition_function",
-                                                   "baryon_density_abs", "pion_mass",
-                                                   "effective_pion_mass_*"};
-  const auto with = [](std::vector<std::string_view> names, std::initializer_list<std::string_view> more) {
-    names.insert(names.end(), more);
+  using Names = std::vector<std::string_view>;
+  const auto with = [](Names names, const Names& more) {
+    names.insert(names.end(), more.begin(), more.end());
     return names;
   };
-  const auto of_walk = with(of_direct, {"baryon_mass", "transition_*"});
-  const std::initializer_list<std::string_view> of_flavours = {"sign_lines", "charged_pion_mass",
-                                                               "effective_charged_pion_mass_*"};
+  const Names of_all = {"partition_function", "log_partition_function", "pion_mass", "effective_pion_mass_*"};
+  const Names of_one = with(of_all, {"baryon_density_abs"});
+  const Names of_two = with(of_all, {"sign_lines", "charged_pion_mass", "effective_charged_pion_mass_*"});
+  const Names of_walk = {"baryon_mass", "transition_*"};
   return {
       {"direct",
        [](Stream& stream, bool solvable) { return draw_lines(stream, solvable, stream.below(2) != 0); },
-       10'000, of_direct, [](Stream& stream) { return draw_hard_lines(stream, stream.below(4) != 0); }, 500},
+       10'000, of_one, [](Stream& stream) { return draw_hard_lines(stream, stream.below(4) != 0); }, 500},
       {"multicanonical",
        [](Stream& stream, bool solvable) {
          return at_all_baryon_numbers(draw_lines(stream, solvable, true));
        },
-       20'000, of_walk, [](Stream& stream) { return at_all_baryon_numbers(draw_hard_lines(stream, true)); }},
+       20'000, with(of_one, of_walk),
+       [](Stream& stream) { return at_all_baryon_numbers(draw_hard_lines(stream, true)); }},
       {"two_flavours",
        [](Stream& stream, bool solvable) { return draw_flavours(stream, solvable, stream.below(3) != 0); },
-       4000, with(of_direct, of_flavours),
-       [](Stream& stream) { return draw_hard_flavours(stream, stream.below(4) != 0); }, 500},
+       4000, of_two, [](Stream& stream) { return draw_hard_flavours(stream, stream.below(4) != 0); }, 500},
       {"two_flavours_multicanonical",
        [](Stream& stream, bool solvable) {
          return at_all_baryon_numbers(draw_flavours(stream, solvable, true));
        },
-       4000, with(of_walk, of_flavours),
+       4000, with(of_two, of_walk),
        [](Stream& stream) { return at_all_baryon_numbers(draw_hard_flavours(stream, true)); }, 1000}};
 }
 
