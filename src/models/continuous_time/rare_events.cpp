@@ -48,7 +48,8 @@ void allow_for_spins(const Parameters& point, const LineCells& lines, Measuremen
   const bool may_be_inert = point.group.special || mu_isospin(point) != 0;
   const double energy = std::max(point.temperature, may_be_inert ? of_spin : 0) / sites;
   record.allow("energy", energy);
-  record.allow("energy_squared", 2 * std::pow(energy, 2));
+  // Hops come with a pair of spins.
+  record.allow("energy_squared", std::pow(2 * energy, 2));
   if (!point.group.special) return;
   record.allow("loop_fraction", 1 / sites);
   if (may_miss_lines(point)) allow_for_lone_spin(point, lines, record);

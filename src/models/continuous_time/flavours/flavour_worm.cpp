@@ -72,7 +72,7 @@ std::int64_t patience_for(const LineCells& lines, const Parameters& point, const
   constexpr double kLeast = 1e6;
   constexpr double kCovers = 1e3;
   constexpr double kStepsPerCell = 6;
-  const double cells = static_cast<double>(volume_of(point) * lines.slabs());
+  const auto cells = static_cast<double>(volume_of(point) * lines.slabs());
   return std::llround(
       std::min(kLeast + kCovers * cells * (kStepsPerCell + rates.total * lines.slab_time()), 1e18));
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <boost/random/exponential_distribution.hpp>
 #include <cmath>
+#include <limits>
 
 #include "core/point.hpp"
 #include "models/continuous_time/flavours/twists.hpp"
@@ -34,7 +35,7 @@ SiteChanges::Proposal SiteChanges::make_proposal(const Parameters& point, double
     const double most = SiteTrace::most_monomers(own, lines_.colours());
     const double log_weight = (mu_isospin(point) * own.twice_isospin + point.mass * most) / point.temperature;
     const bool is_barred = own.baryon != 0 && (!point.group.special || (has_hops && most == 0));
-    const double barred = is_barred ? -INFINITY : 0;
+    const double barred = is_barred ? -std::numeric_limits<double>::infinity() : 0;
     proposal.log_weights.push_back(log_weight);
     lone.push_back(barred + log_weight + log_fugacity * own.baryon);
     even.push_back(barred + std::clamp(2 * log_fugacity * own.baryon, std::log(kRarerKind), 0.0) -
