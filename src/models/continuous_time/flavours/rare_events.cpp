@@ -83,12 +83,22 @@ struct NearbyPhases {
     const double from = std::abs(point.mu) - margin - doubt;
     const double to = std::abs(point.mu) + margin + doubt / 8;
     Parameters nearby = point;
+    // A phase that is two baryons away loses its weight twice as fast.
+    const auto density_at = [&](double mu) {
+      nearby.mu = std::max(mu, 0.0);
+      return MeanField(nearby).density;
+    };
+    const auto [inner_low, inner_high] =
+        std::pair(density_at(from + margin / 2), density_at(to - margin / 2));
+    const auto [least, most] =
+        std::pair(std::min(inner_low, inner_high - 1), std::max(inner_high, inner_low + 1));
     for (int step = 0; step <= kSteps; ++step) {
       nearby.mu = std::max(from + (to - from) * step / kSteps, 0.0);
       const MeanField found(nearby);
-      if (step == 0) lowest = found.density;
-      has_jump = has_jump || (step > 0 && found.density - highest > kJump);
-      highest = found.density;
+      const double density = std::min(std::max(found.density, least), most);
+      if (step == 0) lowest = density;
+      has_jump = has_jump || (step > 0 && density - highest > kJump);
+      highest = density;
       minority = std::max(minority, found.minority);
     }
   }
