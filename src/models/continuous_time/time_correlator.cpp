@@ -6,13 +6,6 @@
 
 namespace mdp::internal::continuous_time {
 
-void TimeSlices::spread(HeadPlace head, std::int64_t ticks, double weight, Sums& sums) const {
-  const double from = position(head.slab, head.time - (head.is_rising ? 0 : ticks));
-  const double to = position(head.slab, head.time + (head.is_rising ? ticks : 0));
-  for (int slice = static_cast<int>(from); slice < to && slice < kCount && to > from; ++slice)
-    sums[slice] += weight * (std::min<double>(to, slice + 1) - std::max<double>(from, slice)) / (to - from);
-}
-
 std::string TimeCorrelator::name(bool of_pion, int distance) {
   return numbered(of_pion ? "pion_correlator" : "correlator", distance);
 }

@@ -25,7 +25,12 @@ class TimeSlices {
     return std::min(static_cast<int>(position(slab, time)), kCount - 1);
   }
   /// Shares a weight among the slices that a head is about to pass.
-  void spread(HeadPlace head, std::int64_t ticks, double weight, Sums& sums) const;
+  void spread(const HeadPlace& head, std::int64_t ticks, double weight, Sums& sums) const {
+    const double from = position(head.slab, head.time - (head.is_rising ? 0 : ticks));
+    const double to = position(head.slab, head.time + (head.is_rising ? ticks : 0));
+    for (int slice = static_cast<int>(from); slice < to && slice < kCount && to > from; ++slice)
+      sums[slice] += weight * (std::min<double>(to, slice + 1) - std::max<double>(from, slice)) / (to - from);
+  }
 
  private:
   [[nodiscard]] double position(std::size_t slab, std::int64_t time) const {
