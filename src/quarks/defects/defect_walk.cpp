@@ -1,6 +1,7 @@
 #include "quarks/defects/defect_walk.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <algorithm>
 
 #include "core/measured_sizes.hpp"

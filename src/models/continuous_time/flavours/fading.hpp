@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/phase.hpp"
+#include "core/stream.hpp"
 #include "models/continuous_time/flavours/flavour_lines.hpp"
 #include "models/continuous_time/flavours/lost_hops.hpp"
 #include "quarks/multicanonical/sector_weights.hpp"
