@@ -67,8 +67,8 @@ class SiteStates {
     return outcomes(before, step).first == after - ranks_[after] && element(before, step, after) > 0;
   }
   /// The states between two steps, each with the product of their elements.
-  [[nodiscard]] const Weights& between(int before, int step, int next, int after) const {
-    return between_[((before * steps::kCount + step) * steps::kCount + next) * alike_ + ranks_[after]];
+  [[nodiscard]] const Weights& between(int before, int earlier, int later, int after) const {
+    return between_[((before * steps::kCount + earlier) * steps::kCount + later) * alike_ + ranks_[after]];
   }
   /// The rings that can make a step. That much of the weight of the step and its way back belongs to one
   /// ring.
