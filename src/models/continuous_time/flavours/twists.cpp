@@ -59,7 +59,27 @@ std::optional<Carrier> TwistedClusters::take_carrier(Site start) {
   return carrier;
 }
 
+std::optional<int> TwistedClusters::negative_in_small_patches(std::span<const Site> sites, int largest) {
+  marks_.clear();
+  int count = 0;
+  const auto add = [&](Site start) {
+    if (!lines_.is_twisted(start) || marks_.at(start) != 0) return true;
+    if (!find_patch(start)) return false;
+    const auto size = std::ranges::count_if(members_, [&](Site site) { return lines_.is_negative(site); });
+    count += size % 2 != 0 && size <= largest ? 1 : 0;
+    return true;
+  };
+  for (const Site site : sites) {
+    if (!add(site)) return std::nullopt;
+    for (Direction direction = 0; !lines_.is_twisted(site) && direction < lines_.space().directions(); ++direction) {
+      if (!add(lines_.space().neighbour(site, direction))) return std::nullopt;
+    }
+  }
+  return count;
+}
+
 int TwistedClusters::negative_through(std::span<const Site> sites, int largest) {
+  if (const std::optional<int> count = negative_in_small_patches(sites, largest)) return *count;
   // The sites may join a patch beside them to a large one, which changes all of its carriers. The patches are
   // found without the sites, so that they are the same before and after a change.
   starts_.assign(sites.begin(), sites.end());

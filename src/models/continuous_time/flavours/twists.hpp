@@ -25,6 +25,8 @@ class TwistedClusters final : public Carriers {
  private:
   /// Marks the patch of a twisted site, and returns whether it is small. If so, members_ lists it.
   bool find_patch(Site start);
+  /// What negative_through() counts, in one search; nothing if it meets a large patch.
+  std::optional<int> negative_in_small_patches(std::span<const Site> sites, int largest);
   /// That of a negative site, unless it has been taken since the marks were cleared.
   std::optional<Carrier> take_carrier(Site start);
 
