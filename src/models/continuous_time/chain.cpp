@@ -7,7 +7,6 @@
 #include "models/continuous_time/cold/tensions.hpp"
 #include "models/continuous_time/flavours/flavour_chain.hpp"
 #include "models/continuous_time/flavours/mean_field.hpp"
-#include "models/continuous_time/flavours/rare_events.hpp"
 #include "models/continuous_time/line_chain.hpp"
 #include "models/continuous_time/lone_spin.hpp"
 #include "models/continuous_time/rare_events.hpp"
@@ -88,11 +87,13 @@ ChainKind chain_kind(const Parameters& point) {
     kind.needs.bytes_per_site += SectorWalk::blocks_of(point) * point.flavours *
                                  SectorWalk::bytes_per_sector(point.flavours * observables);
     kind.needs.tuning = Tuning::kShared;
-  } else {
-    kind.checks.push_back({point.flavours == 1 ? check_missed_sites : check_missed_phases});
+  }
+  if (point.flavours > 1) {
+    complete_for_two_flavours(point, kind);
+  } else if (!MulticanonicalOption::is_chosen(point)) {
+    kind.checks.push_back({check_missed_sites});
   }
   if (asks_for(point, kNuclearPotential)) kind.checks.push_back({BaryonPairs::check_seen});
-  if (point.flavours > 1) complete_for_two_flavours(point, kind);
   return kind;
 }
 

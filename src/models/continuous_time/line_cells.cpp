@@ -57,8 +57,8 @@ void LineCells::clear_line(Site site, int baryon, int level) {
 }
 
 void LineCells::append(Site site, std::size_t slab, Event event) {
-  if (is_full(cell(site, slab))) make_room();
-  Event* const last = cell(site, slab) + last_of(cell(site, slab));
+  Event* last = cell_with_room(site, slab);
+  last += last_of(last);
   last[1] = Event::at(std::max(event.time(), last->time() + 1), event.level(), event.kind(), event.step());
   monomers_ += event.kind() == Event::kMonomer ? 1 : 0;
 }

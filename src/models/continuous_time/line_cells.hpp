@@ -109,6 +109,11 @@ class LineCells {
   [[nodiscard]] bool is_full(const Event* cell) const { return !cell[stride_ - kSlack].is_end(); }
   /// Widens all cells.
   void make_room();
+  /// The cell, after it has been given room for an event.
+  Event* cell_with_room(Site site, std::size_t slab) {
+    if (is_full(cell(site, slab))) make_room();
+    return cell(site, slab);
+  }
 
   // These two leave the levels and the counters to the caller. To insert, the cell must not be full.
   static void insert(Event* place, Event event) {

@@ -27,6 +27,18 @@ bool may_miss_lasting_baryons(const PointResult& result) {
          log_due > std::log(kRareSpinStay) && !PhaseChanges::is_dense(result);
 }
 
+/// For the observables of mesons, where nearly all sites may be without any.
+void allow_for_lone_spin(const Parameters& point, const LineCells& lines, Measurements& record) {
+  const auto sites = static_cast<double>(volume_of(point));
+  const LoneSpin spin(point.group.colours, 2 * point.mass / point.temperature);
+  const double susceptibility = point.flavours * point.flavours * spin.square / (sites * point.temperature);
+  const double duration = lines.slab_time() * static_cast<double>(lines.slabs());
+  if (point.mass > 0) record.allow("condensate", spin.mean / sites);
+  record.allow("susceptibility", susceptibility);
+  record.allow("correlator_*", susceptibility / duration);
+  record.allow("pion_correlator_*", susceptibility / duration);
+}
+
 }  // namespace
 
 bool may_miss_bound_holes(const PointResult& result, double onset) {
@@ -50,20 +62,10 @@ void allow_for_spins(const Parameters& point, const LineCells& lines, Measuremen
   record.allow("energy", energy);
   // Hops come with a pair of spins.
   record.allow("energy_squared", std::pow(2 * energy, 2));
-  if (!point.group.special) return;
-  record.allow("loop_fraction", 1 / sites);
-  if (may_miss_lines(point)) allow_for_lone_spin(point, lines, record);
-}
-
-void allow_for_lone_spin(const Parameters& point, const LineCells& lines, Measurements& record) {
-  const auto sites = static_cast<double>(volume_of(point));
-  const LoneSpin spin(point.group.colours, 2 * point.mass / point.temperature);
-  const double susceptibility = point.flavours * point.flavours * spin.square / (sites * point.temperature);
-  const double duration = lines.slab_time() * static_cast<double>(lines.slabs());
-  if (point.mass > 0) record.allow("condensate", spin.mean / sites);
-  record.allow("susceptibility", susceptibility);
-  record.allow("correlator_*", susceptibility / duration);
-  record.allow("pion_correlator_*", susceptibility / duration);
+  if (point.group.special) record.allow("loop_fraction", 1 / sites);
+  // A site that is saturated with isospin is as inert as one that is full of baryons.
+  if ((point.group.special && may_miss_lines(point)) || mu_isospin(point) != 0)
+    allow_for_lone_spin(point, lines, record);
 }
 
 void check_missed_sites(PointResult& result) {

@@ -13,8 +13,6 @@ inline constexpr double kRareSpinStay = 16;
 
 /// For one hop more, or a spin in place of a baryon, after the estimators of a chain.
 void allow_for_spins(const Parameters& point, const LineCells& lines, Measurements& record);
-/// Its part for the observables of mesons, where nearly all sites may be without any.
-void allow_for_lone_spin(const Parameters& point, const LineCells& lines, Measurements& record);
 
 /// In a full lattice a lone spin is replaced at once, but neighbours that hop between them last. They come
 /// only when two lone spins meet. `onset` is the μ at which the lattice fills.

@@ -21,8 +21,7 @@ bool Worm::open(Stream& stream) {
 }
 
 bool Worm::open_with_pair(Stream& stream) {
-  if (lines_.is_full(lines_.cell(head_.site, head_.slab))) lines_.make_room();
-  Event* const cell = lines_.cell(head_.site, head_.slab);
+  Event* const cell = lines_.cell_with_room(head_.site, head_.slab);
   head_.time = static_cast<std::int64_t>(stream() % Event::kTicks);
   const int place = WorldLines::find(cell, head_.time);
   if (cell[place].time() == head_.time) return false;
@@ -49,9 +48,8 @@ bool Worm::open_at_monomer(Stream& stream) {
 }
 
 bool Worm::try_to_settle(Head head, double random) {
-  if (random * (LineCells::monomers_in(lines_.cell(head.site, head.slab)) + 1) >= 1) return false;
-  if (lines_.is_full(lines_.cell(head.site, head.slab))) lines_.make_room();
-  Event* const here = lines_.cell(head.site, head.slab) + head.place;
+  if (!may_settle(lines_.cell(head.site, head.slab), random)) return false;
+  Event* const here = lines_.cell_with_room(head.site, head.slab) + head.place;
   WorldLines::insert(here + 1, Event::at(head.time, here->level() + head.change, Event::kMonomer));
   lines_.count_monomers(1);
   return true;

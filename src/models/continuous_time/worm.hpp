@@ -159,17 +159,11 @@ class Worm {
 }
 
 [[gnu::always_inline]] inline void Worm::cross_to_next_slab(Head& head, Event* cell) {
-  const std::size_t slabs = lines_.slabs();
+  head.enter_next_slab(lines_);
   if (head.is_rising) {
-    head.slab = head.slab + 1 == slabs ? 0 : head.slab + 1;
     lines_.cell(head.site, head.slab)->raise(-head.change);
-    head.place = 0;
-    head.time = 0;
   } else {
     cell->raise(head.change);
-    head.slab = (head.slab == 0 ? slabs : head.slab) - 1;
-    head.place = WorldLines::last_of(lines_.cell(head.site, head.slab));
-    head.time = Event::kTicks;
   }
 }
 

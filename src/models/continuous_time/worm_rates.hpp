@@ -53,6 +53,19 @@ struct HeadPlace {
   int place = 0;
   std::int64_t time = 0;
   bool is_rising = true;
+
+  /// From the end of its cell into the next one. The levels are left to the caller.
+  void enter_next_slab(const LineCells& lines) {
+    if (is_rising) {
+      slab = slab + 1 == lines.slabs() ? 0 : slab + 1;
+      place = 0;
+      time = 0;
+    } else {
+      slab = (slab == 0 ? lines.slabs() : slab) - 1;
+      place = LineCells::last_of(lines.cell(site, slab));
+      time = Event::kTicks;
+    }
+  }
 };
 
 /// What an open worm has measured.
@@ -60,6 +73,11 @@ struct WormWeight {
   double plain = 0;
   double with_sign = 0;
 };
+
+/// Whether a head that has stopped to become a monomer does so. That balances draw_monomer().
+inline bool may_settle(const Event* cell, double random) {
+  return random * (LineCells::monomers_in(cell) + 1) < 1;
+}
 
 /// The place of a random one of a cell's monomers, or 0 if it has none.
 inline int draw_monomer(const Event* cell, Stream& stream) {

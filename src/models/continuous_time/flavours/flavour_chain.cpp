@@ -105,6 +105,8 @@ void complete_for_two_flavours(const Parameters& point, ChainKind& kind) {
     const std::size_t passes = std::max<std::size_t>(passes_per_sweep(volume_of(point)) / 2, 1);
     kind.needs.least_thermalization =
         std::max(SectorWalk::learning_sweeps(point) * layers / passes, kLeastLearning);
+  } else {
+    kind.checks.push_back({check_missed_phases});
   }
   kind.needs.relative_cost *= kCostOfFlavours;
   kind.make = make_a<FlavourChain>;

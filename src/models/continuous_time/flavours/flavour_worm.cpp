@@ -45,27 +45,6 @@ int commutator(const SiteStates& states, int before, int head, int step, int aft
          states.between(before, step, head, after).total();
 }
 
-/// How often the head stops, for each reason but to settle.
-struct StopRates {
-  StopRates(const Parameters& point, Family family, bool is_loosener) {
-    // A loosener's work grows as 1/T. This keeps it near a tenth of all.
-    constexpr double kForEachTurn = 0.2;
-    const double isospin = family == Family::kNeutral ? 0 : std::abs(mu_isospin(point));
-    turning = 2 * isospin;
-    if (is_loosener || family == Family::kIsospin) return;
-    jumping = WormRates::kJumpRate * 2 * static_cast<double>(point.lattice.size());
-    for_monomers = 2 * std::min(point.mass, isospin);
-    loosening = kForEachTurn * point.temperature + for_monomers;
-  }
-
-  [[nodiscard]] double sum() const { return turning + jumping + loosening; }
-
-  double turning = 0;
-  double jumping = 0;
-  double loosening = 0;
-  double for_monomers = 0;  // a part of that
-};
-
 /// Far from equilibrium, the potential may hold a head against an event that it cannot pass. It is let go
 /// after a thousand times the steps that cover the lattice, which no worm in equilibrium comes near.
 std::int64_t patience_for(const LineCells& lines, const Parameters& point, const WormRates& rates) {
@@ -79,6 +58,17 @@ std::int64_t patience_for(const LineCells& lines, const Parameters& point, const
 
 }  // namespace
 
+FlavourWorm::StopRates::StopRates(const Parameters& point, Family family, bool is_loosener) {
+  // A loosener's work grows as 1/T. This keeps it near a tenth of all.
+  constexpr double kForEachTurn = 0.2;
+  const double isospin = family == Family::kNeutral ? 0 : std::abs(mu_isospin(point));
+  turning = 2 * isospin;
+  if (is_loosener || family == Family::kIsospin) return;
+  jumping = WormRates::kJumpRate * 2 * static_cast<double>(point.lattice.size());
+  for_monomers = 2 * std::min(point.mass, isospin);
+  loosening = kForEachTurn * point.temperature + for_monomers;
+}
+
 FlavourWorm::FlavourWorm(FlavourLines& lines, const Parameters& point, Fugacity* fugacity, Family family,
                          bool is_loosener)
     : lines_(lines),
@@ -87,18 +77,18 @@ FlavourWorm::FlavourWorm(FlavourLines& lines, const Parameters& point, Fugacity*
       fugacity_(fugacity),
       is_walk_(MulticanonicalOption::is_chosen(point)),
       mu_isospin_(family == Family::kNeutral ? 0 : mu_isospin(point)),
+      stops_(point, family, is_loosener),
       rates_(lines, 2, family == Family::kNeutral ? point.mass : 0,
-             StopRates(point, family, is_loosener).sum()),
+             stops_.turning + stops_.jumping + stops_.loosening),
       patience_(patience_for(lines, point, rates_)),
       slabs_(lines.slabs()) {
   constexpr std::size_t kNearSlabs = 3;
-  const StopRates stops(point, family, is_loosener);
-  jump_share_ = stops.jumping / rates_.total;
-  loosening_share_ = stops.loosening / rates_.total;
-  if (stops.loosening > 0)
+  jump_share_ = stops_.jumping / rates_.total;
+  loosening_share_ = stops_.loosening / rates_.total;
+  if (stops_.loosening > 0)
     hop_loosener_ = std::make_unique<FlavourWorm>(lines, point, fugacity, Family::kIsospin, true);
-  if (stops.for_monomers > 0) {
-    monomers_share_ = stops.for_monomers / stops.loosening;
+  if (stops_.for_monomers > 0) {
+    monomers_share_ = stops_.for_monomers / stops_.loosening;
     monomer_loosener_ = std::make_unique<FlavourWorm>(lines, point, fugacity, Family::kNeutral, true);
     monomer_loosener_->slabs_ = std::min(slabs_, kNearSlabs);
   }
@@ -122,8 +112,7 @@ bool FlavourWorm::open_at(Site site, Stream& stream) {
 }
 
 bool FlavourWorm::open_with_pair(Stream& stream) {
-  if (lines_.is_full(lines_.cell(head_.site, head_.slab))) lines_.make_room();
-  const Event* const cell = lines_.cell(head_.site, head_.slab);
+  const Event* const cell = lines_.cell_with_room(head_.site, head_.slab);
   head_.time = static_cast<std::int64_t>(stream() % Event::kTicks);
   const int place = LineCells::find(cell, head_.time);
   const std::uint64_t random = stream();
@@ -149,19 +138,20 @@ bool FlavourWorm::open_at_monomer(Stream& stream) {
   return true;
 }
 
-bool FlavourWorm::try_to_settle(Head head, double random) {
-  if (random * (LineCells::monomers_in(lines_.cell(head.site, head.slab)) + 1) >= 1) return false;
-  if (lines_.is_full(lines_.cell(head.site, head.slab))) lines_.make_room();
-  LineCells::insert(lines_.cell(head.site, head.slab) + head.place + 1,
+void FlavourWorm::insert_as_monomer(const Head& head) {
+  LineCells::insert(lines_.cell_with_room(head.site, head.slab) + head.place + 1,
                     Event::at(head.time, head.above, Event::kMonomer, head.step));
+}
+
+bool FlavourWorm::try_to_settle(Head head, double random) {
+  if (!may_settle(lines_.cell(head.site, head.slab), random)) return false;
+  insert_as_monomer(head);
   lines_.count_monomers(1);
   return true;
 }
 
 FlavourWorm::Head FlavourWorm::loosen(Head head, Stream& stream) {
-  if (lines_.is_full(lines_.cell(head.site, head.slab))) lines_.make_room();
-  LineCells::insert(lines_.cell(head.site, head.slab) + head.place + 1,
-                    Event::at(head.time, head.above, Event::kMonomer, head.step));
+  insert_as_monomer(head);
   FlavourWorm& loosener =
       monomer_loosener_ && stream.uniform() < monomers_share_ ? *monomer_loosener_ : *hop_loosener_;
   loosener.anchor_ = head.site;

@@ -63,6 +63,16 @@ class FlavourWorm {
   void archive(const Archive& /*archive*/) {}
 
  private:
+  /// How often the head stops, for each reason but to settle.
+  struct StopRates {
+    StopRates(const Parameters& point, steps::Family family, bool is_loosener);
+
+    double turning = 0;
+    double jumping = 0;
+    double loosening = 0;
+    double for_monomers = 0;  // a part of that
+  };
+
   /// A step on a random ring of that state, or its adjoint: whichever the ring can make, if any.
   [[nodiscard]] int draw_step(int state, int step, std::uint32_t random) const {
     const int ring = Stream::scale(random, lines_.colours()) - states_.rings(state, step);
@@ -81,6 +91,7 @@ class FlavourWorm {
   /// At the end of a free path. Returns whether the head has become a monomer.
   bool stop(Head& head, std::int64_t steps, Stream& stream);
   bool try_to_settle(Head head, double random);
+  void insert_as_monomer(const Head& head);
   void try_to_jump(Head& head, Stream& stream);
   /// Returns the head, which has waited as an event.
   Head loosen(Head head, Stream& stream);
@@ -100,6 +111,7 @@ class FlavourWorm {
   Fugacity* fugacity_;
   bool is_walk_;
   double mu_isospin_;  // 0 for a head without isospin
+  StopRates stops_;
   WormRates rates_;
   // Of the points at which the free path ends:
   double jump_share_ = 0;
@@ -240,16 +252,14 @@ class FlavourWorm {
   const std::size_t slabs = lines_.slabs();
   if (slabs_ < slabs && head.slab == (first_slab_ + (head.is_rising ? slabs_ - 1 : 0)) % slabs) {
     head.is_rising = !head.is_rising;
-  } else if (head.is_rising) {
-    head.slab = head.slab + 1 == slabs ? 0 : head.slab + 1;
-    *lines_.cell(head.site, head.slab) = Event::at(0, cell[head.place].level(), 0);
-    head.place = 0;
-    head.time = 0;
+    return;
+  }
+  const int below = cell[head.place].level();
+  head.enter_next_slab(lines_);
+  if (head.is_rising) {
+    *lines_.cell(head.site, head.slab) = Event::at(0, below, 0);
   } else {
     *cell = Event::at(0, head.above, 0);
-    head.slab = (head.slab == 0 ? slabs : head.slab) - 1;
-    head.place = LineCells::last_of(lines_.cell(head.site, head.slab));
-    head.time = Event::kTicks;
   }
 }
 

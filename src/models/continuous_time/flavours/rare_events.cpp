@@ -140,8 +140,6 @@ bool may_miss_bound_baryons(const PointResult& result, double passes) {
 
 void allow_for_flavours(const Parameters& point, const LineCells& lines, Measurements& record) {
   allow_for_spins(point, lines, record);
-  // A site that is saturated with isospin is as inert as one with two baryons.
-  if (mu_isospin(point) != 0) allow_for_lone_spin(point, lines, record);
   // Only open worms measure it, and they seldom get far if the pion is heavy.
   record.allow("charged_pion_correlator_*",
                point.group.colours * point.group.colours / static_cast<double>(volume_of(point)));

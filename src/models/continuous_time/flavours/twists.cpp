@@ -71,7 +71,8 @@ std::optional<int> TwistedClusters::negative_in_small_patches(std::span<const Si
   };
   for (const Site site : sites) {
     if (!add(site)) return std::nullopt;
-    for (Direction direction = 0; !lines_.is_twisted(site) && direction < lines_.space().directions(); ++direction) {
+    for (Direction direction = 0; !lines_.is_twisted(site) && direction < lines_.space().directions();
+         ++direction) {
       if (!add(lines_.space().neighbour(site, direction))) return std::nullopt;
     }
   }
