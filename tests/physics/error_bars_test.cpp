@@ -19,14 +19,18 @@ void expect_unit_pulls(const Json& config, Expectations exact, const std::vector
     }
     double pulls = 0;
     double squares = 0;
+    int bounds = 0;
     for (const PointResult& run : runs) {
       const Estimate& estimate = run.observables.at(name);
       const double pull = (estimate.mean.value() - exact[name].value) / estimate.error.value();
       pulls += pull / seeds;
       squares += pull * pull / seeds;
+      bounds += estimate.is_bound ? 1 : 0;
     }
-    std::cout << "  " << name << ": root mean square " << std::sqrt(squares) << ", mean " << pulls << '\n';
-    EXPECT_GT(std::sqrt(squares), 0.8) << name;
+    std::cout << "  " << name << ": root mean square " << std::sqrt(squares) << ", mean " << pulls << ", "
+              << bounds << " bounds\n";
+    // A bound claims only to cover the value.
+    EXPECT_TRUE(std::sqrt(squares) > 0.8 || 2 * bounds > seeds) << name;
     EXPECT_LT(std::sqrt(squares), 1.25) << name;
     EXPECT_LT(std::abs(pulls), 4 / std::sqrt(seeds)) << name;
   }

@@ -15,6 +15,8 @@ constexpr double kSmallestSign = 0.1;
 // In units of the length that a kind of case names:
 constexpr double kPilotLength = 0.125;
 constexpr double kLongestRun = 16;
+/// Of a run whose errors have turned out larger than planned.
+constexpr double kLongerRun = 10;
 
 /// Every observable has a partner of its name, unless the model lists it as having none.
 void expect_partners(const PointResult& one, const PointResult& other, const internal::RandomCases& cases) {
@@ -38,6 +40,7 @@ struct Plan {
   double length = 1;
   std::map<std::string, double> largest_errors;
   std::size_t out_of_reach = 0;
+  bool was_too_short = false;
 };
 
 /// Long enough for errors of a tenth of each value, or of 0.03. A value for which even the longest run is too
@@ -77,11 +80,19 @@ std::optional<Plan> compare_with_solver(const Json& config, const internal::Rand
   const PointResult sampled = sample(config, sweeps(plan.length), seed);
   expect_partners(solved, sampled, cases);
   expect_partners(sampled, solved, cases);
+  std::optional<PointResult> longer;
   for (const auto& [name, estimate] : sampled.observables) {
     if (!exact.contains(name)) continue;
-    EXPECT_TRUE(agrees(estimate, exact.at(name), plan.largest_errors.at(name)))
-        << name << " of " << config << " with seed " << seed << " and " << sweeps(plan.length) << " sweeps";
+    SCOPED_TRACE(testing::Message() << name << " of " << config << " with seed " << seed << " and "
+                                    << sweeps(plan.length) << " sweeps");
+    EXPECT_TRUE(agrees(estimate, exact.at(name), std::numeric_limits<double>::infinity()));
+    if (estimate.error <= plan.largest_errors.at(name)) continue;
+    // The run has met a rare event that the pilot had not, such as a low mode of light quarks.
+    if (!longer) longer = sample(config, sweeps(kLongerRun * plan.length), seed);
+    EXPECT_TRUE(agrees(longer->observables.at(name), exact.at(name), plan.largest_errors.at(name)))
+        << "in the longer run";
   }
+  plan.was_too_short = longer.has_value();
   return plan;
 }
 
@@ -90,6 +101,7 @@ void expect_solver_on(const Cases& kind, int models) {
   int drawn = 0;
   std::size_t values = 0;
   std::size_t out_of_reach = 0;
+  int too_short = 0;
   for (int compared = 0; compared < models; ++drawn) {
     ASSERT_LT(drawn, 2 * models) << "most of these models have too small a sign";
     internal::Stream stream(0, kind.name, drawn);
@@ -99,10 +111,12 @@ void expect_solver_on(const Cases& kind, int models) {
     ++compared;
     values += plan->largest_errors.size();
     out_of_reach += plan->out_of_reach;
+    too_short += plan->was_too_short ? 1 : 0;
   }
   std::cout << models << " of " << drawn << " models were compared, in " << values << " values, of which "
             << out_of_reach << " were out of reach\n";
   EXPECT_LE(100 * out_of_reach, values);
+  EXPECT_LE(20 * too_short, models);
 }
 
 class RandomModels : public testing::TestWithParam<Cases> {};
