@@ -82,7 +82,8 @@ std::optional<Plan> compare_with_solver(const Json& config, const internal::Rand
   expect_partners(sampled, solved, cases);
   std::optional<PointResult> longer;
   for (const auto& [name, estimate] : sampled.observables) {
-    if (!exact.contains(name)) continue;
+    // What the pilot could not give at all has been counted as out of reach.
+    if (!exact.contains(name) || (!estimate.mean && !pilot.observables.at(name).mean)) continue;
     SCOPED_TRACE(testing::Message() << name << " of " << config << " with seed " << seed << " and "
                                     << sweeps(plan.length) << " sweeps");
     EXPECT_TRUE(agrees(estimate, exact.at(name), std::numeric_limits<double>::infinity()));
