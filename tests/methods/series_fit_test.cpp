@@ -35,19 +35,34 @@ TEST(SeriesFit, GivesEachOrderOfAPolynomial) {
 }
 
 TEST(SeriesFit, IntegratesADensityFromMinusOneToOne) {
-  const SeriesFit fit = integrate_to_sign(rungs_on(kThreeRungs, 1e-9, [](double u) { return 40 + 4 * u; }));
+  const SeriesFit fit =
+      integrate_to_sign(rungs_on(kThreeRungs, 1e-9, [](double u) { return 40 + 4 * u; }), 0);
   EXPECT_NEAR(*fit.evidence.orders[1].mean, 84, 1e-9);
   EXPECT_NEAR(*fit.value.mean, 84, *fit.value.error);
 }
 
 TEST(SeriesFit, FollowsTheTrendOfTheDensity) {
-  const Fall fall = fall_of_observables(rungs_on(kThreeRungs, 1e-9, [](double u) { return 40 + 12 * u; }));
+  const Fall fall = fall_of_observables(rungs_on(kThreeRungs, 1e-9, [](double u) { return 40 + 12 * u; }), 0);
   EXPECT_NEAR(fall.trend, 0.3, 0.01);
   // Two rungs fix the first term alone.
   const SeriesFit fit =
       continue_to_sign(rungs_on({1, 0.125}, 1e-9, [](double u) { return u / (1 - 0.3 * u); }), fall);
   EXPECT_NEAR(*fit.value.mean, 1 / 0.7, 0.01);
   EXPECT_GT(fit.evidence.truncation, 0.1);
+}
+
+// Sites that hold at most one carrier, with an attraction that hides this in the second term.
+TEST(SeriesFit, AllowsForLaterTermsOfCrowdedCarriers) {
+  constexpr double kCrowding = 0.2;
+  const auto density = [](double u) { return 40 * std::exp(-2 * kCrowding * u) / (1 - 2 * kCrowding * u); };
+  const auto observable = [&](double u) { return u * density(u); };
+  const auto pull = [&](double crowding) {
+    const Fall fall = fall_of_observables(rungs_on(kThreeRungs, 1, density), crowding);
+    const Estimate found = continue_to_sign(rungs_on(kThreeRungs, 1e-3, observable), fall).value;
+    return std::abs(*found.mean - observable(1)) / *found.error;
+  };
+  EXPECT_LT(pull(kCrowding), 1);
+  EXPECT_GT(pull(0), 2);
 }
 
 TEST(SeriesFit, HasATruncationErrorThatCoversAGeometricSeries) {

@@ -1,6 +1,6 @@
 // The expansion's errors and warnings on random points with a known answer, on both sides of the edge where
 // giant carriers begin, across first-order transitions, and down to mass 0. MDP_CALIBRATION_SEED draws other
-// points.
+// points, and MDP_CALIBRATION_KIND keeps only the families that begin with it.
 
 #include <fmt/format.h>
 #include <gtest/gtest.h>
@@ -235,8 +235,10 @@ struct SeriesPulls {
 
 SeriesPulls calibrate_expansion(int rounds) {
   const char* const chosen = std::getenv("MDP_CALIBRATION_SEED");
+  const char* const only = std::getenv("MDP_CALIBRATION_KIND");
   SeriesPulls of_all;
   for (const Family& family : kFamilies) {
+    if (only != nullptr && !std::string_view(family.name).starts_with(only)) continue;
     // Its answer takes longer than a whole round.
     if (family.draw == draw_nuclear_transition && rounds == 1) continue;
     SeriesPulls own;

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/point.hpp"
 #include "estimates/assessment.hpp"
 #include "estimates/diagnostics.hpp"
 #include "methods/expansion/series_fit.hpp"
@@ -112,6 +113,13 @@ class Continuer {
     }
   }
 
+  [[nodiscard]] double crowding() const {
+    double links = 0;
+    for (const auto& [size, count] : expansion_.carriers_by_size)
+      links += size <= expansion_.largest_small ? size * count.negative.mean.value_or(0) : 0;
+    return links / static_cast<double>(volume_of(point_.parameters));
+  }
+
   /// ln Z(−1) − ln Z(1) is minus the integral of n/λ, and Z(1) still has the sign of the large carriers.
   void continue_sign() {
     const std::vector<Rung> rungs = rungs_of([](const PointResult& run, double fugacity) {
@@ -120,9 +128,9 @@ class Continuer {
       *density.error /= fugacity;
       return density;
     });
-    SeriesFit found = integrate_to_sign(rungs);
+    SeriesFit found = integrate_to_sign(rungs, crowding());
     describe(rungs, found);
-    fall_ = fall_of_observables(rungs);
+    fall_ = fall_of_observables(rungs, crowding());
     if (found.diverges) diverging_ = all_signed();
     const Estimate of_large = point_.observables.at("sign");
     const auto to_log_sign = [&](Estimate& integral) {

@@ -132,13 +132,15 @@ SeriesFit fit_series(const std::vector<Rung>& rungs, int first, Fall fall, const
   return fit;
 }
 
-/// What a density's own terms show.
-Fall fall_of(const std::vector<Rung>& densities, double least_ratio) {
+/// What a density's own terms show. Carriers that only kept each other off their sites would have the density
+/// 1/(1 − 2u crowding). An attraction can cancel that in the first terms, but not in all.
+Fall fall_of(const std::vector<Rung>& densities, double crowding, double least_ratio) {
+  const double of_exclusion = std::min(2 * crowding, kLargestRatio);
   const std::vector<TermFit::Sum> terms = leading_terms(densities);
   const double first = std::abs(terms[0].mean) + terms[0].noise;
   const double trend = std::copysign(beyond_noise(terms[1], kShowsScale), terms[1].mean) / first;
   return {std::clamp(trend, -kLargestRatio, kLargestRatio),
-          std::max(kMarginOfRatio * ratio_of(terms, kShowsRatio), least_ratio)};
+          std::max({kMarginOfRatio * ratio_of(terms, kShowsRatio), of_exclusion, least_ratio})};
 }
 
 }  // namespace
@@ -147,16 +149,16 @@ SeriesFit continue_to_sign(const std::vector<Rung>& rungs, Fall expected) {
   return fit_series(rungs, 1, expected, [](Eigen::Index /*order*/) { return 1.0; });
 }
 
-SeriesFit integrate_to_sign(const std::vector<Rung>& densities) {
-  const Fall fall = fall_of(densities, kLeastRatioOfDensity);
+SeriesFit integrate_to_sign(const std::vector<Rung>& densities, double crowding) {
+  const Fall fall = fall_of(densities, crowding, kLeastRatioOfDensity);
   SeriesFit fit =
       fit_series(densities, 0, fall, [](Eigen::Index order) { return 2 / static_cast<double>(order + 1); });
   fit.diverges = fall.ratio > kLargestRatio;
   return fit;
 }
 
-Fall fall_of_observables(const std::vector<Rung>& densities) {
-  return fall_of(densities, kLeastRatioOfObservables);
+Fall fall_of_observables(const std::vector<Rung>& densities, double crowding) {
+  return fall_of(densities, crowding, kLeastRatioOfObservables);
 }
 
 }  // namespace mdp::internal

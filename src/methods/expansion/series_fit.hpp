@@ -38,11 +38,12 @@ struct SeriesFit {
 /// The value at λ = −1. Its ratio is the expected one, unless the terms show a larger one.
 SeriesFit continue_to_sign(const std::vector<Rung>& rungs, Fall expected);
 
-/// The integral over λ from −1 to 1, of a density of carriers. That has a first term at order 0.
-SeriesFit integrate_to_sign(const std::vector<Rung>& densities);
+/// The integral over λ from −1 to 1, of a density of carriers. That has a first term at order 0. `crowding`
+/// is the links of the negative carriers at λ = 1, for each site.
+SeriesFit integrate_to_sign(const std::vector<Rung>& densities, double crowding);
 
 /// An observable is a derivative of ln Z, so its terms from order 1 on fall as the density's do from order 0.
 /// Those are known far better.
-Fall fall_of_observables(const std::vector<Rung>& densities);
+Fall fall_of_observables(const std::vector<Rung>& densities, double crowding);
 
 }  // namespace mdp::internal
