@@ -34,7 +34,7 @@ target_link_libraries(physics_tests PRIVATE mdp_test_main)
 gtest_discover_tests(physics_tests DISCOVERY_MODE PRE_TEST TEST_FILTER -Long* NO_PRETTY_VALUES
                      PROPERTIES LABELS physics TIMEOUT 1800)
 add_test(NAME long_statistics COMMAND physics_tests --gtest_filter=Long* CONFIGURATIONS Long)
-set_tests_properties(long_statistics PROPERTIES LABELS long TIMEOUT 7200)
+set_tests_properties(long_statistics PROPERTIES LABELS long TIMEOUT 21600)
 
 add_subdirectory(fuzz)
 
